@@ -1,7 +1,7 @@
 using System.CommandLine;
+using Brink.Cli.Results;
 using Brink.Cli.Shell;
 using Brink.Modeling.Text;
-using Brink.Runs.Reports;
 
 namespace Brink.Cluster.Cli;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Brink.Cli.Suites;
 using Brink.Runs.Comparisons;
 using Brink.Runs.Reports;
 using Brink.Solvers.Auto;

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Brink.Cli.Checks;
 using Brink.Cli.Shell;
-using Brink.Runs.Checks;
 
 namespace Brink.Cli.Commands;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
+using Brink.Cli.Disguises;
 using Brink.Cli.Shell;
+using Brink.Cli.Suites;
 using Brink.Runs.Comparisons;
-using Brink.Runs.Disguises;
 using Brink.Runs.Settings;
 
 namespace Brink.Cli.Commands;

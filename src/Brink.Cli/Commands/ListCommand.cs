@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Brink.Cli.Shell;
+using Brink.Cli.Suites;
 using Brink.Problems;
-using Brink.Runs;
 
 namespace Brink.Cli.Commands;
 

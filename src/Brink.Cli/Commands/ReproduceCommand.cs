@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Brink.Cli.Paper;
 using Brink.Cli.Shell;
-using Brink.Runs.Paper;
 using Brink.Runs.Reports;
 using Brink.Runs.Reports.Pages;
 

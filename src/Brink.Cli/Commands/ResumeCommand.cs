@@ -1,7 +1,8 @@
 using System.CommandLine;
+using Brink.Cli.Inputs;
+using Brink.Cli.Results;
 using Brink.Cli.Shell;
 using Brink.Running;
-using Brink.Runs.Reports;
 using Brink.Runs.RunFiles;
 using Brink.Runs.RunFiles.Storage;
 using Brink.Runs.Settings;

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Brink.Cli.Results;
 using Brink.Cli.Shell;
-using Brink.Runs.Reports;
 using Brink.Runs.RunFiles;
 using Brink.Runs.RunFiles.Storage;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
+using Brink.Cli.Inputs;
 using Brink.Cli.Shell;
 using Brink.Modeling.Simulators;
 using Brink.Running;
 using Brink.Runs.RunFiles;
-using Brink.Runs.Settings;
 
 namespace Brink.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Brink.Cli.Inputs;
 using Brink.Modeling.Text;
-using Brink.Runs.Settings;
 
 namespace Brink.Cli.Shell;
 

@@ -1,5 +1,5 @@
+using Brink.Cli.Results;
 using Brink.Runs.Reports;
-using Brink.Runs.Reports.Pages;
 
 namespace Brink.Cli.Shell;
 

@@ -1,6 +1,6 @@
+using Brink.Cli.Results;
 using Brink.Modeling.Simulators.Exchanges;
 using Brink.Modeling.Text;
-using Brink.Runs.Reports;
 using Brink.Runs.RunFiles;
 
 namespace Brink.Cli.Shell;

@@ -1,4 +1,4 @@
-using Brink.Runs.Reports;
+using Brink.Cli.Results;
 
 namespace Brink.Cli.Shell;
 

@@ -1,3 +1,4 @@
+using Brink.Cli.Results;
 using Brink.Runs.Reports;
 
 namespace Brink.Cli.Shell;

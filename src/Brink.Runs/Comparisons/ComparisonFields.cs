@@ -9,7 +9,7 @@ internal static class ComparisonFields
     public static IReadOnlyList<Field<ComparedRun>> OfRun { get; } =
     [
         new("seed", run => run.Seed),
-        new("status", run => RunOutcome.NameOf(run.Status)),
+        new("status", run => StatusName.Of(run.Status)),
         new("feasible", run => run.Feasible),
         new("objective", run => run.Objective),
         new("violation", run => run.Violation),

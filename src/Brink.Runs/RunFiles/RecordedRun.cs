@@ -91,7 +91,7 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
             + "retry, an update or a move to another platform. "
             + Invariant($"It starts anew from all {stored} stored evaluations, which still count."));
         var leg = new Leg(Stored.Latest.Leg.Number + 1, Stored.Evaluations.Highest);
-        writer.End(new() { Status = RunOutcome.NameOf(Status.Cancelled) });
+        writer.End(new() { Status = StatusName.Of(Status.Cancelled) });
         writer.Start(
             Stored.Latest with { Started = DateTimeOffset.UtcNow, Leg = leg, Limits = Stored.Latest.Limits with { From = 0 } });
         return Continue(cancellation);
@@ -158,7 +158,7 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
         var endsAtAPoint = result.Status is Status.Target or Status.Diverging or Status.Stalled;
         var ending = new SessionEnding
         {
-            Status = RunOutcome.NameOf(result.Status),
+            Status = StatusName.Of(result.Status),
             Error = failure?.Message,
             Rejected = result.Rejected,
             Through = endsAtAPoint ? Math.Max(result.Evaluations, result.BestEvaluation) + offset : null,
@@ -176,7 +176,7 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
         catch (IOException exception)
         {
             (failure, isBehind) = (failure ?? exception, isBehind || failure is null);
-            ending = ending with { Status = RunOutcome.NameOf(Status.Failed) };
+            ending = ending with { Status = StatusName.Of(Status.Failed) };
         }
 
         // A later leg's gate knows neither the earlier legs' history nor their numbers.

@@ -49,7 +49,7 @@ internal sealed class StoredResult
     /// <summary>The result as the file has it now. A run that was killed counts as cancelled.</summary>
     public static Result Of(StoredRun run) => Of(run, run.Problem, run.Sessions[^1].Ending ?? new()
     {
-        Status = RunOutcome.NameOf(WriterLock.IsHeld(RunDatabase.Resolve(run.Database.Name)) ? Status.Running : Status.Cancelled),
+        Status = StatusName.Of(WriterLock.IsHeld(RunDatabase.Resolve(run.Database.Name)) ? Status.Running : Status.Cancelled),
     });
 
     // Each session counts its leg's rejections again as it replays, as far as it gets.

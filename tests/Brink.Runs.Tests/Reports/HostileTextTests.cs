@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Brink.Cli.Results;
 using Brink.Modeling.Tests;
 using Brink.Runs.Reports;
-using Brink.Runs.Reports.Pages;
 using CsCheck;
 using nietras.SeparatedValues;
 

@@ -1,3 +1,4 @@
+using Brink.Cli.Inputs;
 using Brink.Runs.RunFiles;
 using Brink.Runs.RunFiles.Storage;
 using Brink.Runs.Settings;

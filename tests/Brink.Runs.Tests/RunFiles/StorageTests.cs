@@ -1,5 +1,5 @@
+using Brink.Cli.Results;
 using Brink.Running;
-using Brink.Runs.Reports;
 using Brink.Runs.RunFiles;
 using Brink.Runs.RunFiles.Storage;
 

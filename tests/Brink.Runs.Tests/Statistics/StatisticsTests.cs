@@ -1,5 +1,5 @@
 using System.Numerics;
-using Brink.Runs.Paper;
+using Brink.Cli.Paper;
 using Brink.Runs.Statistics;
 
 namespace Brink.Runs.Tests.Statistics;

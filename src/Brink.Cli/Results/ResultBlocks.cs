@@ -1,0 +1,112 @@
+using Brink.Modeling.Text;
+using Brink.Problems;
+using Brink.Runs.Reports;
+
+namespace Brink.Cli.Results;
+
+/// <summary>A run's result for people.</summary>
+internal static class ResultBlocks
+{
+    private const double NearBound = 1e-7;
+    private const int LongestFailure = 2000;
+
+    public static IEnumerable<Block> Of(RunOutcome outcome) =>
+    [
+        new Heading(outcome.Title), Summary(outcome), .. PointOf(outcome.Result),
+        .. outcome.Notes.Select(note => new Paragraph(note)),
+    ];
+
+    public static Facts Summary(RunOutcome outcome)
+    {
+        var result = outcome.Result;
+        List<(string, string)> facts = [("Result", Verdict(result)), ("Objective", ObjectiveOf(result))];
+        if (outcome.Reference is { } reference)
+        {
+            facts.Add(("Best known", Figures.Number(reference)));
+        }
+
+        facts.Add(("Stopped", $"{StatusName.Of(result.Status)}: {Explain(result.Status)}"));
+        facts.Add(("Evaluations", CountsOf(result)));
+        if (result.FirstFailure is { } failure)
+        {
+            facts.Add(("First failure", failure.Length > LongestFailure ? failure[..LongestFailure] + "…" : failure));
+        }
+
+        facts.Add(("Solver", $"{result.Solver}, seed {TypedNumber.Text(result.Seed)}"));
+        if (outcome.RunFile is { } path)
+        {
+            facts.Add(("Run file", PlainText.Safe(path)));
+        }
+
+        return new(facts);
+    }
+
+    /// <summary>The tables of the point's variables, outputs and constraints. Those without rows are not shown.</summary>
+    public static IEnumerable<Block> PointOf(Result result) => [Variables(result), Outputs(result), Constraints(result)];
+
+    public static string ObjectiveOf(Result result) => double.IsNaN(result.Objective) ? "none"
+        : $"{Figures.Number(result.Objective)} ({(result.Problem.IsMaximized ? "maximised" : "minimised")})";
+
+    private static string Verdict(Result result) => result switch
+    {
+        { Feasible: true } => "feasible",
+        _ when double.IsFinite(result.Violation) =>
+            $"NOT FEASIBLE: the point below misses the constraints least, by {Figures.Number(result.Violation, 4)} in all",
+        { Evaluations: 0 } => "NOT FEASIBLE: no point was evaluated",
+        _ => "NOT FEASIBLE: no evaluation gave a valid answer",
+    };
+
+    private static string Explain(Status status) => status switch
+    {
+        Status.Target => "a feasible point reached the target",
+        Status.Converged => "the solver expects no further progress",
+        Status.Exhausted => "every point was tried",
+        Status.Budget => "the limit on evaluations, time or generations was reached",
+        Status.Stalled => "nearly every new point was rejected or known already",
+        Status.Cancelled => "the run was interrupted",
+        Status.Diverging => "the objective kept improving as a variable ran off; a bound or a constraint may be missing",
+        Status.Failed => "the run could not go on",
+        _ => "the run has not ended",
+    };
+
+    private static string CountsOf(Result result) => Figures.Count(result.Evaluations)
+        + (result.Elapsed > TimeSpan.Zero ? $" in {Figures.Time(result.Elapsed)}" : "")
+        + (result.Failed > 0 ? $", of which {Figures.Count(result.Failed)} failed" : "")
+        + (result.Rejected > 0 ? $"; {Figures.Count(result.Rejected, "point")} rejected unevaluated" : "");
+
+    // Values keep every digit: rounded, a point on the edge of a constraint would no longer be feasible.
+    public static Table Variables(Result result) => new Table(
+        ["Variable", Column.Numeric("Value"), "Range", "At"],
+        [.. result.Problem.Layout.Space.Axes.Select((axis, i) => new[]
+        {
+            axis.Variable.Name, TypedNumber.Text(result.Variables[i] + 0.0),
+            VariableText.RangeOf(axis), BoundAt(axis, result.Variables[i]),
+        })]).WithoutBlankColumns();
+
+    private static string BoundAt(Axis axis, double value)
+    {
+        var (coordinate, width) = (axis.Nearest(value), axis.Upper - axis.Lower);
+        var near = NearBound * (double.IsFinite(width) ? width : 1);
+        return axis.IsFixed ? "" : coordinate - axis.Lower <= near ? "min" : axis.Upper - coordinate <= near ? "max" : "";
+    }
+
+    public static Table Outputs(Result result) => new(
+        ["Output", Column.Numeric("Value")],
+        [.. result.Problem.Layout.Names.Outputs.Select(slot =>
+            new[] { slot.Name, ValuesOf(result.Variables.Array(slot.Name).ToArray()) })]);
+
+    private static string ValuesOf(double[] values) => values.Length == 1 || values.All(double.IsNaN) ? Figures.Number(values[0])
+        : values.Length <= 5 ? string.Join(", ", values.Select(value => Figures.Number(value, 6)))
+        : $"{Figures.Count(values.Length)} values, {Figures.Number(values.Min(), 6)} to {Figures.Number(values.Max(), 6)}";
+
+    public static Table Constraints(Result result) => new Table(
+        ["Constraint", "State", Column.Numeric("Margin"), Column.Numeric("Worst index"), Column.Numeric("Shadow price")],
+        [.. result.Constraints.Select(constraint => new[]
+        {
+            constraint.Name,
+            constraint.State,
+            Figures.Number(constraint.Margin, 4),
+            constraint.WorstIndex is { } index ? TypedNumber.Text(index) : "",
+            constraint.ShadowPrice is { } price ? Figures.Number(price, 4) : "",
+        })]).WithoutBlankColumns();
+}

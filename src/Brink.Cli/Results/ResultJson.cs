@@ -1,0 +1,82 @@
+using System.Text.Json;
+using Brink.Problems;
+using Brink.Runs.Reports;
+
+namespace Brink.Cli.Results;
+
+/// <summary>A run's result for scripts. Names may be added here, but never changed.</summary>
+internal static class ResultJson
+{
+    public static string Of(RunOutcome outcome) => JsonText.Of(json =>
+    {
+        var result = outcome.Result;
+        json.WriteString("status", StatusName.Of(result.Status));
+        WritePoint(json, result);
+        json.WriteNumber("evaluations", result.Evaluations);
+        json.WriteNumber("failed", result.Failed);
+        json.WriteNumber("rejected", result.Rejected);
+        json.WriteString("solver", result.Solver);
+        json.WriteNumber("seed", result.Seed);
+        json.WriteString("run", outcome.RunFile);
+        json.WriteString("first_failure", result.FirstFailure);
+        if (outcome.Error is not null)
+        {
+            json.WriteString("error", outcome.Error);
+        }
+    });
+
+    /// <summary>The members that describe the point: its objective, variables, outputs and constraints.</summary>
+    public static void WritePoint(Utf8JsonWriter json, Result result)
+    {
+        var names = result.Problem.Layout.Names;
+        json.WriteBoolean("feasible", result.Feasible);
+        json.Number("objective", result.Objective);
+        json.Number("violation", result.Violation);
+        json.Object("variables", () => WriteValues(json, names.Variables, result.Variables));
+        json.Object("outputs", () => WriteValues(json, names.Outputs, result.Variables));
+        json.Object("constraints", () =>
+        {
+            foreach (var constraint in result.Constraints)
+            {
+                json.Object(constraint.Name, () => Write(json, constraint));
+            }
+        });
+    }
+
+    private static void WriteValues(Utf8JsonWriter json, IReadOnlyList<Slot> slots, Point point)
+    {
+        foreach (var slot in slots)
+        {
+            if (!slot.IsArray)
+            {
+                json.Number(slot.Name, point.At(slot.Start));
+                continue;
+            }
+
+            json.WriteStartArray(slot.Name);
+            for (var i = 0; i < slot.Length; i++)
+            {
+                json.Number(point.At(slot.Start + i));
+            }
+
+            json.WriteEndArray();
+        }
+    }
+
+    private static void Write(Utf8JsonWriter json, ConstraintResult constraint)
+    {
+        json.WriteBoolean("satisfied", constraint.Satisfied);
+        json.Number("violation", constraint.Violation);
+        json.Number("margin", constraint.Margin);
+        json.WriteBoolean("active", constraint.Active);
+        if (constraint.WorstIndex is { } index)
+        {
+            json.WriteNumber("worst_index", index);
+        }
+
+        if (constraint.ShadowPrice is { } price)
+        {
+            json.Number("shadow_price", price);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using Brink.Runs.Reports;
+
+namespace Brink.Cli.Results;
+
+/// <summary>A result, with what its table, JSON and report say beside it.</summary>
+internal sealed record RunOutcome(Result Result)
+{
+    /// <summary>What to call a problem that has no name, such as its file.</summary>
+    public string? Source { get; init; }
+
+    /// <summary>The best objective known for the problem.</summary>
+    public double? Reference { get; init; }
+
+    /// <summary>The run file's path, if one is kept.</summary>
+    public string? RunFile { get; init; }
+
+    /// <summary>Why the run could not go on.</summary>
+    public string? Error { get; init; }
+
+    /// <summary>Further lines for people, such as how to resume.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public string Title => PlainText.Shorten(Result.Problem.Name ?? Source ?? "Unnamed problem", 120);
+}

@@ -1,0 +1,47 @@
+using Brink.Problems;
+using Brink.Runs.Reports;
+
+namespace Brink.Cli.Results;
+
+/// <summary>Says in a few words which values a variable may take.</summary>
+internal static class VariableText
+{
+    private const int MostListed = 6;
+
+    public static string RangeOf(Axis axis)
+    {
+        var variable = axis.Variable;
+        var (min, max) = EndsOf(axis);
+        if (axis.IsFixed)
+        {
+            return $"fixed at {Figures.Number(min)}";
+        }
+
+        if (variable.Values is not null && axis.Upper < MostListed)
+        {
+            return "one of "
+                + string.Join(", ", Enumerable.Range(0, (int)axis.Upper + 1).Select(i => Figures.Number(axis.ValueAt(i))));
+        }
+
+        var range = (double.IsFinite(min), double.IsFinite(max)) switch
+        {
+            (true, true) => $"{Figures.Number(min)} to {Figures.Number(max)}",
+            (true, false) => $"from {Figures.Number(min)}",
+            (false, true) => $"up to {Figures.Number(max)}",
+            _ => "unbounded",
+        };
+        return variable switch
+        {
+            { Values: not null } => $"{range}, {Figures.Count(axis.Upper + 1)} listed values",
+            { Increment: { } increment } => $"{range}, in steps of {Figures.Number(increment)}",
+            { Integer: true } => $"{range}, integer",
+            { Scale: Scale.Log } => $"{range}, log scale",
+            _ => range,
+        };
+    }
+
+    /// <summary>The least and the greatest value that the variable can take.</summary>
+    public static (double Min, double Max) EndsOf(Axis axis) => (
+        double.IsFinite(axis.Lower) ? axis.ValueAt(axis.Lower) : axis.Variable.Min,
+        double.IsFinite(axis.Upper) ? axis.ValueAt(axis.Upper) : axis.Variable.Max);
+}
