@@ -4,9 +4,10 @@ using Brink.Problems;
 using Brink.Searching;
 using Brink.Solvers;
 using Brink.Solvers.Auto;
+using Brink.Solvers.Boundary;
 using Brink.Solvers.Cma;
 using Brink.Solvers.Custom;
-using Brink.Solvers.Verdicts;
+using Brink.Solvers.Episodes;
 
 namespace Brink;
 

@@ -3,6 +3,7 @@ using Brink.Cli.Suites;
 using Brink.Runs.Comparisons;
 using Brink.Runs.Reports;
 using Brink.Solvers.Auto;
+using Brink.Solvers.Episodes;
 
 namespace Brink.Bench;
 

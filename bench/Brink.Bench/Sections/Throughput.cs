@@ -73,12 +73,12 @@ internal static class Throughput
     {
         const int Litters = 1_000_000;
         var random = new VectorRandom(1);
-        for (var litter = 0; litter < Litters; litter++)
+        for (var block = 0; block < Litters; block++)
         {
             random.Normals(NormalsAPoint);
         }
 
-        return Litters * Litter.Size;
+        return Litters * OffspringBlock.Size;
     });
 
     // The whole process counts, with its start-up and its compiler.

@@ -1,6 +1,6 @@
-using Brink.Judging;
 using Brink.Problems;
 using Brink.Running;
+using Brink.Searching;
 
 namespace Brink.Runs.Comparisons;
 

@@ -1,10 +1,10 @@
-using Brink.Judging;
 using Brink.Modeling.Identity;
 using Brink.Problems;
 using Brink.Running;
 using Brink.Runs.Reports;
 using Brink.Runs.RunFiles.Storage;
 using Brink.Runs.Settings;
+using Brink.Searching;
 using static System.FormattableString;
 
 namespace Brink.Runs.RunFiles;

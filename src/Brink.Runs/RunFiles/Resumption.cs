@@ -1,8 +1,8 @@
-using Brink.Judging;
 using Brink.Modeling.Identity;
 using Brink.Running;
 using Brink.Runs.RunFiles.Storage;
 using Brink.Runs.Settings;
+using Brink.Searching;
 using static System.FormattableString;
 
 namespace Brink.Runs.RunFiles;

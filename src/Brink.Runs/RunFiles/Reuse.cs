@@ -3,6 +3,7 @@ using Brink.Modeling.Identity;
 using Brink.Problems;
 using Brink.Running;
 using Brink.Runs.RunFiles.Storage;
+using Brink.Searching;
 
 namespace Brink.Runs.RunFiles;
 

@@ -6,12 +6,12 @@ using Doubles = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Brink.Evolution;
 
-/// <summary>Draws litters: picks parents, recombines them, mutates the genes and takes the step.</summary>
+/// <summary>Draws blocks: picks parents, recombines them, mutates the genes and takes the step.</summary>
 internal sealed class Breeder
 {
     private readonly Mutator _mutator;
     private readonly MatingPool _pool;
-    private readonly Fence _fence;
+    private readonly BoundCheck _boundCheck;
     private readonly RandomSource _matchmaker;
     private readonly VectorRandom _random;
     private readonly bool _isDiscrete;
@@ -22,7 +22,7 @@ internal sealed class Breeder
 
     public Breeder(Dimension[] dimensions, StrategyPlan plan, Mutator mutator, ulong seed)
     {
-        (_mutator, _isDiscrete, _fence) = (mutator, plan.Recombination == Recombination.Discrete, new Fence(dimensions));
+        (_mutator, _isDiscrete, _boundCheck) = (mutator, plan.Recombination == Recombination.Discrete, new BoundCheck(dimensions));
         GeneCount = (int)plan.Mutation.GeneCount(dimensions.Length);
         _pool = new MatingPool(plan.Parents, dimensions.Length, GeneCount);
         (_matchmaker, _random) = (new RandomSource(RandomSource.Derive(seed, 0)), new VectorRandom(RandomSource.Derive(seed, 1)));
@@ -39,7 +39,7 @@ internal sealed class Breeder
     /// <summary>Changes with the parents, so that children of earlier ones can be told apart.</summary>
     public long Version { get; private set; }
 
-    public Litter NewLitter() => new(_units.Length, GeneCount);
+    public OffspringBlock NewBlock() => new(_units.Length, GeneCount);
 
     public void BreedFrom(Population parents)
     {
@@ -48,11 +48,11 @@ internal sealed class Breeder
     }
 
     [MethodImpl(Kernel.Options)]
-    public void Draw(Litter litter)
+    public void Draw(OffspringBlock block)
     {
         var couples = _pool.Match(_matchmaker);
-        _mutator.Recombine(couples, litter.Genes);
-        _mutator.Mutate(litter.Genes, _steps.Span, _random);
+        _mutator.Recombine(couples, block.Genes);
+        _mutator.Mutate(block.Genes, _steps.Span, _random);
         if (_whole.Length > 0)
         {
             Jitter();
@@ -60,14 +60,14 @@ internal sealed class Breeder
 
         if (_isDiscrete)
         {
-            StepFromEither(couples, litter.Points);
+            StepFromEither(couples, block.Points);
         }
         else
         {
-            StepFromMean(couples, litter.Points);
+            StepFromMean(couples, block.Points);
         }
 
-        _fence.Check(litter);
+        _boundCheck.Check(block);
     }
 
     // Step sizes shrink on the plateau around a whole number, which would otherwise fix it for good.

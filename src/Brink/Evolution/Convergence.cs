@@ -15,7 +15,7 @@ internal sealed class Convergence(Dimension[] dimensions, StepSizes sizes, int o
 
     private static readonly (double Violation, double Cost) Nothing = (double.PositiveInfinity, double.PositiveInfinity);
 
-    // A small brood needs more generations to show the same progress.
+    // A small pool needs more generations to show the same progress.
     private readonly int _spellLength = (30 + (2 * dimensions.Length)) * Math.Max(1, 50 / offspring);
     private readonly bool _isAllReal = !Array.Exists(dimensions, dimension => dimension.IsDiscrete);
     private (double Violation, double Cost) _earlier = Nothing;

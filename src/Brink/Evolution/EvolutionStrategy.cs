@@ -11,7 +11,7 @@ namespace Brink.Evolution;
 internal sealed class EvolutionStrategy : ISolver
 {
     // The violation may have several minima, so a search for a feasible point that fails is tried afresh.
-    private const int MostFoundings = 5;
+    private const int MostStarts = 5;
     private const int SmallestBatch = 64;
     private const int LargestBatch = 1_024;
     private const int MostSlopesAtOnce = 10_000_000;
@@ -19,13 +19,13 @@ internal sealed class EvolutionStrategy : ISolver
     private readonly SolverContext _context;
     private readonly StrategyPlan _plan;
     private readonly Handler _handler;
-    private readonly Lineage _lineage;
-    private readonly Nursery _nursery;
-    private readonly Prober? _prober;
+    private readonly GenerationLoop _generations;
+    private readonly OffspringQueue _queue;
+    private readonly ProbeScheduler? _probes;
     private readonly Queue<(Batch Batch, IPointSource Source)> _inFlight = new();
     private readonly Stack<Batch> _spare = new();
-    private Founders? _founders;
-    private int _foundings;
+    private InitialPopulation? _initial;
+    private int _starts;
 
     /// <exception cref="InvalidInputException">The settings cannot work together, or not on this problem.</exception>
     public EvolutionStrategy(SolverContext context, Mutation usualMutation)
@@ -35,26 +35,26 @@ internal sealed class EvolutionStrategy : ISolver
         var mutator = _plan.Mutation.Create(new(context.Dimensions, gamma, RandomSource.Derive(context.Seed, 0)));
         var breeder = new Breeder(context.Dimensions, _plan, mutator, RandomSource.Derive(context.Seed, 1));
         _handler = _plan.Constraints.Create(context);
-        _lineage = new Lineage(context, _plan, mutator, breeder, _handler);
-        _nursery = new Nursery(breeder, _lineage);
-        var mostErrands = (int)Math.Max(1, MostSlopesAtOnce / (context.Dimensions.Length * (context.Rows.Length + 1L)));
-        _prober = _handler is ProbingHandler probing ? new Prober(breeder, _lineage, probing, mostErrands) : null;
-        _founders = NewFounders();
+        _generations = new GenerationLoop(context, _plan, mutator, breeder, _handler);
+        _queue = new OffspringQueue(breeder, _generations);
+        var mostSequences = (int)Math.Max(1, MostSlopesAtOnce / (context.Dimensions.Length * (context.Rows.Length + 1L)));
+        _probes = _handler is ProbingHandler probing ? new ProbeScheduler(breeder, _generations, probing, mostSequences) : null;
+        _initial = NewInitialPopulation();
     }
 
-    public Status? Stop => _founders is null ? _lineage.Stop : _founders.IsHopeless ? Status.Stalled : null;
+    public Status? Stop => _initial is null ? _generations.Stop : _initial.IsHopeless ? Status.Stalled : null;
 
-    public void Learn(Batch batch) => _founders?.Consider(batch);
+    public void Learn(Batch batch) => _initial?.Consider(batch);
 
     public Batch? Ask()
     {
-        if (_founders is { IsDone: true })
+        if (_initial is { IsDone: true })
         {
-            _lineage.Found(_founders.Best());
-            _founders = null;
+            _generations.StartFrom(_initial.Best());
+            _initial = null;
         }
 
-        IPointSource source = _founders is not null ? _founders : _prober is null || _lineage.IsSeeking ? _nursery : _prober;
+        IPointSource source = _initial is not null ? _initial : _probes is null || _generations.IsSeeking ? _queue : _probes;
         var wanted = _context.PointsInFlight == 0 ? source.Needed : _context.PointsInFlight - BeingEvaluated();
         var batch = _spare.TryPop(out var spare) ? spare : NewBatch();
         if (wanted <= 0 || !source.Fill(batch, wanted))
@@ -71,9 +71,9 @@ internal sealed class EvolutionStrategy : ISolver
     {
         _inFlight.Dequeue().Source.Take(batch);
         _spare.Push(batch);
-        if (_founders is null && _lineage is { Stop: Status.Converged, IsSeeking: true } && _foundings < MostFoundings)
+        if (_initial is null && _generations is { Stop: Status.Converged, IsSeeking: true } && _starts < MostStarts)
         {
-            _founders = NewFounders();
+            _initial = NewInitialPopulation();
         }
     }
 
@@ -88,8 +88,8 @@ internal sealed class EvolutionStrategy : ISolver
         return count;
     }
 
-    private Batch NewBatch() => _context.NewBatch(Math.Clamp(_plan.Offspring, SmallestBatch, LargestBatch) + (2 * Litter.Size));
+    private Batch NewBatch() => _context.NewBatch(Math.Clamp(_plan.Offspring, SmallestBatch, LargestBatch) + (2 * OffspringBlock.Size));
 
-    private Founders NewFounders() =>
-        new(_context, _plan, _handler, RandomSource.Derive(_context.Seed, (ulong)(100 + _foundings++)));
+    private InitialPopulation NewInitialPopulation() =>
+        new(_context, _plan, _handler, RandomSource.Derive(_context.Seed, (ulong)(100 + _starts++)));
 }

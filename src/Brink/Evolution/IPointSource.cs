@@ -9,7 +9,7 @@ internal interface IPointSource
     int Needed { get; }
 
     /// <summary>
-    /// Fills a batch so that at most the wanted number of points is evaluated, leaving a litter's worth of lanes free.
+    /// Fills a batch so that at most the wanted number of points is evaluated, leaving a block's worth of lanes free.
     /// Returns false if it needs an answer first.
     /// </summary>
     bool Fill(Batch batch, int wanted);

@@ -5,21 +5,21 @@ using Brink.Numerics;
 namespace Brink.Evolution;
 
 /// <summary>
-/// The parents in a ring, with one row for each coordinate and gene. A litter's mothers are 16 neighbours from a random place
+/// The parents in a ring, with one row for each coordinate and gene. A block's mothers are 16 neighbours from a random place
 /// on, and its fathers 16 from another. So each child has two distinct, uniformly random parents, at the price of two loads.
 /// </summary>
 internal sealed class MatingPool(int capacity, int dimensions, int geneCount)
 {
-    private readonly int _stride = capacity + Litter.Size;
-    private readonly double[] _points = new double[dimensions * (capacity + Litter.Size)];
-    private readonly float[] _genes = new float[geneCount * (capacity + Litter.Size)];
+    private readonly int _stride = capacity + OffspringBlock.Size;
+    private readonly double[] _points = new double[dimensions * (capacity + OffspringBlock.Size)];
+    private readonly float[] _genes = new float[geneCount * (capacity + OffspringBlock.Size)];
     private int _count;
 
     [MethodImpl(Kernel.Options)]
     public void Fill(Population parents)
     {
         _count = parents.Count;
-        for (int place = 0, parent = 0; place < _count + Litter.Size - 1; place++, parent = parent + 1 == _count ? 0 : parent + 1)
+        for (int place = 0, parent = 0; place < _count + OffspringBlock.Size - 1; place++, parent = parent + 1 == _count ? 0 : parent + 1)
         {
             Spread(parents.Point(parent), _points.AsSpan(place));
             Spread(parents.Genes(parent), _genes.AsSpan(place));
@@ -44,7 +44,7 @@ internal sealed class MatingPool(int capacity, int dimensions, int geneCount)
     }
 }
 
-/// <summary>The parents of a litter's 16 children. Coordinates come in two halves of 8.</summary>
+/// <summary>The parents of a block's 16 children. Coordinates come in two halves of 8.</summary>
 internal readonly struct Couples(double[] points, float[] genes, int stride, int mother, int father)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

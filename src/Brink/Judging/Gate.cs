@@ -1,4 +1,5 @@
 using Brink.Problems;
+using Brink.Searching;
 
 namespace Brink.Judging;
 

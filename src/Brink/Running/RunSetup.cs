@@ -1,5 +1,5 @@
-using Brink.Judging;
 using Brink.Problems;
+using Brink.Searching;
 
 namespace Brink.Running;
 

@@ -30,7 +30,7 @@ public class MutationTests
     [InlineData(2f)]
     public void The_lanes_agree_with_the_scalar_oracle(float gamma)
     {
-        var children = Sample(Create(Mutation.Biased, 3, gamma), [1, 0.01f, 30, 0, 0, 0], litters: 1);
+        var children = Sample(Create(Mutation.Biased, 3, gamma), [1, 0.01f, 30, 0, 0, 0], blocks: 1);
         var normals = new VectorRandom(1).Normals(gamma == 0 ? 7 : 10).ToArray();
 
         foreach (var (lane, child) in children.Index())
@@ -125,8 +125,8 @@ public class MutationTests
     [Fact]
     public void Correlated_mutation_keeps_the_length_of_the_unturned_step()
     {
-        var turned = Sample(Create(Mutation.Correlated, 4), [1, 2, 3, 4, 3, -2, 1, 0.5f, -3.1f, 2], litters: 1);
-        var upright = Sample(Create(Mutation.NStep, 4), [1, 2, 3, 4], litters: 1);
+        var turned = Sample(Create(Mutation.Correlated, 4), [1, 2, 3, 4, 3, -2, 1, 0.5f, -3.1f, 2], blocks: 1);
+        var upright = Sample(Create(Mutation.NStep, 4), [1, 2, 3, 4], blocks: 1);
 
         Assert.All(turned.Zip(upright), pair =>
         {
@@ -178,7 +178,7 @@ public class MutationTests
     [Fact]
     public void Step_sizes_stop_short_of_subnormal_numbers() =>
         Assert.Equal(StepSizes.Least,
-            Sample(Create(Mutation.NStep, 1), [StepSizes.Least], litters: 10).Min(child => child.Genes[0]));
+            Sample(Create(Mutation.NStep, 1), [StepSizes.Least], blocks: 10).Min(child => child.Genes[0]));
 
     private static Mutator Create(Mutation mutation, int n, float gamma = 0.1f)
     {
@@ -186,15 +186,15 @@ public class MutationTests
         return mutation.Create(new([.. Enumerable.Repeat(free, n)], gamma, Seed: 1));
     }
 
-    private static List<(double[] Genes, double[] Step)> Sample(Mutator mutator, float[] inherited, int litters = ManyLitters)
+    private static List<(double[] Genes, double[] Step)> Sample(Mutator mutator, float[] inherited, int blocks = ManyLitters)
     {
         var (random, steps) = (new VectorRandom(1), new Vector512<float>[mutator.Sizes.Dimensions]);
         var children = new List<(double[], double[])>();
-        for (var litter = 0; litter < litters; litter++)
+        for (var block = 0; block < blocks; block++)
         {
             var genes = Array.ConvertAll(inherited, gene => Vector512.Create(gene));
             mutator.Mutate(genes, steps, random);
-            children.AddRange(Enumerable.Range(0, Litter.Size).Select(lane =>
+            children.AddRange(Enumerable.Range(0, OffspringBlock.Size).Select(lane =>
                 (Array.ConvertAll(genes, row => (double)row[lane]), Array.ConvertAll(steps, row => (double)row[lane]))));
         }
 

@@ -1,4 +1,4 @@
-using Brink.Judging;
+using Brink.Searching;
 
 namespace Brink.Runs.RunFiles.Storage;
 

@@ -10,7 +10,7 @@ internal sealed class Decoder(Dimension[] dimensions) : ProbingHandler(Admission
 {
     private readonly double[] _reference = new double[dimensions.Length];
 
-    public override Errand NewErrand() => new Decoding(dimensions, _reference);
+    public override ProbeSequence NewSequence() => new Decoding(dimensions, _reference);
 
     public override bool Recast(Population parents)
     {
@@ -29,7 +29,7 @@ internal sealed class Decoder(Dimension[] dimensions) : ProbingHandler(Admission
 /// With a = max |yᵢ|, follows the segment from r to the point y/a of the box's surface. It looks at the ends of four pieces,
 /// bisects each piece whose ends differ, and evaluates the point after the fraction a of the feasible length.
 /// </summary>
-internal sealed class Decoding(Dimension[] dimensions, double[] reference) : Errand(dimensions.Length)
+internal sealed class Decoding(Dimension[] dimensions, double[] reference) : ProbeSequence(dimensions.Length)
 {
     private const int Pieces = 4;
     private const int Bisections = 18;

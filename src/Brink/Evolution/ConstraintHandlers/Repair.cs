@@ -7,14 +7,14 @@ namespace Brink.Evolution;
 /// <summary>After Belur: an infeasible child is moved towards the feasible region, and keeps the place that it reaches.</summary>
 internal sealed class Repair(SolverContext context) : ProbingHandler(Admission.Scored)
 {
-    public override Errand NewErrand() => new Mending(context);
+    public override ProbeSequence NewSequence() => new GradientRepair(context);
 }
 
 /// <summary>
 /// Measures the rows' slopes by finite differences, and takes up to six steps x − J⁺Δ with Broyden's update in between. Whole
 /// numbers stay as they are, and verdicts have no slope. Slopes and steps are in units of each coordinate's first step.
 /// </summary>
-internal sealed class Mending(SolverContext context) : Errand(context.Dimensions.Length)
+internal sealed class GradientRepair(SolverContext context) : ProbeSequence(context.Dimensions.Length)
 {
     private const int MostSteps = 6;
     private const int MostSweeps = 100;
@@ -50,7 +50,7 @@ internal sealed class Mending(SolverContext context) : Errand(context.Dimensions
         else
         {
             Arrive(batch, lane);
-            if (batch.Violation[lane] == 0 || steps == MostSteps || _real.Length == 0 || !HasAmountToMend())
+            if (batch.Violation[lane] == 0 || steps == MostSteps || _real.Length == 0 || !HasAmountToRepair())
             {
                 return Outcome.Done;
             }
@@ -72,7 +72,7 @@ internal sealed class Mending(SolverContext context) : Errand(context.Dimensions
 
     private Span<double> SlopesOf(int row) => _slopes.AsSpan(row * Child.Length, Child.Length);
 
-    private bool HasAmountToMend()
+    private bool HasAmountToRepair()
     {
         var has = false;
         for (var j = 0; j < _values.Length; j++)

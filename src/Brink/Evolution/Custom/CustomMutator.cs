@@ -5,7 +5,7 @@ using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Brink.Evolution;
 
-/// <summary>Shows a user's mutation the children of a litter one by one.</summary>
+/// <summary>Shows a user's mutation the children of a block one by one.</summary>
 [Experimental("BRINK001")]
 internal sealed class CustomMutator : Mutator
 {
@@ -21,11 +21,11 @@ internal sealed class CustomMutator : Mutator
     {
         var allGenes = MemoryMarshal.Cast<Floats, float>(genes);
         var allSteps = MemoryMarshal.Cast<Floats, float>(steps);
-        for (var lane = 0; lane < Litter.Size; lane++)
+        for (var lane = 0; lane < OffspringBlock.Size; lane++)
         {
             for (var i = 0; i < genes.Length; i++)
             {
-                _child.Genes[i] = allGenes[(i * Litter.Size) + lane];
+                _child.Genes[i] = allGenes[(i * OffspringBlock.Size) + lane];
             }
 
             _child.Step.Clear();
@@ -40,7 +40,7 @@ internal sealed class CustomMutator : Mutator
     {
         for (var i = 0; i < values.Length; i++)
         {
-            rows[i * Litter.Size] = double.IsNaN(values[i])
+            rows[i * OffspringBlock.Size] = double.IsNaN(values[i])
                 ? throw new InvalidOperationException(
                     $"The mutation '{_name}' gave a step, a step size or a parameter that is NaN.")
                 : (float)values[i];

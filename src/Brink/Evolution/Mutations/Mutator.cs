@@ -12,7 +12,7 @@ internal sealed record MutatorSetup(Dimension[] Dimensions, float Gamma, ulong S
 }
 
 /// <summary>
-/// One run's instance of a <see cref="Mutation"/>. It works on the 16 children of a litter at once. Steps and step sizes are
+/// One run's instance of a <see cref="Mutation"/>. It works on the 16 children of a block at once. Steps and step sizes are
 /// in units of each coordinate's first step, so that floats can hold them. The genes begin with the step sizes.
 /// </summary>
 internal abstract class Mutator(StepSizes sizes)

@@ -1,33 +1,35 @@
 using Brink.Evolution;
 using Brink.Problems;
 using Brink.Searching;
-using Brink.Solvers.Verdicts;
+using Brink.Solvers.Boundary;
+using Brink.Solvers.Episodes;
+using Brink.Solvers.Local;
 
 namespace Brink.Solvers.Auto;
 
 /// <summary>The default solver: local searches and populations that share their points and compete for the budget.</summary>
 internal sealed class AutoSolver : ISolver
 {
-    private readonly Workbench _bench;
+    private readonly ScaledProblem _problem;
     private readonly LocalSearch _local;
-    private readonly Compromise _compromise;
+    private readonly ViolationSearch _compromise;
     private readonly Portfolio _portfolio;
     private readonly List<Work<bool>> _episodes = [];
 
     private AutoSolver(SolverContext context, AutoParts parts)
     {
-        _bench = new Workbench(context, parts);
-        (_local, _compromise) = (new LocalSearch(_bench), new Compromise(_bench));
-        _portfolio = new Portfolio(_bench,
+        _problem = new ScaledProblem(context, parts);
+        (_local, _compromise) = (new LocalSearch(_problem), new ViolationSearch(_problem));
+        _portfolio = new Portfolio(_problem,
         [
-            new Restarts(_bench, _local),
-            new EdgeSearch(_bench, _local, AutoParts.Boundary, claim: 30, seed => new BoundarySolver(context, seed)),
-            new Hopping(_bench, _local),
-            new Populations(_bench, _local),
-            new CmaRuns(_bench, _local),
-            new Census(_bench),
+            new Multistart(_problem, _local),
+            new BoundaryRuns(_problem, _local, AutoParts.Boundary, claim: 30, seed => new BoundarySolver(context, seed)),
+            new BasinHopping(_problem, _local),
+            new DifferentialEvolutionRuns(_problem, _local),
+            new CmaRuns(_problem, _local),
+            new Enumeration(_problem),
             _compromise,
-            new EdgeSearch(_bench, _local, AutoParts.Bmo, claim: 1,
+            new BoundaryRuns(_problem, _local, AutoParts.Bmo, claim: 1,
                 seed => new EvolutionStrategy(context.Reseeded(seed), Mutation.Biased)),
         ]);
     }
@@ -42,11 +44,11 @@ internal sealed class AutoSolver : ISolver
             DefaultBudget = dimensions => Math.Clamp(2_000L * dimensions, 100_000, 500_000),
         };
 
-    public void Learn(Batch batch) => _bench.Consider(batch);
+    public void Learn(Batch batch) => _problem.Consider(batch);
 
     public Batch? Ask()
     {
-        while (!_bench.Requests.HasNext)
+        while (!_problem.Requests.HasNext)
         {
             // Taking a finished episode's result lets its exception out.
             _episodes.RemoveAll(episode => episode.IsCompleted && (episode.GetResult() || true));
@@ -64,24 +66,24 @@ internal sealed class AutoSolver : ISolver
             _episodes.Add(started);
         }
 
-        return _bench.Requests.Next();
+        return _problem.Requests.Next();
     }
 
     public void Tell(Batch batch)
     {
-        _bench.Consider(batch);
-        _bench.Requests.Answer();
+        _problem.Consider(batch);
+        _problem.Requests.Answer();
     }
 
     public double[]? ShadowPrices(ReadOnlySpan<double> x) =>
-        _local.PricesAt([.. x.ToArray().Select((coordinate, i) => _bench.Box.ToUnit(i, coordinate))]);
+        _local.PricesAt([.. x.ToArray().Select((coordinate, i) => _problem.Box.ToUnit(i, coordinate))]);
 
     // It goes on for as long again as its last progress took, and then for longer the likelier a restart is to end somewhere new.
     // A user who names a budget is willing to spend it, and is given a hundred times the patience.
     private bool HasSearchedEnough()
     {
-        var (context, novelty) = (_bench.Context, _local.Optima.Novelty);
-        var patience = (_bench.Box.Count + 2) * (50 + (2000 * novelty * novelty)) * (context.HasDefaultBudget ? 1 : 100);
+        var (context, novelty) = (_problem.Context, _local.Optima.Novelty);
+        var patience = (_problem.Box.Count + 2) * (50 + (2000 * novelty * novelty)) * (context.HasDefaultBudget ? 1 : 100);
         return !context.HasTarget && _compromise.Claim == 0 && context.Evaluations > (2 * _portfolio.LastProgress) + patience;
     }
 }

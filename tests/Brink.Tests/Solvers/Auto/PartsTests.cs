@@ -2,6 +2,8 @@ using Brink.Judging;
 using Brink.Numerics;
 using Brink.Searching;
 using Brink.Solvers.Auto;
+using Brink.Solvers.Episodes;
+using Brink.Solvers.Local;
 
 namespace Brink.Tests.Solvers.Auto;
 
@@ -24,7 +26,7 @@ public class PartsTests
     public void Variables_that_share_no_changing_slope_are_measured_together()
     {
         // The cost is x² + 3z and the row is y² + z.
-        var structure = new Structure(functions: 2, variables: 3);
+        var structure = new SparsityPattern(functions: 2, variables: 3);
         foreach (var at in (double[])[0.2, 0.7])
         {
             double[][] slopes = [[2 * at, 0, 3], [0, 2 * at, 1]];
@@ -46,7 +48,7 @@ public class PartsTests
     {
         double[] diagonal = [2, 30, 0.5, 8];
         Secant Along(double[] step) => new(step, [[.. step.Zip(diagonal, (s, d) => s * d)]]);
-        var curvature = new Curvature(4);
+        var curvature = new Sr1Hessian(4);
 
         curvature.Fit([Along([1, 2, -1, 3]), Along([-2, 1, 4, 1])], function: 0, new double[4]);
 
@@ -67,18 +69,18 @@ public class PartsTests
     public void Two_planes_lead_straight_to_the_kink_between_them()
     {
         // The cost is max(0.3 - x, 2x - 0.6).
-        var bench = new Workbench(ContextOf(Problem.Minimize(x => 0).Variable("x", 0, 1)));
-        var merit = new Merit([]);
-        var bundle = new Bundle(bench, merit);
-        Plan plan = null;
+        var problem = new ScaledProblem(ContextOf(Problem.Minimize(x => 0).Variable("x", 0, 1)));
+        var merit = new MeritFunction([]);
+        var bundle = new CuttingPlaneModel(problem, merit);
+        TrialStep plan = null;
         foreach (var (x, cost, slope) in ((double, double, double)[])[(0.1, 0.2, -1), (0.8, 1, 2)])
         {
-            var point = new Sample([x], [cost], 0, true, false);
-            var model = new LocalModel(bench, new Structure(1, 1), point);
+            var point = new Evaluation([x], [cost], 0, true, false);
+            var model = new QuadraticModel(problem, new SparsityPattern(1, 1), point);
             model.SetSlope(0, 0, slope, offset: 0);
             bundle.Add(model);
             merit.Rescale(model);
-            plan = bundle.Plan(point, new TrustRegion(bench.Box, 1, movesIntegers: false), stiffness: 0.1, shifts: [0]);
+            plan = bundle.Plan(point, new TrustRegion(problem.Box, 1, movesIntegers: false), stiffness: 0.1, shifts: [0]);
         }
 
         Assert.Equal(-0.5, plan.Step[0], 1e-9);
@@ -98,7 +100,7 @@ public class PartsTests
         program.Row(0).Fill(1 / Math.Sqrt(2));
         double Value() => (Spans.Dot(program.X, program.X) / 2) + Spans.Dot(program.X, program.Linear);
 
-        Assert.True(program.Solve() && new IntegerRounding(program, box, Value).Round());
+        Assert.True(program.Solve() && new BranchAndBound(program, box, Value).Round());
 
         Assert.Equal([2, 3], box.FromUnit(program.X));
     }
@@ -106,10 +108,10 @@ public class PartsTests
     [Fact]
     public void An_exchange_pays_for_one_move_with_another()
     {
-        static Sample At(double[] x, double cost, double row) => new(x, [cost, row], Math.Max(0, row), true, false);
-        Sample[] neighbours = [At([0, 1, 1], 7, 2), At([2, 1, 1], 13, -2), At([1, 2, 1], 11, -2), At([1, 1, 2], 12, -1)];
+        static Evaluation At(double[] x, double cost, double row) => new(x, [cost, row], Math.Max(0, row), true, false);
+        Evaluation[] neighbours = [At([0, 1, 1], 7, 2), At([2, 1, 1], 13, -2), At([1, 2, 1], 11, -2), At([1, 1, 2], 12, -1)];
 
-        var best = new Exchanges([new(ConstraintKind.Inequality, Hard: false, 0)], At([1, 1, 1], 10, 0), neighbours).Best(5);
+        var best = new ExchangeMoves([new(ConstraintKind.Inequality, Hard: false, 0)], At([1, 1, 1], 10, 0), neighbours).Best(5);
 
         Assert.Equal([[0, 2, 1]], best);
     }
@@ -117,7 +119,7 @@ public class PartsTests
     [Fact]
     public void Novelty_is_the_share_of_places_reached_only_once()
     {
-        var optima = new Optima(new Workbench(ContextOf(Problem.Minimize(x => 0).Variable("x", 0, 1))));
+        var optima = new LocalOptima(new ScaledProblem(ContextOf(Problem.Minimize(x => 0).Variable("x", 0, 1))));
         void Arrive(double x, double cost, double heading) =>
             optima.Add(new([x], [cost], 0, true, false), [heading], isConverged: true);
 
@@ -132,9 +134,9 @@ public class PartsTests
     [Fact]
     public void The_portfolio_spends_in_proportion_to_the_claims()
     {
-        var bench = new Workbench(ContextOf(Problem.Minimize(x => 0).Variable("x", 0, 1)));
+        var problem = new ScaledProblem(ContextOf(Problem.Minimize(x => 0).Variable("x", 0, 1)));
         Idler[] parts = [new(1), new(3), new(0)];
-        var portfolio = new Portfolio(bench, parts);
+        var portfolio = new Portfolio(problem, parts);
 
         Assert.All(Enumerable.Range(0, 400), _ => Assert.True(portfolio.StartEpisode().IsCompleted));
 
@@ -165,9 +167,9 @@ public class PartsTests
 
         public int Episodes { get; private set; }
 
-        public Work<Sample> Episode()
+        public Work<Evaluation> Episode()
         {
-            var work = new Work<Sample>();
+            var work = new Work<Evaluation>();
             work.Complete(null);
             Episodes++;
             return work;

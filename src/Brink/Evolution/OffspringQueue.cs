@@ -1,0 +1,99 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Brink.Numerics;
+using Brink.Problems;
+
+namespace Brink.Evolution;
+
+/// <summary>
+/// Holds drawn children until they are judged. A batch gets only as many as are still needed, and the rest of the last
+/// block waits for the next batch.
+/// </summary>
+internal sealed class OffspringQueue(Breeder breeder, GenerationLoop generations) : IPointSource
+{
+    private readonly Queue<Siblings> _asked = new();
+    private readonly Stack<OffspringBlock> _spare = new();
+    private OffspringBlock? _newest;
+    private OffspringBlock? _lastJudged;
+    private int _nextLane = OffspringBlock.Size;
+    private long _version;
+
+    public int Needed => generations.OffspringPool.Needed;
+
+    [MethodImpl(Kernel.Options)]
+    public bool Fill(Batch batch, int wanted)
+    {
+        (_nextLane, _version) = (_version == breeder.Version ? _nextLane : OffspringBlock.Size, breeder.Version);
+        var count = 0;
+        while (wanted > 0 && count <= batch.Stride - (2 * OffspringBlock.Size))
+        {
+            if (_newest is null || _nextLane == OffspringBlock.Size)
+            {
+                (_newest, _nextLane) = (_spare.TryPop(out var spare) ? spare : breeder.NewBlock(), 0);
+                breeder.Draw(_newest);
+            }
+
+            var inside = OffspringBlock.FirstOf(_newest.Inside >> _nextLane, wanted);
+            wanted -= BitOperations.PopCount(inside);
+            var siblings = new Siblings(
+                _newest, _nextLane, wanted > 0 ? OffspringBlock.Size - _nextLane : BitOperations.Log2(inside) + 1, count);
+            CopyPoints(siblings, batch);
+            _asked.Enqueue(siblings);
+            _nextLane += siblings.Count;
+            count += siblings.Count;
+        }
+
+        batch.Count = count;
+        return true;
+    }
+
+    [MethodImpl(Kernel.Options)]
+    public void Take(Batch batch)
+    {
+        generations.Watch(batch);
+        var admitted = 0;
+        for (var taken = 0; taken < batch.Count;)
+        {
+            var siblings = _asked.Dequeue();
+            taken += siblings.Count;
+            Recycle(siblings.OffspringBlock);
+            for (var left = (1u << siblings.Count) - 1; left != 0 && generations.IsBreeding;)
+            {
+                admitted += generations.OffspringPool.Admit(batch, siblings, ref left);
+                generations.SelectIfComplete();
+            }
+        }
+
+        generations.CountMisses(admitted > 0 ? 0 : batch.Count);
+    }
+
+    // Whole rows of 16 are copied, because a fixed length is quickest. The excess lands in lanes that are not yet in use.
+    [MethodImpl(Kernel.Options)]
+    private static void CopyPoints(Siblings siblings, Batch batch)
+    {
+        var source = siblings.OffspringBlock.Coordinates[siblings.FirstInLitter..];
+        var target = batch.X.AsSpan(siblings.FirstInBatch);
+        for (int i = 0, dimensions = batch.Dimensions, stride = batch.Stride; i < dimensions; i++)
+        {
+            var from = source.Slice(i * OffspringBlock.Size, OffspringBlock.Size);
+            var to = target.Slice(i * stride, OffspringBlock.Size);
+            Vector512.Create<double>(from).CopyTo(to);
+            Vector512.Create<double>(from[8..]).CopyTo(to[8..]);
+        }
+    }
+
+    // Answers come in the order asked, so a block is done with once a later one is judged.
+    private void Recycle(OffspringBlock judged)
+    {
+        if (_lastJudged is not null && _lastJudged != judged)
+        {
+            _spare.Push(_lastJudged);
+        }
+
+        _lastJudged = judged;
+    }
+}
+
+/// <summary>Neighbouring children of one block, and their place in a batch.</summary>
+internal readonly record struct Siblings(OffspringBlock OffspringBlock, int FirstInLitter, int Count, int FirstInBatch);

@@ -1,0 +1,21 @@
+namespace Brink.Searching;
+
+/// <summary>
+/// The limits in force from some evaluation on. A resumed run has several, so that replay sees each when the first run did.
+/// </summary>
+/// <param name="From">How many evaluations had been judged when these came into force.</param>
+/// <param name="MaxEvaluations">The budget; <see cref="long.MaxValue"/> when only time or generations limit the run.</param>
+/// <param name="IsDefault">Whether the user gave no limit at all.</param>
+/// <param name="Target">The objective, in the user's sign, at which to stop.</param>
+internal sealed record Limits(long From, long MaxEvaluations, bool IsDefault, double? Target)
+{
+    private const long CostlyModelBudget = 5_000;
+
+    public static Limits Of(Problem problem, SolveOptions options, long from = 0)
+    {
+        var isDefault = options is { MaxEvals: null, MaxTime: null, Generations: null };
+        var defaultBudget = problem.Parts.Model is Problems.Model.Opened { IsCostly: true } ? CostlyModelBudget
+            : options.ChosenSolver.DefaultBudget(problem.Layout.Space.Count);
+        return new(from, options.MaxEvals ?? (isDefault ? defaultBudget : long.MaxValue), isDefault, options.Target);
+    }
+}

@@ -1,0 +1,51 @@
+using Brink.Surrogates;
+
+namespace Brink.Solvers.Boundary;
+
+/// <summary>
+/// The bar that a point must clear to be a hit. It sinks a little towards each hit. It is on the violation until there is a
+/// feasible hit, and on the cost from then on.
+/// </summary>
+/// <param name="start">A point that has a cost.</param>
+/// <param name="span">About how many hits it takes to sink to their average.</param>
+/// <param name="freeHits">How many points clear it whatever their value, and lift it to that, before it starts to sink.</param>
+internal sealed class AcceptanceThreshold(Observation start, double span, int freeHits)
+{
+    private double _value = start.Violation > 0 ? start.Violation : start.Cost;
+    private bool _isOnCost = start.Violation == 0;
+    private double _usualGap;
+    private double _widestGap;
+    private long _hits;
+
+    /// <summary>The cost above which no point can be a hit.</summary>
+    public double MostCost => _isOnCost && _hits >= freeHits ? _value : double.PositiveInfinity;
+
+    /// <summary>Whether the hits all have about the same value, so that it has stopped sinking.</summary>
+    public bool HasSettled =>
+        _hits > freeHits + (10 * span) && _usualGap <= Math.Max(1e-11 * Math.Abs(_value), 1e-20 * _widestGap);
+
+    /// <summary>Says whether the point is a hit, and moves if so.</summary>
+    public bool Admits(Observation point)
+    {
+        if (!point.HasCost || (_isOnCost && point.Violation > 0))
+        {
+            return false;
+        }
+
+        if (!_isOnCost && point.Violation == 0)
+        {
+            (_isOnCost, _value, _hits, _usualGap, _widestGap) = (true, point.Cost, 0, 0, 0);
+        }
+
+        var gap = _value - (_isOnCost ? point.Cost : point.Violation);
+        if (gap < 0 && _hits >= freeHits)
+        {
+            return false;
+        }
+
+        _value -= _hits++ < freeHits ? Math.Min(gap, 0) : gap / span;
+        _usualGap += (Math.Abs(gap) - _usualGap) / span;
+        _widestGap = Math.Max(_widestGap, _usualGap);
+        return true;
+    }
+}

@@ -1,0 +1,69 @@
+using Brink.Searching;
+using Brink.Solvers.Episodes;
+
+namespace Brink.Solvers.Local;
+
+/// <summary>The different places where local searches have ended, and how often each was reached.</summary>
+internal sealed class LocalOptima(ScaledProblem problem)
+{
+    private const double SamePlace = 0.02;
+
+    private readonly int _capacity = problem.MostSamples(100);
+    private readonly List<Optimum> _found = [];
+    private int _arrivals;
+    private int _dropped;
+
+    /// <summary>Best first.</summary>
+    public IReadOnlyList<Optimum> Found => _found;
+
+    /// <summary>
+    /// The chance that the next search ends somewhere new: the share of places reached only once (Good and Turing).
+    /// </summary>
+    public double Novelty => (1.0 + _dropped + _found.Count(optimum => optimum.Arrivals == 1)) / (1 + _arrivals);
+
+    /// <summary>Takes a search's best point, and the place that it was heading for when it ended.</summary>
+    public void Add(Evaluation end, double[] destination, bool isConverged)
+    {
+        _arrivals++;
+        var known = _found.Find(optimum => IsSame(optimum.Point, end))
+            ?? _found.Find(optimum => optimum.Point.IsBetterThan(end) && optimum.Point.DistanceTo(destination) < SamePlace);
+        if (known is null)
+        {
+            _found.Add(known = new Optimum(end));
+        }
+
+        known.Arrivals++;
+        if (end.IsBetterThan(known.Point))
+        {
+            known.Point = end;
+        }
+
+        known.IsConverged |= isConverged && end.IsFeasible;
+        _found.Sort((a, b) => a.Point.IsBetterThan(b.Point) ? -1 : b.Point.IsBetterThan(a.Point) ? 1 : 0);
+        if (_found.Count > _capacity)
+        {
+            _found.RemoveAt(_capacity);
+            _dropped++;
+        }
+    }
+
+    /// <summary>
+    /// Whether an optimum that is known to full accuracy lies beside a place in some box, and beats the given point.
+    /// </summary>
+    public bool HasBetterThan(Evaluation best, double[] place, UnitBox box) => _found.Exists(optimum => optimum.IsConverged
+        && optimum.Point.IsBetterThan(best) && box.Take(optimum.Point, problem.Box).DistanceTo(place) < SamePlace);
+
+    private static bool IsSame(Evaluation first, Evaluation second) => first.IsFeasible == second.IsFeasible
+        && (first.DistanceTo(second.X) < SamePlace
+            || (first.IsFeasible && Math.Abs(first.Cost - second.Cost) <= 1e-7 * Math.Abs(first.Cost)));
+}
+
+/// <summary>A place where local searches end.</summary>
+internal sealed class Optimum(Evaluation point)
+{
+    public Evaluation Point { get; set; } = point;
+
+    public int Arrivals { get; set; }
+
+    public bool IsConverged { get; set; }
+}
