@@ -6,8 +6,9 @@ namespace Brink.Bench;
 /// <param name="Rounds">How often each thing is measured. The best round counts, since noise only ever adds time.</param>
 /// <param name="GivenTool">The brink command, or null to install one when it is first needed.</param>
 /// <param name="Python">An interpreter that can import cma.</param>
+/// <param name="Data">A folder of public test problems, with a subfolder for each suite; null if there is none.</param>
 /// <param name="Folder">Deleted at the end.</param>
-internal sealed record Bench(int Rounds, string? GivenTool, string Python, string Folder)
+internal sealed record Bench(int Rounds, string? GivenTool, string Python, string? Data, string Folder)
 {
     public string Tool => field ??= GivenTool ?? Checkout.InstallTool(Folder);
 

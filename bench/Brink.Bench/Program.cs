@@ -22,7 +22,7 @@ var sections = new OrderedDictionary<string, Func<Bench, IEnumerable<Block>>>
     ["cma"] = CmaBesidePycma.Measure,
     ["auto-cost"] = DefaultSolver.MeasureCost,
     ["auto-units"] = DefaultSolver.MeasureUnits,
-    ["auto-parts"] = DefaultSolver.MeasureParts,
+    ["auto-parts"] = Ablation.Measure,
     ["cores"] = ToolRuns.MeasureCores,
     ["startup"] = ToolRuns.MeasureStartup,
 };
@@ -34,17 +34,19 @@ var tool =
     new Option<string>("--tool") { Description = "An installed brink command; by default this checkout is packed and installed" };
 var python =
     new Option<string>("--python") { Description = "A Python that can import cma", DefaultValueFactory = _ => "python3" };
+var data = new Option<string>("--data") { Description = "A folder of public problems, in cute/ and minlplib/, for auto-parts" };
 var update = new Option<bool>("--update-docs") { Description = "Also write the tables into the pages under docs/" };
 var root = new RootCommand("Measures Brink beside its peers. Exits with 1 if a target is missed.")
 {
-    chosen, rounds, tool, python, update,
+    chosen, rounds, tool, python, data, update,
 };
 root.SetAction(line =>
 {
     var folder = Directory.CreateTempSubdirectory("brink-bench-");
     try
     {
-        var bench = new Bench(line.GetValue(rounds), line.GetValue(tool), line.GetValue(python)!, folder.FullName);
+        var bench = new Bench(line.GetValue(rounds), line.GetValue(tool), line.GetValue(python)!, line.GetValue(data),
+            folder.FullName);
         var width = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
         Console.WriteLine(
             $"{RuntimeInformation.FrameworkDescription} on {Environment.ProcessorCount} {RuntimeInformation.ProcessArchitecture} "

@@ -46,8 +46,17 @@ public sealed partial record SolveOptions
     /// </summary>
     public IEnumerable<KnownPoint>? StartFrom { get; init; }
 
-    /// <summary>Hears of the run about ten times a second and at its end, on any thread but one report at a time.</summary>
+    /// <summary>
+    /// Hears of the run about ten times a second and at its end, on any thread but one report at a time. Under
+    /// <see cref="Optimizer.Start"/> it hears of every trial that is told.
+    /// </summary>
     public IProgress<RunProgress>? Progress { get; init; }
+
+    /// <summary>
+    /// Hears a line of text when an episode or a restart of the search begins or ends, with the reason. It is called on any
+    /// thread but one line at a time. The wording is for people, and may change.
+    /// </summary>
+    public Action<string>? Log { get; init; }
 
     internal Solver ChosenSolver => Solver ?? Searching.SettingRules.Implied(this);
 

@@ -61,7 +61,7 @@ public sealed class Solver
     public static Solver Boundary { get; } =
         new("boundary", "Learns the boundary from passes and failures", context => new BoundarySolver(context, context.Seed))
         {
-            RemembersPoints = true,
+            ReadsArchive = true,
             DefaultBudget = Auto.DefaultBudget,
         };
 
@@ -84,8 +84,8 @@ public sealed class Solver
     /// <summary>The settings that it can use. Any other is refused.</summary>
     internal Settings Takes { get; init; }
 
-    /// <summary>Whether the gate answers repeated points from memory, which costs time and memory for each evaluation.</summary>
-    internal bool RemembersPoints { get; init; }
+    /// <summary>Whether the gate keeps an archive and answers repeats from it, which costs time and memory for each point.</summary>
+    internal bool ReadsArchive { get; init; }
 
     /// <summary>The budget for a number of coordinates, when the user gives no limit.</summary>
     internal Func<int, long> DefaultBudget { get; init; } = _ => 1_000_000;

@@ -1,6 +1,6 @@
 namespace Brink.Cli.Tests;
 
-/// <summary>A run file is resumed by replay, so the strategy must draw the same points on any processor.</summary>
+/// <summary>A run file is resumed by replay, so every solver must draw the same points on any processor.</summary>
 public sealed class SameBitsTests : IDisposable
 {
     // Whole numbers, a curved constraint, and so many active bounds that children are mirrored.
@@ -15,15 +15,20 @@ public sealed class SameBitsTests : IDisposable
 
     private readonly Sandbox _sandbox = new();
 
+    public static TheoryData<string> Instructions { get; } =
+    [
+        "DOTNET_EnableAVX512=0",
+        "DOTNET_EnableAVX2=0",
+        "DOTNET_EnableHWIntrinsic=0",
+        "DOTNET_PreferredVectorBitWidth=128",
+        "DOTNET_MaxVectorTBitWidth=512",
+        "DOTNET_TieredCompilation=0",
+    ];
+
     public void Dispose() => _sandbox.Dispose();
 
     [Theory]
-    [InlineData("DOTNET_EnableAVX512=0")]
-    [InlineData("DOTNET_EnableAVX2=0")]
-    [InlineData("DOTNET_EnableHWIntrinsic=0")]
-    [InlineData("DOTNET_PreferredVectorBitWidth=128")]
-    [InlineData("DOTNET_MaxVectorTBitWidth=512")]
-    [InlineData("DOTNET_TieredCompilation=0")]
+    [MemberData(nameof(Instructions))]
     public async Task Every_mutation_and_handler_gives_the_same_bits_with_other_instructions(string variable)
     {
         string[] solvers =
@@ -36,6 +41,22 @@ public sealed class SameBitsTests : IDisposable
             "compare", "g09", _sandbox.Write("crowded.toml", Crowded),
             .. solvers.SelectMany(solver => new[] { "--solver", solver }),
             "--seeds", "1", "--generations", "4", "--full-budget", "--json",
+        ];
+
+        var elsewhere = await Sandbox.FinishAsync(_sandbox.Start(Sandbox.ToolCommand(args), variable));
+
+        Assert.Equal((0, Sandbox.Run(args).Out), (elsewhere.Code, elsewhere.Out));
+    }
+
+    [Theory]
+    [MemberData(nameof(Instructions))]
+    public async Task The_other_solvers_give_the_same_bits_with_other_instructions(string variable)
+    {
+        string[] args =
+        [
+            "compare", "g09", "g05", "rc18", "rough:g09", "passfail:g04", "failing:g06",
+            "--solver", "auto", "--solver", "cma", "--solver", "csa", "--solver", "boundary",
+            "--seeds", "1", "--max-evals", "1200", "--full-budget", "--json",
         ];
 
         var elsewhere = await Sandbox.FinishAsync(_sandbox.Start(Sandbox.ToolCommand(args), variable));

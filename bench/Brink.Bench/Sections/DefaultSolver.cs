@@ -1,47 +1,20 @@
 using System.Globalization;
-using Brink.Cli.Suites;
 using Brink.Runs.Comparisons;
 using Brink.Runs.Reports;
-using Brink.Solvers.Auto;
-using Brink.Solvers.Episodes;
 
 namespace Brink.Bench;
 
-/// <summary>The default solver: what each part contributes, whether units matter, and what it costs itself.</summary>
+/// <summary>The default solver: whether units matter, and what it costs itself.</summary>
 internal static class DefaultSolver
 {
-    private const int PartsBudget = 20_000;
-
-    // Made-up problems with what the published suites lack: kinks, lazy bounds, rounding.
-    private const string Awkward = "awkward";
-
-    public static IEnumerable<Block> MeasureParts(Bench bench)
-    {
-        string[] suites = ["cec2006", "engineering", "rough", "passfail", "failing", Awkward];
-        ComparedSolver[] solvers = [.. Enum.GetValues<AutoParts>().Where(part => part != AutoParts.All).Select(part =>
-            new ComparedSolver($"{part}", new() { Solver = AutoSolver.Of(AutoParts.All & ~part) }))];
-        var results = Array.ConvertAll(suites, suite => Compare(Load(suite), solvers, bench.Rounds, PartsBudget));
-
-        // Half a success stands in for none, so that a problem that is lost counts against the solver that lost it.
-        static double LogCost(RunSeries series) => Math.Log(
-            series.Runs.Sum(run => run.Spent) / Math.Max(0.5, series.Runs.Count(run => run.SolvedAt is not null)));
-        string Cell(ComparisonResult result, string solver) =>
-            $"{Math.Exp(result.MeanOver(solver, LogCost) - result.MeanOver(solvers[0].Name, LogCost)):F2} "
-            + $"({Figures.Percent(result.SolvedWithin(solver, PartsBudget))})";
-
-        yield return new Heading($"Expected evaluations against the whole solver's, and runs solved within {PartsBudget:N0}");
-        yield return new Table(["Switched off", .. Column.Numerics(suites)],
-            [.. solvers.Select(solver => (string[])[solver.Name, .. results.Select(result => Cell(result, solver.Name))])]);
-    }
-
     public static IEnumerable<Block> MeasureUnits(Bench bench)
     {
         var peers = Baseline.Load(Checkout.PathOf("bench", "peers.csv"));
         string[] Row(string suite, int percent)
         {
-            ComparedProblem[] problems = [.. Load(suite).Select(plain =>
+            ComparedProblem[] problems = [.. Suites.Load(suite).Select(plain =>
                 plain with { ForSeed = seed => Rescaled.Of(plain.Problem, plain.Target, seed) })];
-            var result = Compare(problems, [new("auto", new())], 5 * bench.Rounds, 100_000);
+            var result = Suites.Compare(problems, [new("auto", new())], 5 * bench.Rounds, 100_000);
             return
             [
                 suite,
@@ -58,7 +31,7 @@ internal static class DefaultSolver
 
     public static IEnumerable<Block> MeasureCost(Bench bench)
     {
-        Problem[] small = [.. Load("cec2006").Concat(Load("engineering")).Select(each => each.Problem)
+        Problem[] small = [.. Suites.Load("cec2006").Concat(Suites.Load("engineering")).Select(each => each.Problem)
             .Where(problem => problem.Variables.Count <= 10)];
         var times = bench.Best([.. small.Select(problem => (Func<Work>)(() =>
             Work.Of(() => Optimizer.Solve(problem, new() { Seed = 1 }).Evaluations)))]);
@@ -85,22 +58,4 @@ internal static class DefaultSolver
         [constraints]
         load = "sum((1 + sin(i * j)) * x[i]^2 + cos(i + 2 * j) * x[i] for i in 1..200) <= 200 + 20 * sin(j) for j in 1..100"
         """).Problem, new() { Seed = 1 });
-
-    private static ComparedProblem[] Load(string suite)
-    {
-        var problems = suite == Awkward
-            ? ProblemSets.Load(Directory.GetFiles(Checkout.PathOf("bench", suite)), null, path => (ProblemFile.Load(path), new()))
-            : ProblemSets.Load([suite], null, name => (BuiltInProblems.Load(name), new()));
-        return [.. problems.Where(each => each.Target is not null)];
-    }
-
-    private static ComparisonResult Compare(ComparedProblem[] problems, ComparedSolver[] solvers, int seeds, long budget) =>
-        new Comparison
-        {
-            Problems = problems,
-            Solvers = solvers,
-            Seeds = seeds,
-            MaxEvals = budget,
-            Workers = Environment.ProcessorCount,
-        }.Run();
 }

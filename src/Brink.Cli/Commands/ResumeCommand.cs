@@ -16,6 +16,7 @@ internal sealed class ResumeCommand : BrinkCommand
     private readonly Option<string> _problem;
     private readonly Option<bool> _retryFailed;
     private readonly Option<bool> _ignoreChanges;
+    private readonly VerboseOption _verbose;
     private readonly OutputOptions _output;
     private readonly Venue _venue;
 
@@ -35,6 +36,7 @@ internal sealed class ResumeCommand : BrinkCommand
         _ignoreChanges = AddSwitch("ignore-changes",
             "Go on although the simulator, or the problem file outside its formulas, has changed");
         _problem = AddOption("problem", "FILE", "The problem file, if it has moved");
+        _verbose = new(this);
         _output = new(this);
     }
 
@@ -55,8 +57,8 @@ internal sealed class ResumeCommand : BrinkCommand
             var given = invocation.Settings(
                 SettingTable.FromText(writer.Run.Latest.Settings.Where(setting => setting.Key is "workers" or "max-time")));
             var setup = new RunSetup { Trace = presenter.WritesReport };
-            outcome = _venue.Run(invocation, file.Problem, given, (problem, watched) =>
-                Resumption.Run(writer, problem, watched with { MaxTime = flags.MaxTime }, resume, setup,
+            outcome = _venue.Run(invocation, file.Problem, given with { Log = _verbose.LogFor(invocation) },
+                (problem, watched) => Resumption.Run(writer, problem, watched with { MaxTime = flags.MaxTime }, resume, setup,
                     invocation.Cancellation));
         }
 

@@ -17,6 +17,7 @@ internal sealed class SolveCommand : BrinkCommand
     private readonly Option<bool> _noRun;
     private readonly Option<string> _reuse;
     private readonly Option<bool> _ignoreChanges;
+    private readonly VerboseOption _verbose;
     private readonly OutputOptions _output;
     private readonly Venue _venue;
 
@@ -38,6 +39,7 @@ internal sealed class SolveCommand : BrinkCommand
         _reuse = AddOption("reuse", "RUN",
             "Score an earlier run's outputs under today's formulas and start from them, free of budget");
         _ignoreChanges = AddSwitch("ignore-changes", "Reuse the outputs although the simulator has changed");
+        _verbose = new(this);
         _output = new(this);
     }
 
@@ -49,7 +51,7 @@ internal sealed class SolveCommand : BrinkCommand
         var (name, flags) = (invocation.Value(_problem), invocation.Settings(new()));
         var file = invocation.LoadProblem(name);
         invocation.Fallback = SectionOf(file);
-        var options = invocation.Settings(invocation.Fallback.OptionsUnder(flags));
+        var options = invocation.Settings(invocation.Fallback.OptionsUnder(flags)) with { Log = _verbose.LogFor(invocation) };
         var presenter = _output.For(invocation);
         if (invocation.PathOf(_reuse) is { } earlier)
         {

@@ -56,7 +56,7 @@ internal sealed class FailedPoints(RunWriter writer, ProblemLayout layout) : IJo
 
     private static Batch BatchOf(PointRow row, ProblemLayout layout, Screen screen)
     {
-        var batch = new Batch(layout, 1) { Count = 1 };
+        var batch = new Batch(layout, 1) { Count = 1, Part = row.Proposer };
         batch.Write(batch.Values, 0, row.Variables);
         batch.Fates[0] = Fate.Pending;
         screen.ApplyHardConstraints(batch);

@@ -42,7 +42,7 @@ internal static class Reuse
     /// <summary>The options' known points that the problem allows, scored by it and numbered from 1.</summary>
     public static IEnumerable<PointRow> Scored(Problem problem, SolveOptions options)
     {
-        var gate = new Gate(problem.Layout, [Limits.Of(problem, options)], remembersPoints: false);
+        var gate = new Gate(problem.Layout, new([Limits.Of(problem, options)]));
         var number = 0L;
         foreach (var batch in KnownPointBatches.Adopt(options.StartFrom ?? [], problem.Layout, gate))
         {

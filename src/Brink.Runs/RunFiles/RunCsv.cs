@@ -19,7 +19,7 @@ internal static class RunCsv
         [
             Free("evaluation"), .. names, Free("objective"), Free("feasible"), Free("violation"),
             .. layout.Parts.Constraints.Select(constraint => Free(constraint.Name + " violation")),
-            Free("seconds"), Free("failure"),
+            Free("seconds"), Free("failure"), Free("proposer"),
         ];
         CsvFile.Write(destination, titles, run.Evaluations.All().Select(row => CellsOf(row, layout)));
     }
@@ -33,6 +33,6 @@ internal static class RunCsv
         row.Number, .. row.Variables, .. row.Outputs, row.Scores[0], row.Violation == 0, row.Violation,
         .. layout.RowsOf.Select(rows =>
             layout.Rows[rows].Select((rule, j) => rule.Violation(row.Scores[1 + rows.Start.Value + j])).Sum()),
-        row.Seconds, row.Failure,
+        row.Seconds, row.Failure, row.Proposer,
     ];
 }

@@ -9,6 +9,7 @@ public sealed class StoredEvaluation
     {
         (Number, Objective, Failure, Duration) = (row.Number, row.Scores[0], row.Failure, TimeSpan.FromSeconds(row.Seconds));
         (Violation, Variables) = (row.Violation ?? double.PositiveInfinity, new Point(problem.Layout.Names));
+        Proposer = row.Proposer;
         row.Variables.CopyTo(Variables.Variables, 0);
         row.Outputs.CopyTo(Variables.Outputs.Values, 0);
     }
@@ -33,6 +34,12 @@ public sealed class StoredEvaluation
 
     /// <summary>How long it took, with any retries and waits.</summary>
     public TimeSpan Duration { get; }
+
+    /// <summary>
+    /// The solver or the part of it that proposed the point, and perhaps what for, as in "hopping/gradient". The words are for
+    /// people, and may change. Null where release 0.1.0 stored the point.
+    /// </summary>
+    public string? Proposer { get; }
 
     /// <summary>The variable or output of a name. An array's elements are named from 1, as in "x[1]".</summary>
     public double this[string name] => Variables[name];

@@ -12,10 +12,9 @@ internal sealed class StoredResult
     private const int BatchSize = 64;
 
     private readonly Judge _judge;
-    private readonly BestPoint _best;
+    private readonly Incumbent _best;
     private readonly RowScales _scales;
     private readonly Batch _batch;
-    private readonly History _history = new();
     private long _evaluations;
     private long _failed;
     private string? _firstFailure;
@@ -42,7 +41,6 @@ internal sealed class StoredResult
             Seed = long.TryParse(run.Latest.Settings.GetValueOrDefault("seed"), CultureInfo.InvariantCulture, out var seed)
                 ? seed : 0,
             Elapsed = TimeSpan.FromSeconds(run.Sessions.Sum(session => session.Seconds)),
-            History = tally._history.ToArray(),
         };
     }
 
@@ -93,8 +91,7 @@ internal sealed class StoredResult
 
         if (_best.IsBeatenBy(_batch, lane))
         {
-            _best.Take(_batch, lane, isPaid ? row.Number : 0);
-            _history.Add(new(_evaluations, _best.Objective, _best.Violation));
+            _best.Take(_batch, lane, isPaid ? row.Number : 0, _evaluations);
         }
     }
 }

@@ -1,4 +1,5 @@
 using Brink.Problems;
+using Brink.Searching;
 
 namespace Brink.Evolution;
 
@@ -13,17 +14,15 @@ internal sealed class Convergence(Dimension[] dimensions, StepSizes sizes, int o
     private const double RunawayFactor = 1e25;
     private const int MostIdleSpells = 2;
 
-    private static readonly (double Violation, double Cost) Nothing = (double.PositiveInfinity, double.PositiveInfinity);
-
     // A small pool needs more generations to show the same progress.
     private readonly int _spellLength = (30 + (2 * dimensions.Length)) * Math.Max(1, 50 / offspring);
     private readonly bool _isAllReal = !Array.Exists(dimensions, dimension => dimension.IsDiscrete);
-    private (double Violation, double Cost) _earlier = Nothing;
-    private (double Violation, double Cost) _best = Nothing;
+    private Fitness _earlier = Fitness.Worst;
+    private Fitness _best = Fitness.Worst;
     private int _age;
     private int _idleSpells;
 
-    public void Reset() => (_earlier, _best, _age, _idleSpells) = (Nothing, Nothing, 0, 0);
+    public void Reset() => (_earlier, _best, _age, _idleSpells) = (Fitness.Worst, Fitness.Worst, 0, 0);
 
     /// <summary>The gate watches feasible points only, but a penalty can lose its hold on infeasible ones.</summary>
     public bool HasRunAway(Population parents)
@@ -49,13 +48,14 @@ internal sealed class Convergence(Dimension[] dimensions, StepSizes sizes, int o
             return false;
         }
 
-        var leader = FeasibleFirst.KeyOf(parents.Scores, 0);
-        _best = leader.CompareTo(_best) < 0 ? leader : _best;
+        var leader = parents.Scores.FitnessOf(0);
+        _best = leader.IsBetterThan(_best) ? leader : _best;
         if (++_age == _spellLength)
         {
-            var hasGained = IsClearlyBelow(_best.Violation, _earlier.Violation)
-                || (_best.Violation <= _earlier.Violation && IsClearlyBelow(_best.Cost, _earlier.Cost));
-            (_idleSpells, _earlier, _best, _age) = (hasGained ? 0 : _idleSpells + 1, _best, Nothing, 0);
+            var hasGained = _best.Tier != _earlier.Tier ? _best.Tier < _earlier.Tier
+                : IsClearlyBelow(_best.Violation, _earlier.Violation)
+                    || (_best.Violation <= _earlier.Violation && IsClearlyBelow(_best.Cost, _earlier.Cost));
+            (_idleSpells, _earlier, _best, _age) = (hasGained ? 0 : _idleSpells + 1, _best, Fitness.Worst, 0);
         }
 
         return _idleSpells >= MostIdleSpells || (_isAllReal && HaveStepsVanished(parents));

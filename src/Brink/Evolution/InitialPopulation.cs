@@ -17,7 +17,8 @@ internal sealed class InitialPopulation : IPointSource
     private readonly SolverContext _context;
     private readonly bool _needsFeasible;
     private readonly int _quota;
-    private readonly RandomSource _random;
+    private readonly Sampler _sampler;
+    private readonly double[] _point;
     private readonly FeasibleFirst _ranking = new(Admission.Measured);
     private readonly int[] _order;
     private Population _found;
@@ -28,7 +29,10 @@ internal sealed class InitialPopulation : IPointSource
 
     public InitialPopulation(SolverContext context, StrategyPlan plan, Handler handler, ulong seed)
     {
-        (_context, _needsFeasible, _random) = (context, handler.Admission == Admission.Feasible, new RandomSource(seed));
+        _context = context;
+        _needsFeasible = handler.Admission == Admission.Feasible;
+        _sampler = new Sampler(context, new RandomSource(seed));
+        _point = new double[context.Dimensions.Length];
         _quota = _needsFeasible ? plan.Parents : Math.Max(plan.Parents, plan.Offspring);
         _order = new int[2 * _quota];
         _found = new Population(_order.Length, context.Dimensions.Length, 0, context.Rows);
@@ -52,10 +56,8 @@ internal sealed class InitialPopulation : IPointSource
         batch.Count = Math.Min(wanted, batch.Stride - OffspringBlock.Size);
         for (var lane = 0; lane < batch.Count; lane++)
         {
-            for (var i = 0; i < batch.Dimensions; i++)
-            {
-                batch.X[(i * batch.Stride) + lane] = _context.Dimensions[i].Sample(_random.Uniform());
-            }
+            _sampler.Uniform(_point);
+            batch.Write(batch.X, lane, _point);
         }
 
         return true;

@@ -5,44 +5,60 @@ namespace Brink.Judging;
 
 /// <summary>
 /// Every point of every solver passes here, on its way to the evaluator and back. The gate owns the counts, the budget,
-/// the target and the best point, so that no result depends on a solver's own ranking.
+/// the target, the archive and the incumbent, so that no result depends on a solver's own ranking.
 /// </summary>
 internal sealed class Gate
 {
+    // A point is idle if it is rejected or known. A solver that proposes little else has stalled.
     private const long MostIdleInARow = 200_000;
     private const long MostIdleAnEvaluation = 2_000;
+
+    // A variable without a bound has run away at this many windows from its start, or near the largest double.
     private const double DivergenceFactor = 1e20;
+    private const double LargestValue = 1e300;
 
     private readonly ProblemLayout _layout;
-    private readonly IReadOnlyList<Limits> _limits;
     private readonly Screen _screen;
-    private readonly KnownAnswers? _known;
-    private readonly long _budget;
+    private readonly Coverage? _coverage;
+    private readonly long _mostEvaluations;
     private readonly double _targetCost;
     private readonly long _targetFrom;
     private long _admitted;
     private long _idle;
     private long _idleInARow;
 
-    public Gate(ProblemLayout layout, IReadOnlyList<Limits> limits, bool remembersPoints,
-        (long Evaluations, long Failed) before = default)
+    /// <param name="layout">The problem.</param>
+    /// <param name="budget">The limits, and what has been spent already.</param>
+    /// <param name="archive">Null where no solver reads one and no point is answered from memory.</param>
+    /// <param name="failedBefore">How many of the evaluations already spent had failed.</param>
+    public Gate(ProblemLayout layout, Budget budget, Archive? archive = null, long failedBefore = 0)
     {
-        (_layout, _limits, _budget) = (layout, limits, limits[^1].MaxEvaluations);
-        (_targetCost, _targetFrom) = (limits[^1].Target * layout.Sign ?? double.NaN, limits[^1].From);
-        (_screen, Judge, Best, Scales) = (new Screen(layout), new Judge(layout), new BestPoint(layout), new RowScales(layout));
-        _known = remembersPoints ? new KnownAnswers(layout.Rows.Length) : null;
-        (_admitted, Evaluations, Failed) = (before.Evaluations, before.Evaluations, before.Failed);
+        _layout = layout;
+        _screen = new Screen(layout);
+        _coverage = archive is { AnswersRepeats: true } && layout.Space.IsEnumerable ? new Coverage(layout.Space) : null;
+        _mostEvaluations = budget.Latest.MaxEvaluations;
+        _targetCost = budget.Latest.Target * layout.Sign ?? double.NaN;
+        _targetFrom = budget.Latest.From;
+        _admitted = budget.Evaluations;
+        Budget = budget;
+        Archive = archive;
+        Failed = failedBefore;
+        Judge = new Judge(layout);
+        Best = new Incumbent(layout);
+        Scales = new RowScales(layout);
     }
 
     public Judge Judge { get; }
 
-    public BestPoint Best { get; }
+    public Incumbent Best { get; }
+
+    public Budget Budget { get; }
+
+    public Archive? Archive { get; }
 
     public RowScales Scales { get; }
 
-    public History History { get; } = new();
-
-    public long Evaluations { get; private set; }
+    public long Evaluations => Budget.Evaluations;
 
     public long Failed { get; private set; }
 
@@ -58,11 +74,9 @@ internal sealed class Gate
     /// a point that came before it: a known one, or one of a run that has since been extended.
     /// </summary>
     public Status? Closed => Best.IsFeasible && Best.Cost <= TargetCost(Evaluations + 1) ? Status.Target
-        : _known?.Count >= _layout.Space.PointCount ? Status.Exhausted
-        : _admitted >= _budget ? Status.Budget
+        : _coverage is { IsComplete: true } ? Status.Exhausted
+        : _admitted >= _mostEvaluations ? Status.Budget
         : null;
-
-    public Limits Limits => LimitsAt(Evaluations);
 
     public bool HasTarget => !double.IsNaN(_targetCost);
 
@@ -78,14 +92,15 @@ internal sealed class Gate
     {
         _screen.ApplyBounds(batch);
         _screen.ApplyHardConstraints(batch);
-        var room = _budget - _admitted;
+        var room = _mostEvaluations - _admitted;
         var admitted = Lanes.Count(batch, Fate.Pending);
-        if (admitted >= room || _known is not null)
+        if (admitted >= room || Archive is not null)
         {
             admitted = 0;
             for (var lane = 0; lane < batch.Count; lane++)
             {
-                batch.Fates[lane] = admitted >= room ? Fate.Skipped : Recognise(batch, lane);
+                batch.Fates[lane] = admitted >= room ? Fate.Skipped : batch.Fates[lane];
+                Recognise(batch, lane);
                 admitted += batch.Fates[lane] == Fate.Pending ? 1 : 0;
             }
         }
@@ -101,7 +116,7 @@ internal sealed class Gate
         TakeImprovements(batch, isPaid: true);
         var (evaluated, failed, rejected) = Lanes.Tally(batch);
         FirstFailure ??= failed > 0 ? Judge.FailureOf(batch, Array.IndexOf(batch.Fates, Fate.Failed)) : null;
-        Evaluations += evaluated + failed;
+        Budget.Evaluations += evaluated + failed;
         Failed += failed;
         Rejected += rejected;
 
@@ -123,40 +138,25 @@ internal sealed class Gate
         _screen.ApplyHardConstraints(batch);
         for (var lane = 0; lane < batch.Count; lane++)
         {
-            batch.Fates[lane] = Recognise(batch, lane);
+            Recognise(batch, lane);
         }
 
         score(batch);
         Assess(batch);
         TakeImprovements(batch, isPaid: false);
+        Archive?.MarkReused();
     }
 
-    private Limits LimitsAt(long evaluations)
+    private void Recognise(Batch batch, int lane)
     {
-        var index = _limits.Count - 1;
-        while (index > 0 && _limits[index].From > evaluations)
-        {
-            index--;
-        }
-
-        return _limits[index];
-    }
-
-    private Fate Recognise(Batch batch, int lane)
-    {
-        var fate = batch.Fates[lane];
-        if (fate == Fate.Pending)
-        {
-            return _known?.Add(batch, lane) == false ? Fate.Known : fate;
-        }
-
         // A finite space is exhausted only once its forbidden points have been seen too.
-        if (double.IsFinite(_layout.Space.PointCount) && double.IsFinite(batch.Violation[lane]))
+        var fate = batch.Fates[lane];
+        if (fate == Fate.Pending || (fate == Fate.Rejected && double.IsFinite(batch.Violation[lane])))
         {
-            _known?.Add(batch, lane);
+            _coverage?.Add(batch, lane);
         }
 
-        return fate;
+        Archive?.Admit(batch, lane);
     }
 
     private void Assess(Batch batch)
@@ -164,17 +164,7 @@ internal sealed class Gate
         Judge.Assess(batch);
         _screen.HideRejectedRows(batch);
         Scales.Observe(batch);
-        for (var lane = 0; _known is not null && lane < batch.Count; lane++)
-        {
-            if (batch.Fates[lane] >= Fate.Evaluated)
-            {
-                _known.Store(batch, lane);
-            }
-            else if (batch.Fates[lane] == Fate.Known)
-            {
-                _known.Recall(batch, lane);
-            }
-        }
+        Archive?.Settle(batch);
     }
 
     private void TakeImprovements(Batch batch, bool isPaid)
@@ -183,8 +173,7 @@ internal sealed class Gate
         for (var lane = first; lane < batch.Count; lane = Best.NextBetter(batch, lane + 1))
         {
             var number = isPaid ? batch.NumberOf(lane) : 0;
-            Best.Take(batch, lane, number);
-            History.Add(new(Math.Max(number, Evaluations), Best.Objective, Best.Violation));
+            Best.Take(batch, lane, number, spent: Math.Max(number, Evaluations));
             if (Best.IsFeasible && isPaid && Best.Cost <= TargetCost(number))
             {
                 Stop = Status.Target;
@@ -207,7 +196,7 @@ internal sealed class Gate
             ref readonly var d = ref space.Dimensions[i];
             var hasNoBound = double.IsInfinity(Best.X[i] > d.Start ? d.Upper : d.Lower);
             if (hasNoBound && (Math.Abs(Best.X[i] - d.Start) > DivergenceFactor * Math.Max(1, d.Width)
-                || Math.Abs(Best.Point[space.VariableOf[i]]) > 1e300))
+                || Math.Abs(Best.Point[space.VariableOf[i]]) > LargestValue))
             {
                 return true;
             }

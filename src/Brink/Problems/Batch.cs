@@ -24,6 +24,7 @@ internal sealed class Batch
         Stride = Pad(Math.Max(1, capacity));
         (Dimensions, VariableCount) = (layout.Space.Count, layout.Names.VariableCount);
         (OutputCount, RowCount) = (layout.Names.OutputCount, layout.Rows.Length);
+        VerdictRows = layout.VerdictRows;
         X = new double[checked(Dimensions * Stride)];
         Values = layout.Space.IsPlain ? X : new double[checked(VariableCount * Stride)];
         Outputs = new double[checked(OutputCount * Stride)];
@@ -45,6 +46,18 @@ internal sealed class Batch
     public int OutputCount { get; }
 
     public int RowCount { get; }
+
+    /// <summary>The rows that are pass/fail.</summary>
+    public int[] VerdictRows { get; }
+
+    /// <summary>The solver that proposed the points, or the part of the default solver.</summary>
+    public string? Part { get; set; }
+
+    /// <summary>What the points are for within that part, if it has several kinds.</summary>
+    public string? Purpose { get; set; }
+
+    /// <summary>The part and the purpose, as run files have them.</summary>
+    public string? Proposer => Purpose is null ? Part : $"{Part}/{Purpose}";
 
     /// <summary>The search coordinates. The gate rounds them in place to the point that is really evaluated.</summary>
     public double[] X { get; }

@@ -29,6 +29,7 @@ internal sealed class ProblemLayout
         Rows = [.. _rows];
         Terms = [.. _terms];
         HardTerms = [.. _hardTerms];
+        VerdictRows = [.. Enumerable.Range(0, Rows.Length).Where(j => Rows[j].Kind == ConstraintKind.PassFail)];
         HasHardRows = _rows.Exists(row => row.Hard);
     }
 
@@ -44,6 +45,9 @@ internal sealed class ProblemLayout
 
     /// <summary>Each constraint's rows.</summary>
     public Range[] RowsOf { get; }
+
+    /// <summary>The rows that are pass/fail.</summary>
+    public int[] VerdictRows { get; }
 
     public bool HasHardRows { get; }
 

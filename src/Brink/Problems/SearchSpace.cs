@@ -30,10 +30,14 @@ internal readonly record struct Dimension(
 /// <summary>The coordinates that solvers search: one for each variable that is not fixed, with no names.</summary>
 internal sealed class SearchSpace
 {
-    private const double StepShare = 0.3;
+    /// <summary>The first step, as a share of the window.</summary>
+    public const double StepShare = 0.3;
 
     // People write 1e20 or more for "no bound".
     private const double Endless = 1e20;
+
+    // At one bit a point, this many take 8 MB.
+    private const double MostEnumerablePoints = 1 << 26;
 
     public SearchSpace(IReadOnlyList<Variable> variables)
     {
@@ -55,6 +59,9 @@ internal sealed class SearchSpace
 
     /// <summary>How many different points there are; infinite unless all coordinates are discrete and bounded.</summary>
     public double PointCount { get; }
+
+    /// <summary>Whether there are few enough points to try them all.</summary>
+    public bool IsEnumerable => PointCount <= MostEnumerablePoints;
 
     /// <summary>One for each variable, the fixed ones included.</summary>
     public Axis[] Axes { get; }

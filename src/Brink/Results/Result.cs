@@ -4,15 +4,16 @@ using Brink.Searching;
 namespace Brink;
 
 /// <summary>
-/// What a run found: the best feasible point that it evaluated, or else the one with the least summed violation.
-/// Check <see cref="Feasible"/> before using it.
+/// What a run found: the best feasible point that it evaluated, or else the one with the least summed violation. A point whose
+/// verdicts are all true comes before one with a false verdict. Check <see cref="Feasible"/> before using it.
 /// </summary>
 public sealed class Result
 {
-    internal Result(Problem problem, BestPoint best, RowScales scales, double[]? shadowPrices)
+    internal Result(Problem problem, Incumbent best, RowScales scales, double[]? shadowPrices)
     {
         var layout = problem.Layout;
         (Problem, Objective, Violation, BestEvaluation) = (problem, best.Objective, best.Violation, best.Number);
+        History = best.History.ToArray();
         Variables = new Point(layout.Names);
         best.Point.Variables.CopyTo(Variables.Variables, 0);
         best.Point.Outputs.Values.CopyTo(Variables.Outputs.Values, 0);
@@ -67,7 +68,7 @@ public sealed class Result
     public TimeSpan Elapsed { get; internal init; }
 
     /// <summary>The changes of the best point, in order. Past 4,096 of them, close neighbours are merged.</summary>
-    public IReadOnlyList<Improvement> History { get; internal init; } = [];
+    public IReadOnlyList<Improvement> History { get; }
 
     /// <summary>The number of the evaluation that found the point; 0 if it was known beforehand.</summary>
     internal long BestEvaluation { get; }

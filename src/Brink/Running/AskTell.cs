@@ -16,10 +16,12 @@ public sealed class AskTell
     private readonly Queue<Batch> _inFlight = new();
     private readonly Dictionary<Trial, (Batch Batch, int Lane)> _untold = [];
     private readonly List<Trial> _unasked = [];
+    private bool _hasReportedEnd;
 
     internal AskTell(Problem problem, SolveOptions options)
     {
-        (_run, _options) = (new Run(problem, options, RunSetup.Plain), options);
+        _run = new Run(problem, options, RunSetup.Plain);
+        _options = options;
         _scorer = new PointScorer(problem.Layout);
         _run.AdoptKnownPoints();
         Advance();
@@ -67,6 +69,7 @@ public sealed class AskTell
 
         _untold.Remove(trial);
         Advance();
+        ReportProgress();
     }
 
     /// <summary>Ends the run now, counting every trial that has been told, and gives the result.</summary>
@@ -74,7 +77,20 @@ public sealed class AskTell
     {
         _run.Interrupt(Status.Cancelled);
         Advance();
+        ReportProgress();
         return Result;
+    }
+
+    // The caller sets the pace, so every trial is reported.
+    private void ReportProgress()
+    {
+        if (_options.Progress is not { } progress || _hasReportedEnd)
+        {
+            return;
+        }
+
+        _hasReportedEnd = IsFinished;
+        progress.Report(_run.Progress(_inFlight.Sum(batch => batch.Admitted - Lanes.Count(batch, Fate.Pending))));
     }
 
     private void Advance()

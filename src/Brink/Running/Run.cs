@@ -17,6 +17,7 @@ internal sealed class Run
     private readonly SolveOptions _options;
     private readonly Queue<Batch> _inFlight = new();
     private readonly SolverTrace? _trace;
+    private readonly SearchLog? _log;
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly Batch? _opening;
     private readonly ulong _firstStream;
@@ -31,12 +32,13 @@ internal sealed class Run
     public Run(Problem problem, SolveOptions options, RunSetup setup)
     {
         OptionRules.Check(problem, options);
-        (_problem, _options, Seed) = (problem, options, options.Seed ?? SolveOptions.DrawSeed());
+        _problem = problem;
+        _options = options;
+        Seed = options.Seed ?? SolveOptions.DrawSeed();
         var space = Layout.Space;
-        var remembers =
-            space.Count == 0 || (!options.Noisy && (options.ChosenSolver.RemembersPoints || double.IsFinite(space.PointCount)));
-        var limits = setup.Limits ?? [Limits.Of(problem, options)];
-        Gate = new(Layout, limits, remembers, (setup.EvaluationsBefore, setup.FailedBefore));
+        var budget = new Budget(setup.Limits ?? [Limits.Of(problem, options)], setup.EvaluationsBefore);
+        Gate = new(Layout, budget, NewArchive(), setup.FailedBefore);
+        _log = options.Log is null ? null : new SearchLog(budget, Layout.Sign);
         _firstStream = (ulong)setup.Leg << 32;
         _trace = setup.Trace ? new SolverTrace() : null;
         _solver = CreateSolver();
@@ -58,7 +60,7 @@ internal sealed class Run
     /// <summary>A batch that holds the user's start, with the middle of the range where there is none.</summary>
     public static Batch StartPoint(ProblemLayout layout)
     {
-        var batch = new Batch(layout, 1) { Count = 1 };
+        var batch = new Batch(layout, 1) { Count = 1, Part = "start" };
         batch.Write(batch.X, 0, [.. layout.Space.Dimensions.Select(d => d.Start)]);
         return batch;
     }
@@ -87,6 +89,7 @@ internal sealed class Run
 
         var batch = Gate.Closed is not null ? null : _hasOpened ? AskSolver() : _opening;
         _hasOpened = true;
+        FlushLog();
         if (batch is null)
         {
             _stop ??= _inFlight.Count == 0 ? Gate.Closed ?? _solver.Stop : null;
@@ -94,6 +97,7 @@ internal sealed class Run
                 : throw new InvalidOperationException("The solver neither proposed a point nor stopped.");
         }
 
+        batch.Part ??= _options.ChosenSolver.Name;
         Gate.Admit(batch);
         _inFlight.Enqueue(batch);
         _pointsInFlight += Math.Max(1, batch.Admitted);
@@ -124,6 +128,8 @@ internal sealed class Run
         {
             _solver.Tell(batch);
         }
+
+        FlushLog();
     }
 
     /// <summary>Stops for an outside reason. Batches in flight can still be settled, and their answered points count.</summary>
@@ -132,7 +138,7 @@ internal sealed class Run
     public RunProgress Progress(long answeredInFlight = 0) => new()
     {
         Evaluations = Gate.Evaluations + answeredInFlight,
-        MaxEvals = Gate.Limits.MaxEvaluations is < long.MaxValue and var budget ? budget : null,
+        MaxEvals = Gate.Budget.Current.MaxEvaluations is < long.MaxValue and var budget ? budget : null,
         Failed = Gate.Failed,
         Objective = Gate.Best.Objective,
         Violation = Gate.Best.Violation,
@@ -150,22 +156,33 @@ internal sealed class Run
         Solver = _options.ChosenSolver.Name,
         Seed = Seed,
         Elapsed = Elapsed,
-        History = Gate.History.ToArray(),
         Trace = _trace,
     };
 
-    private double[]? ShadowPrices() => Gate.Best.IsFeasible ? _solver.ShadowPrices(Gate.Best.X) : null;
+    private double[]? ShadowPrices() => Gate.Best.IsFeasible ? _solver.ShadowPrices(Gate.Best.X, Gate.Best.Cost) : null;
+
+    // Any solver would repeat the points of a finite problem, so there all have their repeats answered.
+    private Archive? NewArchive()
+    {
+        var answersRepeats = !_options.Noisy || Layout.Space.Count == 0;
+        var isNeeded = _options.ChosenSolver.ReadsArchive || (answersRepeats && double.IsFinite(Layout.Space.PointCount));
+        return isNeeded ? new Archive(Layout, answersRepeats) : null;
+    }
+
+    private void FlushLog() => _log?.Flush(_options.Log!);
 
     private Batch? AskSolver()
     {
         var batch = _solver.Stop is null ? _solver.Ask() : null;
-        var mayRestart = _inFlight.Count == 0 && Gate.Limits.Target is not null && Gate.Evaluations > _evaluationsAtRestart;
+        var mayRestart = _inFlight.Count == 0 && Gate.Budget.Current.Target is not null && Gate.Evaluations > _evaluationsAtRestart;
         if (batch is not null || _solver.Stop != Status.Converged || !mayRestart)
         {
             return batch;
         }
 
-        (_restarts, _evaluationsAtRestart) = (_restarts + 1, Gate.Evaluations);
+        _restarts++;
+        _evaluationsAtRestart = Gate.Evaluations;
+        _log?.Add($"restart {_restarts} begins: the solver has converged short of the target");
         _solver = CreateSolver();
         if (_opening is not null)
         {
@@ -179,9 +196,10 @@ internal sealed class Run
         Layout.Space.Count == 0 ? new RandomSearch(Context()) : _options.ChosenSolver.Create(Context());
 
     private SolverContext Context() =>
-        new(Layout, Gate, _options, RandomSource.Derive((ulong)Seed, _firstStream + (ulong)_restarts))
+        new(Layout, Gate.Budget, Gate.Archive, _options, RandomSource.Derive((ulong)Seed, _firstStream + (ulong)_restarts))
         {
             Restart = _restarts,
             Trace = _trace,
+            Log = _log,
         };
 }

@@ -31,7 +31,8 @@ internal interface ISolver
     void Tell(Batch batch);
 
     /// <summary>
-    /// The fall in cost for each unit by which a row's limit of 0 is raised, at the given point; null or NaN where unknown.
+    /// The fall in cost for each unit by which a row's limit of 0 is raised, at the given feasible point; null or NaN
+    /// where unknown.
     /// </summary>
-    double[]? ShadowPrices(ReadOnlySpan<double> x) => null;
+    double[]? ShadowPrices(double[] x, double cost) => null;
 }

@@ -1,4 +1,3 @@
-using Brink.Judging;
 using Brink.Problems;
 
 namespace Brink.Searching;
@@ -6,21 +5,35 @@ namespace Brink.Searching;
 /// <summary>
 /// All that a solver may know: the shape of the problem and the state of the budget, but no name and no target.
 /// </summary>
-internal sealed class SolverContext(ProblemLayout layout, Gate gate, SolveOptions options, ulong seed)
+internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive? archive, SolveOptions options, ulong seed)
 {
     public Dimension[] Dimensions => layout.Space.Dimensions;
 
     /// <summary>Whether the user gave a start. If so, its answer arrives through <see cref="ISolver.Learn"/>.</summary>
     public bool HasStart => layout.Space.HasStart;
 
-    /// <summary>How many different points there are; infinite unless all coordinates are discrete and bounded.</summary>
-    public double PointCount => layout.Space.PointCount;
+    /// <summary>How many different points there are, if they are few enough to try them all; else 0.</summary>
+    public long EnumerablePoints => layout.Space.IsEnumerable ? (long)layout.Space.PointCount : 0;
+
+    /// <summary>The run's evaluations, for a solver with <see cref="Solver.ReadsArchive"/>.</summary>
+    public Archive Archive => archive ?? throw new InvalidOperationException("This solver has asked for no archive.");
+
+    /// <summary>The rows that are pass/fail.</summary>
+    public int[] VerdictRows => layout.VerdictRows;
 
     public Row[] Rows => layout.Rows;
 
     /// <summary>The method's settings. The limits are taken out, because a resumed run may have others.</summary>
-    public SolveOptions Options { get; } =
-        options with { Target = null, MaxEvals = null, MaxTime = null, Workers = 1, Progress = null, StartFrom = null };
+    public SolveOptions Options { get; } = options with
+    {
+        Target = null,
+        MaxEvals = null,
+        MaxTime = null,
+        Workers = 1,
+        Progress = null,
+        Log = null,
+        StartFrom = null,
+    };
 
     /// <summary>Well mixed, and different for each restart.</summary>
     public ulong Seed => seed;
@@ -32,24 +45,24 @@ internal sealed class SolverContext(ProblemLayout layout, Gate gate, SolveOption
     public int PointsInFlight => options.Batch ?? 0;
 
     /// <summary>The evaluations judged so far, in the whole run.</summary>
-    public long Evaluations => gate.Evaluations;
+    public long Evaluations => budget.Evaluations;
 
     /// <summary>
     /// The budget in force now, for schedules; <see cref="long.MaxValue"/> if there is none. Resuming may raise it.
     /// </summary>
-    public long MaxEvaluations => gate.Limits.MaxEvaluations;
+    public long MaxEvaluations => budget.Current.MaxEvaluations;
 
     /// <summary>Whether the user gave no limit at all, and so relies on the solver to stop.</summary>
-    public bool HasDefaultBudget => gate.Limits.IsDefault;
+    public bool HasDefaultBudget => budget.Current.IsDefault;
 
     /// <summary>Whether the run goes on until some target is reached, so that stopping would only mean a restart.</summary>
-    public bool HasTarget => gate.Limits.Target is not null;
+    public bool HasTarget => budget.Current.Target is not null;
 
     /// <summary>Null unless a report is wanted.</summary>
     public SolverTrace? Trace { get; init; }
 
-    /// <summary>The context for a solver that runs inside this one.</summary>
-    public SolverContext Reseeded(ulong otherSeed) => new(layout, gate, options, otherSeed);
+    /// <summary>Null unless someone reads it.</summary>
+    public SearchLog? Log { get; init; }
 
     public Batch NewBatch(int capacity) => new(layout, capacity);
 

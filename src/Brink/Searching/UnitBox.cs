@@ -9,6 +9,9 @@ internal sealed class UnitBox
     // Over a narrower range a logarithm is too nearly straight to make a difference.
     private const double LeastLogRatio = 5;
 
+    // A lower bound under this stands for zero.
+    private const double LeastLogBound = 1e-100;
+
     private readonly SolverContext _context;
     private readonly Dimension[] _dimensions;
     private readonly bool[] _isLog;
@@ -19,9 +22,11 @@ internal sealed class UnitBox
     /// <param name="zoom">By how much the real variables are magnified.</param>
     public UnitBox(SolverContext context, bool takesLogs = false, double zoom = 1)
     {
-        (_context, _dimensions) = (context, context.Dimensions);
+        _context = context;
+        _dimensions = context.Dimensions;
         _isLog = [.. _dimensions.Select(d =>
-            takesLogs && d is { IsDiscrete: false, IsBounded: true, Lower: > 1e-100 } && d.Upper >= LeastLogRatio * d.Lower)];
+            takesLogs && d is { IsDiscrete: false, IsBounded: true, Lower: > LeastLogBound }
+            && d.Upper >= LeastLogRatio * d.Lower)];
         _scales =
             [.. _dimensions.Select((d, i) => _isLog[i] ? Math.Log(d.Upper / d.Lower) : d.IsDiscrete ? d.Width : d.Width / zoom)];
         Lower = [.. _dimensions.Select((d, i) => ToUnit(i, d.Lower))];
@@ -53,11 +58,15 @@ internal sealed class UnitBox
     public double ToUnit(int i, double coordinate) =>
         (_isLog[i] ? Math.Log(coordinate / _dimensions[i].Lower) : coordinate - _dimensions[i].WindowLower) / _scales[i];
 
+    public double[] ToUnit(double[] x) => [.. x.Select((coordinate, i) => ToUnit(i, coordinate))];
+
+    public Evaluation ToUnit(Evaluation point) => point with { X = ToUnit(point.X) };
+
     /// <summary>The same point as another box has it.</summary>
     public double[] Take(double[] x, UnitBox other) => other == this ? x : [.. x.Select((unit, i) =>
         _isLog[i] == other._isLog[i] && _scales[i] == other._scales[i] ? unit : ToUnit(i, other.FromUnit(i, unit)))];
 
-    public Evaluation Take(Evaluation sample, UnitBox other) => other == this ? sample : sample with { X = Take(sample.X, other) };
+    public Evaluation Take(Evaluation point, UnitBox other) => other == this ? point : point with { X = Take(point.X, other) };
 
     /// <summary>The nearest allowed coordinate. A bound is met exactly.</summary>
     public double FromUnit(int i, double unit)

@@ -2,9 +2,13 @@ using Brink.Numerics;
 
 namespace Brink.Surrogates;
 
-/// <summary>One factor of a point's promise, as a score in deviations: higher is better.</summary>
+/// <summary>One factor of the acquisition function, as a score in deviations: higher is better.</summary>
 internal abstract class AcquisitionFactor(int n)
 {
+    // −ln Φ(s) ≈ c (3 − s)³ for s from −3 to 3, with c = ln 2 / 27. Below that it goes on as a parabola.
+    private const double Certain = 3;
+    private const double Cubic = 0.0257;
+
     public double Score { get; protected set; }
 
     public double[] Gradient { get; } = new double[n];
@@ -15,48 +19,45 @@ internal abstract class AcquisitionFactor(int n)
     /// <summary>Adds the weight times the score's negated Hessian, roughly, at the point evaluated last.</summary>
     public abstract void AddCurvature(SymmetricMatrix hessian, double weight);
 
-    /// <summary>
-    /// The negated logarithm of the factor, with its first two derivatives. For a chance, a cubic that is ln 2 at a score of 0
-    /// and vanishes from 3 on stands in for the normal curve.
-    /// </summary>
+    /// <summary>The negated logarithm of the factor, with its first two derivatives. By default it is a chance.</summary>
     public virtual (double Value, double Slope, double Bend) Loss(double score)
     {
-        const double c = 0.0257;
-        var gap = Math.Clamp(3 - score, 0, 6);
-        var slope = -3 * c * gap * gap;
-        var (beyond, bend) = (Math.Min(score + 3, 0), 6 * c * gap);
-        return ((c * gap * gap * gap) + (beyond * (slope + (bend * beyond / 2))), slope + (bend * beyond), bend);
+        var gap = Math.Clamp(Certain - score, 0, 2 * Certain);
+        var beyond = Math.Min(score + Certain, 0);
+        var slope = -3 * Cubic * gap * gap;
+        var bend = 6 * Cubic * gap;
+        return ((Cubic * gap * gap * gap) + (beyond * (slope + (bend * beyond / 2))), slope + (bend * beyond), bend);
     }
 }
 
-/// <summary>The chance of passing a wall that is taken to lie some deviations farther off than is likeliest.</summary>
-internal sealed class PassFactor(ProbitClassifier wall, double daring) : AcquisitionFactor(wall.Basis.Dimensions)
+/// <summary>The chance of passing a boundary that is taken to lie some deviations farther off than is likeliest.</summary>
+internal sealed class PassFactor(ProbitClassifier classifier, double optimism) : AcquisitionFactor(classifier.Basis.Dimensions)
 {
-    private readonly double[] _gain = new double[wall.Covariance.Stride];
+    private readonly double[] _gain = new double[classifier.Covariance.Stride];
     private double _deviation;
     private double _misfitCurvature;
 
     public override void Evaluate(LocalPoint point)
     {
-        var (mean, variance) = wall.Predict(point, _gain);
-        var misfit = wall.Misfit(point.Distance);
+        var (mean, variance) = classifier.Predict(point, _gain);
+        var misfit = classifier.Misfit(point.Distance);
         _deviation = Math.Sqrt(variance + (misfit * misfit));
         Score = -mean / _deviation;
         Spans.Scale(_gain, -Score / _deviation / _deviation);
-        Spans.AddScaled(_gain.AsSpan(0, wall.Mean.Length), -1 / _deviation, wall.Mean);
-        wall.Basis.Gradient(_gain, point.U, Gradient);
+        Spans.AddScaled(_gain.AsSpan(0, classifier.Mean.Length), -1 / _deviation, classifier.Mean);
+        classifier.Basis.Gradient(_gain, point.U, Gradient);
         _misfitCurvature = point.Distance > 0 ? 2 * misfit * misfit / (point.Distance * point.Distance) : 0;
         Spans.AddScaled(Gradient, -Score / _deviation / _deviation * _misfitCurvature, point.U);
-        Score += daring;
+        Score += optimism;
     }
 
     public override void AddCurvature(SymmetricMatrix hessian, double weight)
     {
-        wall.Basis.AddHessian(hessian, weight / _deviation, wall.Mean);
+        classifier.Basis.AddHessian(hessian, weight / _deviation, classifier.Mean);
         var widening = weight * Math.Abs(Score) / _deviation / _deviation;
         for (var i = 0; i < hessian.Size; i++)
         {
-            Spans.AddScaled(hessian.Row(i), widening, wall.Covariance.Row(i + 1)[1..]);
+            Spans.AddScaled(hessian.Row(i), widening, classifier.Covariance.Row(i + 1)[1..]);
         }
 
         hessian.AddToDiagonal(widening * _misfitCurvature);
@@ -82,14 +83,16 @@ internal class LimitFactor(PolynomialBasis basis, double[] coefficients, double 
 internal sealed class GainFactor(PolynomialBasis basis, double[] coefficients, double bar, double softness)
     : LimitFactor(basis, coefficients, 1, bar, softness)
 {
-    /// <summary>The power. A higher one risks more failures for a longer step.</summary>
-    public const double Greed = 2.5;
+    /// <summary>A higher one risks more failures for a longer step. Tuned on the suites passfail and failing.</summary>
+    public const double Exponent = 2.5;
 
     public override (double Value, double Slope, double Bend) Loss(double score)
     {
         // (s + √(s² + 4)) / 2 is a smooth positive part.
         var root = Math.Sqrt((score * score) + 4);
-        var bend = Greed * Math.Max(score, 1) / (root * root * root);
-        return score >= 0 ? (-Greed * Math.Log((score + root) / 2), -Greed / root, bend) : (-Greed * score / 2, -Greed / 2, bend);
+        var bend = Exponent * Math.Max(score, 1) / (root * root * root);
+        return score >= 0
+            ? (-Exponent * Math.Log((score + root) / 2), -Exponent / root, bend)
+            : (-Exponent * score / 2, -Exponent / 2, bend);
     }
 }

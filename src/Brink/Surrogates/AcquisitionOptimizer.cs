@@ -8,8 +8,23 @@ namespace Brink.Surrogates;
 internal sealed class AcquisitionOptimizer(PolynomialBasis basis)
 {
     private const int MostSteps = 12;
+    private const int MostBacktracks = 5;
+    private const double BacktrackFactor = 3;
 
-    // The loss is a logarithm, so this is a relative gain in promise.
+    // A factor whose loss falls more slowly than this is as good as certain.
+    private const double LeastSlope = 1e-6;
+
+    // An indefinite Hessian is shifted by growing multiples of the identity.
+    private const double ShiftGrowth = 4;
+    private const int MostShifts = 20;
+
+    // The line search, in Newton steps. It may go just past a bound, so that clamping lands on it exactly.
+    private const double LongestStep = 2;
+    private const double BoundOvershoot = 1.000001;
+    private const double LengthPrecision = 0.05;
+    private const int MostHalvings = 30;
+
+    // The loss is a logarithm, so this is a relative gain in the product.
     private const double Enough = 0.1;
 
     private readonly int _n = basis.Dimensions;
@@ -29,10 +44,10 @@ internal sealed class AcquisitionOptimizer(PolynomialBasis basis)
 
     public double[] Upper { get; } = new double[basis.Dimensions];
 
-    /// <summary>The middle of the region. The loss has the stiffness times half the squared distance from it.</summary>
+    /// <summary>The middle of the region. The loss has the proximal weight times half the squared distance from it.</summary>
     public double[] Anchor { get; } = new double[basis.Dimensions];
 
-    public double Stiffness { get; set; }
+    public double ProximalWeight { get; set; }
 
     /// <summary>Moves the point, and gives its loss.</summary>
     public double Improve(Span<double> u)
@@ -42,7 +57,7 @@ internal sealed class AcquisitionOptimizer(PolynomialBasis basis)
         {
             var length = StepLength(u);
             var next = double.NaN;
-            for (var tries = 0; tries < 5 && !(next < loss); tries++, length /= 3)
+            for (var tries = 0; tries < MostBacktracks && !(next < loss); tries++, length /= BacktrackFactor)
             {
                 for (var i = 0; i < _n; i++)
                 {
@@ -70,7 +85,7 @@ internal sealed class AcquisitionOptimizer(PolynomialBasis basis)
         var loss = 0.0;
         for (var i = 0; i < _n; i++)
         {
-            loss += Stiffness * (u[i] - Anchor[i]) * (u[i] - Anchor[i]) / 2;
+            loss += ProximalWeight * (u[i] - Anchor[i]) * (u[i] - Anchor[i]) / 2;
         }
 
         foreach (var factor in Factors)
@@ -85,16 +100,16 @@ internal sealed class AcquisitionOptimizer(PolynomialBasis basis)
     private bool FindStep(ReadOnlySpan<double> u)
     {
         _hessian.Clear();
-        _hessian.AddToDiagonal(Stiffness);
+        _hessian.AddToDiagonal(ProximalWeight);
         for (var i = 0; i < _n; i++)
         {
-            _gradient[i] = Stiffness * (u[i] - Anchor[i]);
+            _gradient[i] = ProximalWeight * (u[i] - Anchor[i]);
         }
 
         foreach (var factor in Factors)
         {
             var (_, slope, bend) = factor.Loss(factor.Score);
-            if (slope < -1e-6 || factor is GainFactor)
+            if (slope < -LeastSlope || factor is GainFactor)
             {
                 Spans.AddScaled(_gradient, slope, factor.Gradient);
                 _hessian.AddOuter(bend, factor.Gradient);
@@ -143,10 +158,10 @@ internal sealed class AcquisitionOptimizer(PolynomialBasis basis)
             }
         }
 
-        for (var (shift, tries) = (Stiffness, 0); !_factor.TryFactor(_reduced); shift *= 4)
+        for (var (shift, tries) = (ProximalWeight, 0); !_factor.TryFactor(_reduced); shift *= ShiftGrowth)
         {
             _reduced.AddToDiagonal(shift);
-            if (++tries > 20)
+            if (++tries > MostShifts)
             {
                 return false;
             }
@@ -161,11 +176,14 @@ internal sealed class AcquisitionOptimizer(PolynomialBasis basis)
     private double StepLength(ReadOnlySpan<double> u)
     {
         Span<double> rates = stackalloc double[Factors.Count];
-        var (pull, square, high) = (0.0, Spans.Dot(_step, _step), 2.0);
+        var square = Spans.Dot(_step, _step);
+        var pull = 0.0;
+        var high = LongestStep;
         for (var i = 0; i < _n; i++)
         {
             pull += (u[i] - Anchor[i]) * _step[i];
-            high = _step[i] == 0 ? high : Math.Min(high, 1.000001 * ((_step[i] > 0 ? Upper[i] : Lower[i]) - u[i]) / _step[i]);
+            var room = (_step[i] > 0 ? Upper[i] : Lower[i]) - u[i];
+            high = _step[i] == 0 ? high : Math.Min(high, BoundOvershoot * room / _step[i]);
         }
 
         for (var k = 0; k < rates.Length; k++)
@@ -173,10 +191,11 @@ internal sealed class AcquisitionOptimizer(PolynomialBasis basis)
             rates[k] = Spans.Dot(_step, Factors[k].Gradient);
         }
 
-        var (low, length) = (0.0, high);
-        for (var halving = 0; halving < 30 && high - low > 0.05 * high; halving++)
+        var low = 0.0;
+        var length = high;
+        for (var halving = 0; halving < MostHalvings && high - low > LengthPrecision * high; halving++)
         {
-            var slope = Stiffness * (pull + (length * square));
+            var slope = ProximalWeight * (pull + (length * square));
             for (var k = 0; k < rates.Length; k++)
             {
                 slope += rates[k] == 0 ? 0 : rates[k] * Factors[k].Loss(Factors[k].Score + (length * rates[k])).Slope;

@@ -1,105 +1,111 @@
+using Brink.Searching;
+
 namespace Brink.Surrogates;
 
-/// <summary>Where one verdict turns false: as many walls as it takes to explain its failures.</summary>
-internal sealed class PiecewiseClassifier(int row, PolynomialBasis basis, int mostWalls)
+/// <summary>Where one verdict turns false: as many smooth pieces as it takes to explain its failures.</summary>
+/// <param name="verdictOf">0 for a pass, above 0 for a failure, and NaN where the point does not tell.</param>
+/// <param name="basis">The form of each piece.</param>
+/// <param name="mostPieces">Past this, the piece that was used longest ago makes way.</param>
+internal sealed class PiecewiseClassifier(Func<Evaluation, double> verdictOf, PolynomialBasis basis, int mostPieces)
 {
-    // In deviations. A failure this far on the safe side of every wall needs a new one, and one that its own wall explains no
-    // better than the doubt is offered to the others.
-    private const double Surprise = -2;
-    private const double Contradiction = -2.5;
-    private const double Doubt = 0.5;
+    // Scores in deviations, tuned on the suites passfail and failing. A failure that every piece puts under the first needs a new
+    // piece. So does one that its own piece puts under the second. Under the third, it is offered to the other pieces.
+    private const double NewPieceScore = -2;
+    private const double OutlierScore = -2.5;
+    private const double DoubtfulScore = 0.5;
 
     private long _clock;
 
-    public List<ProbitClassifier> Walls { get; } = [];
+    public List<ProbitClassifier> Pieces { get; } = [];
 
-    public void Add(Observation point, List<Observation> memory, double radius)
+    public void Add(TrainingPoint point, List<TrainingPoint> memory, double radius)
     {
-        if (point.Rows[row] == 0)
+        if (verdictOf(point.Evaluation) == 0)
         {
-            foreach (var wall in Walls)
+            foreach (var piece in Pieces)
             {
-                Settle(wall, wall.Add(point, fails: false));
+                Settle(piece, piece.Add(point, fails: false));
             }
         }
-        else if (point.Rows[row] > 0)
+        else if (verdictOf(point.Evaluation) > 0)
         {
-            var (wall, score) = Likeliest(point, except: null);
-            if (wall is null || score < Surprise)
+            var (piece, score) = Likeliest(point, except: null);
+            if (piece is null || score < NewPieceScore)
             {
-                if (Walls.Count == mostWalls)
+                if (Pieces.Count == mostPieces)
                 {
-                    Walls.Remove(Walls.MinBy(wall => wall.LastUsed)!);
+                    Pieces.Remove(Pieces.MinBy(piece => piece.LastUsed)!);
                 }
 
-                Raise(point, memory, radius);
+                AddPiece(point, memory, radius);
             }
             else
             {
-                wall.LastUsed = ++_clock;
-                Settle(wall, wall.Add(point, fails: true));
+                piece.LastUsed = ++_clock;
+                Settle(piece, piece.Add(point, fails: true));
             }
         }
     }
 
-    /// <summary>Fits each wall afresh, and then moves the failures that do not suit theirs.</summary>
-    public void Rebuild(List<Observation> memory, double radius)
+    /// <summary>Fits each piece afresh, and then moves the failures that do not suit theirs.</summary>
+    public void Rebuild(List<TrainingPoint> memory, double radius)
     {
-        foreach (var wall in Walls)
+        foreach (var piece in Pieces)
         {
-            wall.Rebuild(radius);
-            wall.Sweep(all: true);
-            wall.Sweep(all: false);
+            piece.Rebuild(radius);
+            piece.Sweep(all: true);
+            piece.Sweep(all: false);
         }
 
-        foreach (var wall in Walls.ToArray())
+        foreach (var piece in Pieces.ToArray())
         {
-            foreach (var site in wall.Sites.FindAll(site => site.Sign > 0 && site.Score < Doubt))
+            foreach (var site in piece.Sites.FindAll(site => site.Sign > 0 && site.Score < DoubtfulScore))
             {
-                var (other, score) = Likeliest(site.Point, except: wall);
-                if (other is not null && score > site.Score && score > Surprise)
+                var (other, score) = Likeliest(site.Point, except: piece);
+                if (other is not null && score > site.Score && score > NewPieceScore)
                 {
-                    wall.Remove(site);
+                    piece.Remove(site);
                     other.Add(site.Point, fails: true);
                 }
-                else if (site.Score < Contradiction && Walls.Count < mostWalls && wall.Failures > 1)
+                else if (site.Score < OutlierScore && Pieces.Count < mostPieces && piece.Failures > 1)
                 {
-                    wall.Remove(site);
-                    Raise(site.Point, memory, radius);
+                    piece.Remove(site);
+                    AddPiece(site.Point, memory, radius);
                 }
             }
         }
 
-        Walls.RemoveAll(wall => wall.Failures == 0);
+        Pieces.RemoveAll(piece => piece.Failures == 0);
     }
 
-    private static void Settle(ProbitClassifier wall, ProbitClassifier.Site site)
+    private static void Settle(ProbitClassifier piece, ProbitClassifier.Site site)
     {
-        if (site.Score < Doubt)
+        if (site.Score < DoubtfulScore)
         {
-            wall.Sweep(all: false);
+            piece.Sweep(all: false);
         }
     }
 
-    private (ProbitClassifier? ProbitClassifier, double Score) Likeliest(Observation point, ProbitClassifier? except)
+    private (ProbitClassifier? Piece, double Score) Likeliest(TrainingPoint point, ProbitClassifier? except)
     {
-        (ProbitClassifier? ProbitClassifier, double Score) best = (null, double.NegativeInfinity);
-        foreach (var wall in Walls)
+        (ProbitClassifier? Piece, double Score) best = (null, double.NegativeInfinity);
+        foreach (var piece in Pieces)
         {
-            best = wall != except && wall.Score(point.Local) is var score && score > best.Score ? (wall, score) : best;
+            best = piece != except && piece.Score(point.Local) is var score && score > best.Score ? (piece, score) : best;
         }
 
         return best;
     }
 
-    private void Raise(Observation failure, List<Observation> memory, double radius)
+    private void AddPiece(TrainingPoint failure, List<TrainingPoint> memory, double radius)
     {
-        var wall = new ProbitClassifier(basis) { LastUsed = ++_clock };
-        wall.Sites.AddRange(memory.Where(point => point.Rows[row] == 0).Select(point => new ProbitClassifier.Site(point, -1)));
-        wall.Sites.Add(new(failure, 1));
-        wall.Rebuild(radius);
-        wall.Sweep(all: true);
-        wall.Sweep(all: true);
-        Walls.Add(wall);
+        var piece = new ProbitClassifier(basis) { LastUsed = ++_clock };
+        var passes = memory.Where(point => verdictOf(point.Evaluation) == 0);
+        piece.Sites.AddRange(passes.Select(point => new ProbitClassifier.Site(point, -1)));
+        piece.Sites.Add(new(failure, 1));
+        piece.Rebuild(radius);
+        piece.Sweep(all: true);
+        piece.Sweep(all: true);
+        Pieces.Add(piece);
     }
 }

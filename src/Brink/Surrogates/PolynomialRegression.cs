@@ -1,23 +1,35 @@
 using Brink.Numerics;
+using Brink.Searching;
 
 namespace Brink.Surrogates;
 
 /// <summary>
 /// Local polynomials for quantities that are known at the same points, by Bayesian least squares. Far points count for
-/// less, and the prior keeps the curvature small until the points determine it.
+/// less, and the prior keeps the curvature small until the points determine it. The numbers were tuned on the suites passfail
+/// and failing.
 /// </summary>
-internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities, Func<Observation, int, double> valueOf)
+internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities, Func<Evaluation, int, double> valueOf)
 {
-    // The prior's deviations of the squares' and the products' coefficients, for a slope of 1 and a reach of 1.
-    private const double Squares = 0.5;
-    private const double Products = 0.25;
+    // The prior's deviations of the constant and of the squares' and the products' coefficients, for a slope and a reach of 1.
+    private const double ConstantPrior = 10;
+    private const double SquarePrior = 0.5;
+    private const double ProductPrior = 0.25;
+
+    // What a quadratic leaves out, in reaches: a floor, and a term that grows with the cube of the distance.
+    private const double LeastMisfit = 1e-4;
+    private const double CubicMisfit = 0.01;
 
     private const double PointsATerm = 1.5;
-    private const double TrustRate = 0.3;
+    private const double ErrorRate = 0.3;
+    private const double LeastErrorRatio = 1e-6;
+
+    // The diagonal is raised by this share, and then by this factor more, until the matrix can be factored.
+    private const double FirstLift = 1e-13;
+    private const double LiftGrowth = 100;
 
     private readonly SymmetricMatrix _precision = new(basis.Count);
     private readonly CholeskyFactor _factor = new(basis.Count);
-    private readonly List<Observation> _points = [];
+    private readonly List<TrainingPoint> _points = [];
     private readonly double[] _prior = new double[basis.Count];
     private readonly double[] _scratch = new double[basis.Count];
     private readonly double[] _slopes = new double[quantities];
@@ -28,7 +40,7 @@ internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities
 
     private bool IsEmpty => _points.Count == 0;
 
-    public void Rebuild(IEnumerable<Observation> memory, double radius)
+    public void Rebuild(IEnumerable<TrainingPoint> memory, double radius)
     {
         _points.Clear();
         _points.AddRange(memory.Where(IsKnown).OrderBy(point => point.Local.Distance).Take((int)(PointsATerm * basis.Count) + 2));
@@ -36,9 +48,9 @@ internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities
         _precision.Clear();
         for (var k = 0; k < _prior.Length; k++)
         {
-            var deviation = k == 0 ? 10 * _reach
+            var deviation = k == 0 ? ConstantPrior * _reach
                 : k <= basis.Dimensions ? 1
-                : (k <= 2 * basis.Dimensions ? Squares : Products) / _reach;
+                : (k <= 2 * basis.Dimensions ? SquarePrior : ProductPrior) / _reach;
             _precision[k, k] = _prior[k] = 1 / (deviation * deviation);
         }
 
@@ -48,7 +60,7 @@ internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities
         }
 
         // Rounding can hide the prior behind points that all lie in one plane.
-        for (var lift = 1e-13; lift < 1 && !_factor.TryFactor(_precision); lift *= 100)
+        for (var lift = FirstLift; lift < 1 && !_factor.TryFactor(_precision); lift *= LiftGrowth)
         {
             for (var k = 0; k < _prior.Length; k++)
             {
@@ -59,7 +71,7 @@ internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities
         _isStale = true;
     }
 
-    public void Add(Observation point)
+    public void Add(TrainingPoint point)
     {
         if (IsKnown(point))
         {
@@ -107,14 +119,14 @@ internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities
         }
 
         _factor.SolveTransposed(drawn);
-        Spans.Scale(drawn, Trust(quantity) * (Slope(quantity) is > 0 and var slope ? slope : 1));
+        Spans.Scale(drawn, ErrorRatio(quantity) * (Slope(quantity) is > 0 and var slope ? slope : 1));
         Spans.AddScaled(drawn, 1, _fits[quantity]);
         drawn[0] = 0;
         return drawn;
     }
 
     /// <summary>How large recent errors of prediction have been, as a share of the deviation that the fit claimed.</summary>
-    public double Trust(int quantity) => _errors[quantity];
+    public double ErrorRatio(int quantity) => _errors[quantity];
 
     private void Fit()
     {
@@ -126,11 +138,12 @@ internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities
         _isStale = false;
         for (var q = 0; q < quantities; q++)
         {
-            var (fit, level) = (_fits[q], valueOf(_points[0], q));
+            var fit = _fits[q];
+            var level = valueOf(_points[0].Evaluation, q);
             Array.Clear(fit);
             foreach (var point in _points)
             {
-                Spans.AddScaled(fit, Weight(point.Local) * (valueOf(point, q) - level), point.Local.Terms);
+                Spans.AddScaled(fit, Weight(point.Local) * (valueOf(point.Evaluation, q) - level), point.Local.Terms);
             }
 
             _factor.Solve(fit);
@@ -143,7 +156,7 @@ internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities
 
             foreach (var point in _points)
             {
-                var residual = valueOf(point, q) - level - Spans.Dot(fit, point.Local.Terms);
+                var residual = valueOf(point.Evaluation, q) - level - Spans.Dot(fit, point.Local.Terms);
                 squares += Weight(point.Local) * residual * residual;
             }
 
@@ -152,21 +165,22 @@ internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities
         }
     }
 
-    private void Calibrate(Observation point)
+    private void Calibrate(TrainingPoint point)
     {
         var deviation = Deviation(point.Local);
         for (var q = 0; q < quantities && _points.Count > basis.Dimensions; q++)
         {
-            var error = Math.Abs(valueOf(point, q) - Spans.Dot(Coefficients(q), point.Local.Terms)) / (Slope(q) * deviation);
-            _errors[q] = error >= 0 ? Math.Clamp(_errors[q] + (TrustRate * (error - _errors[q])), 1e-6, 1) : 1;
+            var miss = valueOf(point.Evaluation, q) - Spans.Dot(Coefficients(q), point.Local.Terms);
+            var error = Math.Abs(miss) / (Slope(q) * deviation);
+            _errors[q] = error >= 0 ? Math.Clamp(_errors[q] + (ErrorRate * (error - _errors[q])), LeastErrorRatio, 1) : 1;
         }
     }
 
-    private bool IsKnown(Observation point)
+    private bool IsKnown(TrainingPoint point)
     {
         for (var q = 0; q < quantities; q++)
         {
-            if (double.IsNaN(valueOf(point, q)))
+            if (!double.IsFinite(valueOf(point.Evaluation, q)))
             {
                 return false;
             }
@@ -175,11 +189,10 @@ internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities
         return true;
     }
 
-    // What a quadratic leaves out grows with the cube of the distance.
     private double Weight(LocalPoint point)
     {
         var far = point.Distance / _reach;
-        var misfit = _reach * (1e-4 + (0.01 * far * far * far));
+        var misfit = _reach * (LeastMisfit + (CubicMisfit * far * far * far));
         return 1 / (misfit * misfit);
     }
 }

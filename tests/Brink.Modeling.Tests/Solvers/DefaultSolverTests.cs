@@ -42,6 +42,19 @@ public partial class DefaultSolverTests
         Assert.InRange(Solved(file, 500), Seeds - 1, Seeds);
     }
 
+    // With seed 103, descents from neighbouring integers could lead round in a circle of known points.
+    [Fact]
+    public void No_run_on_the_discrete_spring_stalls_or_spins() => Assert.All(Enumerable.Range(100, 20), seed =>
+    {
+        var file = ProblemFile.Load(Path.Combine(AppContext.BaseDirectory, "cases", "discrete", "spring-stall.toml"));
+        List<string> log = [];
+
+        var result = Optimizer.Solve(file.Problem, new() { Seed = seed, MaxEvals = 10_000, Target = 2.6588, Log = log.Add });
+
+        Assert.Equal(Status.Target, result.Status);
+        Assert.DoesNotContain(log, line => line.Contains("kept proposing", StringComparison.Ordinal));
+    });
+
     private static int Solved(ProblemFile file, int budget, int seeds = Seeds) => Enumerable.Range(1, seeds)
         .Select(seed => Optimizer.Solve(file.Problem, new() { Seed = seed, MaxEvals = budget, Target = file.Reference.Target }))
         .Count(result => result.Status == Status.Target);

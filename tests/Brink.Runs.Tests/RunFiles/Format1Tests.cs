@@ -6,7 +6,7 @@ using Brink.Testing;
 
 namespace Brink.Runs.Tests.RunFiles;
 
-/// <summary>Format1/beam.brink was written by release 0.1.0. If a test here fails, mend the code: never the fixture.</summary>
+/// <summary>The run files in Format1 were written by release 0.1.0. If a test here fails, mend the code: never a fixture.</summary>
 public sealed class Format1Tests : IDisposable
 {
     private const double Best = 90.59962073768502;
@@ -109,6 +109,29 @@ public sealed class Format1Tests : IDisposable
         Assert.Equal((160, true), (extended.Evaluations, extended.Objective >= Best));
         Assert.Equal(before, Stored()[..120]);
         Assert.InRange(warnings.Count, isSolverRewritten ? 1 : 0, 1);
+    }
+
+    // The second was killed, and has no ending. Today's auto need not ask for their points.
+    [Theory]
+    [InlineData("auto-finished.brink", 150, Status.Budget)]
+    [InlineData("auto-killed.brink", 120, Status.Cancelled)]
+    public void A_run_of_the_default_solver_shows_and_resumes_with_nothing_lost(string name, int count, Status status)
+    {
+        _ = Installed.Python;
+        var path = _folder[name];
+        var problem = ProblemFile.Load(_folder["beam.toml"]).Problem;
+        var shown = RunFile.ReadResult(path);
+        var before = RunFile.ReadEvaluations(path).ToArray();
+
+        var extended = RunFile.Resume(problem, path, new() { MaxEvals = 300 });
+
+        var after = RunFile.ReadEvaluations(path).ToArray();
+        Assert.Equal((status, count, true), (shown.Status, shown.Evaluations, shown.Feasible));
+        Assert.Equal((300, true), (extended.Evaluations, extended.Objective >= shown.Objective));
+        Assert.Equal(before.Select(each => $"{each.Variables} {each.Objective}"),
+            after[..count].Select(each => $"{each.Variables} {each.Objective}"));
+        Assert.Equal(300, after.DistinctBy(each => string.Join(' ', each.Variables)).Count());
+        Assert.All(after, each => Assert.Equal(each.Number > count, each.Proposer is not null));
     }
 
     private (long, double, double, TimeSpan)[] Stored() =>

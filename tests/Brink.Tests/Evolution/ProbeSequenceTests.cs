@@ -64,7 +64,7 @@ public class ProbeSequenceTests
 
     private static (double[] Point, int Evaluations) Mend(Problem problem, double[] child)
     {
-        var sequence = new GradientRepair(new SolverContext(problem.Layout, gate: null, new(), seed: 1));
+        var sequence = new GradientRepair(new SolverContext(problem.Layout, budget: null, archive: null, new(), seed: 1));
         var evaluations = Run(sequence, problem.Layout, child);
         return (sequence.Child, evaluations);
     }

@@ -152,6 +152,26 @@ public class ModelFormTests
         Assert.Equal((3, "output 'strength' is missing or not a finite number"), (result.Failed, result.FirstFailure));
     }
 
+    [Fact]
+    public void Ask_and_tell_reports_every_trial_and_the_end()
+    {
+        var last = new LastReport();
+        var run = Optimizer.Start(Shape.WithOutputs("cost", "strength"), new() { Seed = 1, MaxEvals = 30, Batch = 4, Progress = last });
+        List<long> counts = [];
+        while (!run.IsFinished)
+        {
+            foreach (var trial in run.Ask().Reverse())
+            {
+                Compute(trial.Point, trial.Outputs);
+                run.Tell(trial);
+                counts.Add(last.Value.Evaluations);
+            }
+        }
+
+        Assert.Equal(Enumerable.Range(1, 30).Select(count => (long)count), counts);
+        Assert.Equal((30, run.Result.Objective), (last.Value.MaxEvals, last.Value.Objective));
+    }
+
     private static double Cost(double x, double n) => ((n - 3.6) * (n - 3.6)) + ((x - 1.5) * (x - 1.5));
 
     private static void Compute(Point x, Outputs outputs) =>

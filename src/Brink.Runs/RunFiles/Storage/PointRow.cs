@@ -18,6 +18,9 @@ internal sealed record PointRow(
     long Number, double Seconds, double[] Variables, double[] Outputs, double[] Scores,
     double? Violation, string? Failure, bool IsAnswered)
 {
+    /// <summary>What proposed the point. Null where release 0.1.0 stored it.</summary>
+    public string? Proposer { get; init; }
+
     /// <summary>The failure that the model itself reported.</summary>
     public string? Refusal => IsAnswered ? null : Failure ?? "";
 
@@ -30,7 +33,10 @@ internal sealed record PointRow(
         var violation = judge.ViolationOf(batch, lane);
         return new(number, duration.TotalSeconds, batch.Lane(batch.Values, lane),
             batch.Lane(batch.Outputs, lane), scores, violation,
-            violation is null ? judge.FailureOf(batch, lane) : null, batch.FailureOf(lane) is null);
+            violation is null ? judge.FailureOf(batch, lane) : null, batch.FailureOf(lane) is null)
+        {
+            Proposer = batch.Proposer,
+        };
     }
 
     public void Answer(Batch batch, int lane) => batch.Restore(lane, Outputs, Scores, Refusal);

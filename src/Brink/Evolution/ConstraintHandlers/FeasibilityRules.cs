@@ -1,5 +1,6 @@
 using Brink.Numerics;
 using Brink.Problems;
+using Brink.Searching;
 
 namespace Brink.Evolution;
 
@@ -26,10 +27,14 @@ internal sealed class FeasibilityRules(Row[] rows, RandomSource random) : Handle
         var feasible = 0;
         for (var i = 0; i < order.Length; i++)
         {
-            var (violation, cost) = FeasibleFirst.KeyOf(scores, i);
-            violation = isOpen && double.IsFinite(scores.Cost[i]) ? PastBands(scores.Violations(i), _firstBands) : violation;
-            feasible += violation == 0 ? 1 : 0;
-            Place(i, violation, cost);
+            var fitness = scores.FitnessOf(i);
+            if (isOpen && fitness.Tier == Tier.Measured)
+            {
+                fitness = fitness with { Violation = PastBands(scores.Violations(i), _firstBands) };
+            }
+
+            feasible += fitness.Violation == 0 ? 1 : 0;
+            Place(i, fitness);
         }
 
         Sort(order);

@@ -1,7 +1,9 @@
+using Brink.Searching;
+
 namespace Brink.Evolution;
 
 /// <summary>
-/// Ranks by violation and then by cost, with rejected points last. Admitting only feasible children makes it the death
+/// Ranks by <see cref="Fitness"/> as it is. Admitting only feasible children makes it the death
 /// penalty; admitting all that can be measured makes it the search for a first feasible point.
 /// </summary>
 internal class FeasibleFirst(Admission admission) : Handler
@@ -12,14 +14,9 @@ internal class FeasibleFirst(Admission admission) : Handler
     {
         for (var i = 0; i < order.Length; i++)
         {
-            var (first, second) = KeyOf(scores, i);
-            Place(i, first, second);
+            Place(i, scores.FitnessOf(i));
         }
 
         Sort(order);
     }
-
-    public static (double First, double Second) KeyOf(Scores scores, int index) => scores.IsRejected[index]
-        ? (double.PositiveInfinity, scores.Violation[index])
-        : (scores.Violation[index], scores.Cost[index]);
 }

@@ -59,14 +59,17 @@ internal abstract class Handler
     public abstract void Rank(Scores scores, Span<int> order, Stage stage);
 
     /// <summary>Gives a point its place for <see cref="Sort"/>: by the first number, then the second, then the index.</summary>
-    protected void Place(int index, double first, double second = 0)
+    protected void Place(int index, double first, double second = 0) => Place(index, new Fitness(Tier.Measured, first, second));
+
+    /// <summary>Gives a point its place for <see cref="Sort"/>: by its fitness, and then the index.</summary>
+    protected void Place(int index, Fitness fitness)
     {
         if (index >= _keys.Length)
         {
             Array.Resize(ref _keys, 2 * (index + 1));
         }
 
-        _keys[index] = new(first, second, index);
+        _keys[index] = new(fitness, index);
     }
 
     protected void Sort(Span<int> order)
@@ -79,10 +82,8 @@ internal abstract class Handler
         }
     }
 
-    private readonly record struct Key(double First, double Second, int Index) : IComparable<Key>
+    private readonly record struct Key(Fitness Fitness, int Index) : IComparable<Key>
     {
-        public int CompareTo(Key other) => First != other.First ? (First < other.First ? -1 : 1)
-            : Second != other.Second ? (Second < other.Second ? -1 : 1)
-            : Index - other.Index;
+        public int CompareTo(Key other) => Fitness.CompareTo(other.Fitness) is not 0 and var order ? order : Index - other.Index;
     }
 }

@@ -1,3 +1,5 @@
+using Brink.Searching;
+
 namespace Brink.Evolution;
 
 /// <summary>Ranks by cost plus a penalty. Parents that compete again are scored anew, under the weight of the day.</summary>
@@ -7,7 +9,9 @@ internal abstract class Penalty : Handler
     {
         for (var i = 0; i < order.Length; i++)
         {
-            Place(i, scores.Cost[i] + PenaltyOf(scores, i, stage), FeasibleFirst.KeyOf(scores, i).Second);
+            // Forbidden points all have an infinite value, and come in the order of their violations.
+            var tieBreak = scores.Tiers[i] == Tier.Forbidden ? scores.Violation[i] : scores.Cost[i];
+            Place(i, scores.Cost[i] + PenaltyOf(scores, i, stage), tieBreak);
         }
 
         Sort(order);

@@ -18,7 +18,9 @@ internal sealed class GradientRepair(SolverContext context) : ProbeSequence(cont
 {
     private const int MostSteps = 6;
     private const int MostSweeps = 100;
-    private const double Nudge = 1e-7;
+
+    // A row that is within this share of its value from its aim needs no further sweep.
+    private const double SweepTolerance = 1e-3;
 
     // Newton's steps near a convex region from outside and never arrive, so they aim past the edge.
     private const double Overshoot = 0.1;
@@ -86,8 +88,9 @@ internal sealed class GradientRepair(SolverContext context) : ProbeSequence(cont
     private void SetNudge(int i)
     {
         var dimension = context.Dimensions[i];
-        var nudge = Math.Max(Nudge * Math.Max(Math.Abs(Child[i]), dimension.Step), context.GapAt(i, Child[i]));
-        Probe[i] += Child[i] + nudge <= dimension.Upper ? nudge : -nudge;
+        var scale = Math.Max(Math.Abs(Child[i]), dimension.Step);
+        var length = FiniteDifference.Length(FiniteDifference.RelativeStep * scale, context.GapAt(i, Child[i]));
+        Probe[i] += FiniteDifference.Offset(Child[i], length, dimension.Lower, dimension.Upper);
     }
 
     private void MeasureSlopes(Batch batch, int lane, int i)
@@ -95,8 +98,8 @@ internal sealed class GradientRepair(SolverContext context) : ProbeSequence(cont
         var run = (batch.X[(i * batch.Stride) + lane] - Child[i]) / context.Dimensions[i].Step;
         for (var j = 0; j < _values.Length; j++)
         {
-            var slope = (batch.Rows[(j * batch.Stride) + lane] - _values[j]) / run;
-            SlopesOf(j)[i] = double.IsFinite(slope) && double.IsFinite(batch.Cost[lane]) ? slope : 0;
+            var change = batch.Rows[(j * batch.Stride) + lane] - _values[j];
+            SlopesOf(j)[i] = double.IsFinite(batch.Cost[lane]) ? FiniteDifference.Slope(change, run) : 0;
         }
     }
 
@@ -150,6 +153,6 @@ internal sealed class GradientRepair(SolverContext context) : ProbeSequence(cont
         }
 
         Spans.AddScaled(_step, -factor, SlopesOf(j));
-        return Math.Abs(miss) > 1e-3 * Math.Abs(_values[j]);
+        return Math.Abs(miss) > SweepTolerance * Math.Abs(_values[j]);
     }
 }

@@ -1,4 +1,5 @@
 using Brink.Problems;
+using Brink.Searching;
 
 namespace Brink.Evolution;
 
@@ -17,8 +18,9 @@ internal sealed class Scores(int capacity, Row[] rows)
     /// <summary>The sum over the rows: 0 exactly where the point is feasible, and infinite where it failed.</summary>
     public double[] Violation { get; } = new double[capacity];
 
-    /// <summary>Whether the gate turned the point away, so that only hard rows count in its violation.</summary>
-    public bool[] IsRejected { get; } = new bool[capacity];
+    public Tier[] Tiers { get; } = new Tier[capacity];
+
+    public Fitness FitnessOf(int index) => new(Tiers[index], Violation[index], Cost[index]);
 
     /// <summary>By how much the point misses each row; 0 where that is unknown.</summary>
     public Span<double> Violations(int index) => _violations.AsSpan(index * rows.Length, rows.Length);
@@ -38,9 +40,7 @@ internal sealed class Scores(int capacity, Row[] rows)
     /// <summary>Takes a judged lane's scores.</summary>
     public void Set(int index, Batch batch, int lane)
     {
-        Cost[index] = double.IsNaN(batch.Cost[lane]) ? double.PositiveInfinity : batch.Cost[lane];
-        Violation[index] = batch.Violation[lane];
-        IsRejected[index] = batch.Fates[lane] == Fate.Rejected;
+        (Tiers[index], Violation[index], Cost[index]) = Fitness.Of(batch, lane);
         var violations = Violations(index);
         violations.Clear();
         for (var j = 0; Violation[index] > 0 && j < violations.Length; j++)
@@ -51,7 +51,7 @@ internal sealed class Scores(int capacity, Row[] rows)
 
     public void Copy(int index, Scores source, int from)
     {
-        (Cost[index], Violation[index], IsRejected[index]) = (source.Cost[from], source.Violation[from], source.IsRejected[from]);
+        (Tiers[index], Violation[index], Cost[index]) = source.FitnessOf(from);
         source.Violations(from).CopyTo(Violations(index));
     }
 }

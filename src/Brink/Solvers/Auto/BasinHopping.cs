@@ -2,68 +2,93 @@ using Brink.Numerics;
 using Brink.Searching;
 using Brink.Solvers.Episodes;
 using Brink.Solvers.Local;
+using static Brink.Solvers.Auto.AutoParameters.Hops;
 
 namespace Brink.Solvers.Auto;
 
 /// <summary>
-/// Local searches from disturbed copies of good optima, for problems whose better optima lie near the good ones. Some hop
-/// from the best point, and some follow a walker of their own, which can descend another funnel.
+/// Monotonic basin hopping (Leary, 2000, "Global optimization on funneling landscapes"): local searches from perturbed copies of
+/// good optima. Some hops leave the best point, and some follow a walker of their own, which can descend another funnel.
 /// </summary>
-internal sealed class BasinHopping(ScaledProblem problem, LocalSearch local) : IPart
+internal sealed class BasinHopping : IPart
 {
-    private readonly RandomSource _random = problem.Random;
-    private readonly UnitBox _box = problem.Box;
-    private readonly (double Successes, double Tries)[] _records = [.. Enumerable.Repeat((1.0, 10.0), 4)];
+    private readonly ScaledProblem _problem;
+    private readonly LocalSearch _local;
+    private readonly RandomSource _random;
+    private readonly UnitBox _box;
+    private readonly Move[] _moves;
     private Evaluation? _walker;
     private int _walkerFailures;
 
-    public double Claim => problem.Uses(AutoParts.Hopping) && local.Optima.Found is [{ Point.IsUsable: true }, ..] ? 1.5 : 0;
+    public BasinHopping(ScaledProblem problem, LocalSearch local)
+    {
+        _problem = problem;
+        _local = local;
+        _random = problem.Random;
+        _box = problem.Box;
+        _moves = [new(Redraw), new(AddGaussian), new(Swap), new(CrossOver)];
+    }
+
+    public string Name => "hopping";
+
+    public Claim? Claim => _problem.Uses(AutoParts.Hopping) && Optima is [{ Point.IsUsable: true }, ..]
+        ? new(Share, "a better optimum may lie near a good one")
+        : null;
 
     public bool IsReentrant => true;
 
-    public async Work<Evaluation?> Episode()
-    {
-        var isWalking = _random.Uniform() < 0.5;
-        if (isWalking && (_walker is null || _walkerFailures > 2 * (_box.Count + 2)))
-        {
-            (_walker, _walkerFailures) = (local.Optima.Found[_random.Below(local.Optima.Found.Count)].Point, 0);
-        }
+    private IReadOnlyList<Optimum> Optima => _local.Optima.Found;
 
-        var home = isWalking ? _walker! : _random.Uniform() < 0.6 ? problem.Best! : Choose();
-        var move = ChooseMove();
-        var start = await problem.Evaluate(Disturb(home, move));
-        var found = await local.From(start, Math.Clamp(0.5 * home.DistanceTo(start.X), 0.01, 0.5), new()
+    public async Work<Evaluation?> RunEpisode()
+    {
+        var isWalking = _random.Uniform() < WalkerChance;
+        var home = isWalking ? Walker() : _random.Uniform() < BestChance ? _problem.Best! : DrawGoodOptimum();
+        var move = DrawMove();
+        var start = await _problem.Evaluate(Perturb(home, move), "start");
+        var radius = Math.Clamp(RadiusShare * home.DistanceTo(start.X), ShortestHop, LargestRadius);
+        var found = await _local.From(start, radius, new()
         {
-            MovesIntegers = !_box.HasReals || _random.Uniform() < 0.5,
+            MovesIntegers = !_box.HasReals || _random.Uniform() < IntegerChance,
             Rival = isWalking ? home : null,
         });
 
-        var hasGained = found.IsProgressOver(home);
-        _records[move] = (_records[move].Successes + (hasGained ? 1 : 0), _records[move].Tries + 1);
+        var hasGained = Portfolio.IsProgress(found, over: home);
+        move.Tries++;
+        move.Successes += hasGained ? 1 : 0;
         if (isWalking && home == _walker)
         {
-            (_walker, _walkerFailures) = hasGained ? (found, 0) : (home, _walkerFailures + 1);
+            _walker = hasGained ? found : home;
+            _walkerFailures = hasGained ? 0 : _walkerFailures + 1;
         }
 
         return found;
     }
 
-    // The better an optimum, the likelier.
-    private Evaluation Choose() => local.Optima.Found[(int)(Math.Pow(_random.Uniform(), 3) * local.Optima.Found.Count)].Point;
-
-    // In proportion to how often each has led to a better optimum.
-    private int ChooseMove()
+    private Evaluation Walker()
     {
-        var share = _random.Uniform() * _records.Sum(record => record.Successes / record.Tries);
-        return Math.Max(0, Array.FindIndex(_records, record => (share -= record.Successes / record.Tries) <= 0));
+        if (_walker is null || _walkerFailures > WalkerFailuresADimension * (_box.Count + 2))
+        {
+            _walker = Optima[_random.Below(Optima.Count)].Point;
+            _walkerFailures = 0;
+        }
+
+        return _walker;
     }
 
-    private double[] Disturb(Evaluation home, int move)
+    private Evaluation DrawGoodOptimum() => Optima[(int)(Math.Pow(_random.Uniform(), RankBias) * Optima.Count)].Point;
+
+    // In proportion to how often each has led to a better optimum.
+    private Move DrawMove()
+    {
+        var left = _random.Uniform() * _moves.Sum(move => move.SuccessRate);
+        return Array.Find(_moves, move => (left -= move.SuccessRate) <= 0) ?? _moves[0];
+    }
+
+    private double[] Perturb(Evaluation home, Move move)
     {
         double[] x = [.. home.X];
-        Action<double[]>[] moves = [Redraw, Jiggle, Swap, Cross];
-        moves[move](x);
-        if (home.DistanceTo(x) < 0.01)
+        move.Apply(x);
+        if (home.DistanceTo(x) < ShortestHop)
         {
             Redraw(x);
         }
@@ -78,30 +103,43 @@ internal sealed class BasinHopping(ScaledProblem problem, LocalSearch local) : I
             var i = _random.Below(x.Length);
             x[i] = _box.Random(i, _random);
         }
-        while (_random.Uniform() < 0.5);
+        while (_random.Uniform() < FurtherRedrawChance);
     }
 
-    private void Jiggle(double[] x)
+    private void AddGaussian(double[] x)
     {
-        var size = 0.3 * Math.Pow(0.1, _random.Uniform());
+        var deviation = LargestDeviation * Math.Pow(DeviationRatio, _random.Uniform());
         for (var i = 0; i < x.Length; i++)
         {
-            x[i] = _box.Reflect(i, x[i] + (Math.Max(size, 0.5 * _box.Grid[i]) * _random.Normal()));
+            x[i] = _box.Reflect(i, x[i] + (Math.Max(deviation, LeastGridDeviation * _box.Grid[i]) * _random.Normal()));
         }
     }
 
     private void Swap(double[] x)
     {
-        var (first, second) = (_random.Below(x.Length), _random.Below(x.Length));
+        var first = _random.Below(x.Length);
+        var second = _random.Below(x.Length);
         (x[first], x[second]) = (_box.Snap(first, x[second]), _box.Snap(second, x[first]));
     }
 
-    private void Cross(double[] x)
+    // Uniform crossover with another optimum.
+    private void CrossOver(double[] x)
     {
-        var other = Choose();
+        var other = DrawGoodOptimum();
         for (var i = 0; i < x.Length; i++)
         {
             x[i] = _random.Uniform() < 0.5 ? other.X[i] : x[i];
         }
+    }
+
+    private sealed class Move(Action<double[]> apply)
+    {
+        public Action<double[]> Apply => apply;
+
+        public double Successes { get; set; } = PriorSuccesses;
+
+        public double Tries { get; set; } = PriorTries;
+
+        public double SuccessRate => Successes / Tries;
     }
 }

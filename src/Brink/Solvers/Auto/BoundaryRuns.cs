@@ -1,22 +1,24 @@
 using Brink.Searching;
+using Brink.Solvers.Boundary;
 using Brink.Solvers.Episodes;
 using Brink.Solvers.Local;
+using static Brink.Solvers.Auto.AutoParameters.Boundaries;
 
 namespace Brink.Solvers.Auto;
 
-/// <summary>
-/// A solver for limits that give no amounts, which takes over when verdicts or failures stand in the local search's way.
-/// It is started afresh whenever it stops.
-/// </summary>
-internal sealed class BoundaryRuns(ScaledProblem problem, LocalSearch local, AutoParts part, double claim, Func<ulong, ISolver> create)
-    : IPart
+/// <summary>Runs of the boundary solver, which take over when verdicts or failures stand in the local search's way.</summary>
+internal sealed class BoundaryRuns(ScaledProblem problem, LocalSearch local) : IPart
 {
-    private NestedSolver? _guest;
+    private NestedSolver? _run;
+    private Evaluation? _bestAtStart;
     private bool _hasRun;
     private int _fruitlessRuns;
-    private Evaluation? _bestAtStart;
 
-    public double Claim => problem.Uses(part) && (local.IsBlocked || IsOnlyLead) ? claim / (1 + FruitlessRuns) : 0;
+    public string Name => "boundary";
+
+    public Claim? Claim => problem.Uses(AutoParts.Boundary) && (local.IsBlocked || IsOnlyLead)
+        ? new(Share / (1 + FruitlessRuns), "verdicts or failures bar the way")
+        : null;
 
     public bool IsReentrant => false;
 
@@ -26,21 +28,22 @@ internal sealed class BoundaryRuns(ScaledProblem problem, LocalSearch local, Aut
     // Runs that had no point to start from say nothing against one that has.
     private int FruitlessRuns => _bestAtStart is not { IsUsable: true } && problem.Best is { IsUsable: true } ? 0 : _fruitlessRuns;
 
-    public async Work<Evaluation?> Episode()
+    public async Work<Evaluation?> RunEpisode()
     {
         _hasRun = true;
-        if (_guest is null)
+        if (_run is null)
         {
-            _guest = new NestedSolver(problem, create(problem.Random.NextBits()));
-            (_fruitlessRuns, _bestAtStart) = (FruitlessRuns, problem.Best);
+            _run = new NestedSolver(problem, new BoundarySolver(problem.Context, problem.Random.NextBits()));
+            _fruitlessRuns = FruitlessRuns;
+            _bestAtStart = problem.Best;
         }
 
-        var guest = _guest;
-        guest.ShowBest();
-        var found = await guest.RunFor(20 * (problem.Box.Count + 2));
-        if (guest.HasStopped)
+        _run.ShowBest();
+        var found = await _run.Advance();
+        if (_run.HasStopped)
         {
-            (_guest, _fruitlessRuns) = (null, found?.IsProgressOver(_bestAtStart) == true ? 0 : _fruitlessRuns + 1);
+            _run = null;
+            _fruitlessRuns = Portfolio.IsProgress(found, over: _bestAtStart) ? 0 : _fruitlessRuns + 1;
         }
 
         return found;

@@ -1,51 +1,55 @@
 using Brink.Searching;
 using Brink.Solvers.Episodes;
 using Brink.Solvers.Local;
+using static Brink.Solvers.Auto.AutoParameters.Evolving;
 
 namespace Brink.Solvers.Auto;
 
-/// <summary>
-/// Ever larger populations of differential evolution, whose leaders the local search polishes from time to time.
-/// </summary>
+/// <summary>Ever larger populations of differential evolution, whose leaders the local search polishes from time to time.</summary>
 internal sealed class DifferentialEvolutionRuns(ScaledProblem problem, LocalSearch local) : IPart
 {
-    private const int GenerationsAnEpisode = 3;
-    private const int LargestSize = 400;
-
     private DifferentialEvolution? _population;
     private int _count;
     private int _nextPolish;
 
-    /// <summary>It waits until the local searches have had their chance.</summary>
-    public double Claim =>
-        problem.Uses(AutoParts.DifferentialEvolution) && problem.Context.Evaluations >= 40 * problem.Box.Count ? 1 : 0;
+    public string Name => "differential-evolution";
+
+    public Claim? Claim =>
+        problem.Uses(AutoParts.DifferentialEvolution) && problem.Context.Evaluations >= DelayADimension * problem.Box.Count
+            ? new(Share, "a population may combine what separate descents cannot")
+            : null;
 
     public bool IsReentrant => false;
 
-    public async Work<Evaluation?> Episode()
+    public async Work<Evaluation?> RunEpisode()
     {
-        if (_population is null)
-        {
-            var size = (int)Math.Min(problem.MostSamples(LargestSize), (10 + (3 * problem.Box.Count)) * Math.Pow(1.5, _count++));
-            double[] Draw(int _) => problem.Box.Random(problem.Random, stretch: 3 * _count);
-            var first = await problem.Evaluate([.. Enumerable.Range(0, size).Select(Draw)]);
-            (_population, _nextPolish) = (new DifferentialEvolution(problem, first), GenerationsAnEpisode);
-        }
-
-        var population = _population;
+        var population = _population ??= await NewPopulation();
         for (var k = 0; k < GenerationsAnEpisode; k++)
         {
             await population.Step();
         }
 
-        _population = population.IsSpent ? null : population;
-        if (_population is not null && population.Generation < _nextPolish)
+        if (population.HasConverged)
         {
+            _population = null;
+        }
+        else if (population.Generation < _nextPolish)
+        {
+            problem.Episode.Ending = "its turn is over";
             return population.Best;
         }
 
-        _nextPolish = (int)(1.7 * population.Generation);
-        var polished = await local.From(population.Leader, Math.Clamp(population.Spread / 4, 0.01, 0.1));
-        return polished.IsBetterThan(population.Best) ? polished : population.Best;
+        _nextPolish = (int)(PolishSpacing * population.Generation);
+        var radius = Math.Clamp(PolishRadiusShare * population.Spread, LeastPolishRadius, MostPolishRadius);
+        return Evaluation.Better(population.Best, await local.From(population.Leader, radius));
+    }
+
+    private async Work<DifferentialEvolution> NewPopulation()
+    {
+        var wanted = (SmallestSize + (SizeADimension * problem.Box.Count)) * Math.Pow(SizeGrowth, _count++);
+        var size = (int)Math.Min(problem.MostHeld(LargestSize), wanted);
+        double[] Draw(int _) => problem.Box.Random(problem.Random, stretch: StretchAPopulation * _count);
+        _nextPolish = GenerationsAnEpisode;
+        return new(problem, await problem.Evaluate([.. Enumerable.Range(0, size).Select(Draw)], "start"));
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Brink.Searching;
 using Brink.Solvers.Episodes;
+using static Brink.Solvers.Auto.AutoParameters.Enumerating;
 
 namespace Brink.Solvers.Auto;
 
@@ -10,32 +11,36 @@ namespace Brink.Solvers.Auto;
 /// </summary>
 internal sealed class Enumeration(ScaledProblem problem) : IPart
 {
-    private const double MostPoints = 1e9;
-    private const int PointsAnEpisode = 32;
-
-    private readonly long _count = problem.Context.PointCount <= MostPoints ? (long)problem.Context.PointCount : 0;
+    private readonly long _count = problem.Context.EnumerablePoints;
     private long _visited;
 
-    public double Claim => _visited < _count && (double)problem.Context.Evaluations / _count is > 0.05 and var seen
-        ? 400 * seen * seen
-        : 0;
+    public string Name => "enumeration";
+
+    public Claim? Claim => _visited < _count && (double)problem.Context.Evaluations / _count is > LeastSeen and var seen
+        ? new(FullShare * seen * seen, "the problem has few enough points to try them all")
+        : null;
 
     public bool IsReentrant => true;
 
-    // A stride that shares no factor with the count reaches every point. The golden ratio spreads them most evenly.
-    private long Stride => field > 0 ? field : field = Enumerable.Range((int)(0.618 * _count), int.MaxValue / 2)
+    // A stride that shares no factor with the count reaches every point.
+    private long Stride => field > 0 ? field : field = Enumerable.Range((int)(GoldenRatio * _count), int.MaxValue / 2)
         .First(stride => BigInteger.GreatestCommonDivisor(stride, _count).IsOne);
 
-    public async Work<Evaluation?> Episode()
+    public async Work<Evaluation?> RunEpisode()
     {
-        var count = (int)Math.Min(PointsAnEpisode, _count - _visited);
-        var samples = await problem.Evaluate([.. Enumerable.Range(0, count).Select(_ => PointAt(_visited++ * Stride % _count))]);
-        return samples.Aggregate((best, sample) => sample.IsBetterThan(best) ? sample : best);
+        var points = new double[Math.Min(PointsAnEpisode, _count - _visited)][];
+        for (var k = 0; k < points.Length; k++)
+        {
+            points[k] = PointAt(_visited++ * Stride % _count);
+        }
+
+        return (await problem.Evaluate(points, purpose: null)).Aggregate(Evaluation.Better);
     }
 
+    // The index is read as a number with one digit for each variable.
     private double[] PointAt(long index) => [.. problem.Context.Dimensions.Select((dimension, i) =>
     {
-        (index, var position) = Math.DivRem(index, (long)dimension.Width + 1);
-        return position * problem.Box.Grid[i];
+        index = Math.DivRem(index, (long)dimension.Width + 1, out var digit);
+        return digit * problem.Box.Grid[i];
     })];
 }

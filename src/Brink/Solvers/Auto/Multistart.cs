@@ -1,44 +1,67 @@
 using Brink.Searching;
 using Brink.Solvers.Episodes;
 using Brink.Solvers.Local;
+using static Brink.Solvers.Auto.AutoParameters.Starts;
 
 namespace Brink.Solvers.Auto;
 
-/// <summary>Local searches from fresh points: first the best one known, or one near the middle, and then random ones.</summary>
+/// <summary>
+/// Local searches from fresh points: first the best one known, or else one near the middle; then reused points of other regions;
+/// and then random ones.
+/// </summary>
 internal sealed class Multistart(ScaledProblem problem, LocalSearch local) : IPart
 {
-    private const int MostDraws = 20;
-
-    // The exact middle of a symmetric problem is often a saddle, where no slope shows a way down.
-    private const double MiddleShare = 0.2;
-
+    private readonly UnitBox _box = problem.Box;
+    private readonly List<Evaluation> _knownStarts = [];
+    private bool _mayReuse = true;
     private int _count;
 
+    public string Name => "multistart";
+
     /// <summary>Each further start is less likely to find what the earlier ones missed.</summary>
-    public double Claim => 0.5 + (2 / (1 + (_count / 10.0)));
+    public Claim? Claim => new(LeastShare + (FirstExtraShare / (1 + (_count / StartsToHalve))),
+        _count == 0 ? "the first descent" : "another start may lead to another optimum");
 
     public bool IsReentrant => true;
 
-    public async Work<Evaluation?> Episode()
+    public async Work<Evaluation?> RunEpisode()
     {
-        var (box, isFirst) = (problem.Box, _count++ == 0);
-        if (isFirst && problem.Best is { } known)
+        var isFirst = _count++ == 0;
+        if ((isFirst ? problem.Best : NextReused()) is { } known)
         {
+            _knownStarts.Add(known);
             return await local.From(known, radius: 1);
         }
 
-        double[] NearMiddle() => [.. box.Random(problem.Random).Select((x, i) => box.Snap(i, 0.5 + (MiddleShare * (x - 0.5))))];
-        var start = await problem.Evaluate(isFirst ? NearMiddle() : Draw());
+        var start = await problem.Evaluate(isFirst ? NearMiddle() : Draw(), "start");
         for (var draws = 1; draws < MostDraws && !start.IsUsable; draws++)
         {
-            var other = await problem.Evaluate(Draw());
-            start = other.IsBetterThan(start) ? other : start;
+            start = Evaluation.Better(start, await problem.Evaluate(Draw(), "start"));
         }
 
         return await local.From(start, radius: 1, new() { IsDrawn = true });
     }
 
+    // An earlier run's other optima are good starts, and one of them may be the best under the new formulas.
+    private Evaluation? NextReused()
+    {
+        if (!_mayReuse || _knownStarts.Count > MostReusedStarts)
+        {
+            return null;
+        }
+
+        Evaluation[] visited = [.. _knownStarts, .. local.Optima.Found.Select(optimum => optimum.Point)];
+        var next = problem.Context.Archive.Reused.Select(_box.ToUnit)
+            .Where(point => point.IsUsable && Array.TrueForAll(visited, other => other.DistanceTo(point.X) > ReusedSeparation))
+            .MinBy(point => point.Fitness);
+        _mayReuse = next is not null;
+        return next;
+    }
+
+    private double[] NearMiddle() =>
+        [.. _box.Random(problem.Random).Select((x, i) => _box.Snap(i, 0.5 + (MiddleWidth * (x - 0.5))))];
+
     // Where a range is open, later starts look further and further out.
     private double[] Draw() => (problem.Random.Uniform() < 0.5 ? local.Polytope?.Draw(problem.Random) : null)
-        ?? problem.Box.Random(problem.Random, stretch: Math.Pow(1 + _count, 2 * problem.Random.Uniform()));
+        ?? _box.Random(problem.Random, stretch: Math.Pow(1 + _count, 2 * problem.Random.Uniform()));
 }

@@ -1,18 +1,20 @@
 using Brink.Problems;
 using Brink.Searching;
 using Brink.Solvers.Episodes;
+using static Brink.Solvers.Auto.AutoParameters.Scheduling;
 
 namespace Brink.Solvers.Auto;
 
-/// <summary>A whole solver that runs inside the default one, a slice of evaluations at a time.</summary>
+/// <summary>A whole solver that runs inside the default one, an episode at a time.</summary>
 internal sealed class NestedSolver(ScaledProblem problem, ISolver solver)
 {
+    private Evaluation? _found;
     private Evaluation? _shown;
 
-    /// <summary>The best point that it has found itself.</summary>
-    public Evaluation? Best { get; private set; }
+    /// <summary>The best point that it has found itself, in the unit box.</summary>
+    public Evaluation? Best => _found is null ? null : problem.Box.ToUnit(_found);
 
-    /// <summary>The widest range of any coordinate in its latest batch.</summary>
+    /// <summary>The widest range of any coordinate in its latest batch, in the unit box.</summary>
     public double Spread { get; private set; } = double.PositiveInfinity;
 
     public bool HasStopped { get; private set; }
@@ -20,48 +22,67 @@ internal sealed class NestedSolver(ScaledProblem problem, ISolver solver)
     /// <summary>Shows it the best point of the whole run, if that is news to it.</summary>
     public void ShowBest()
     {
-        if (problem.Best is { } best && best != _shown && best.IsBetterThan(Best))
+        if (problem.Context.Archive.Best is { } best && best != _shown && best.IsBetterThan(_found))
         {
-            solver.Learn(problem.ToBatch(_shown = best));
+            var batch = problem.Context.NewBatch(1);
+            batch.Count = 1;
+            best.WriteTo(batch, 0);
+            solver.Learn(batch);
+            _shown = best;
         }
     }
 
-    public async Work<Evaluation?> RunFor(int points)
+    /// <summary>Runs it for one episode, and gives <see cref="Best"/>.</summary>
+    public async Work<Evaluation?> Advance()
     {
-        var (asked, inFlight) = (new Queue<Work<Batch>>(), 0);
+        var asked = new Queue<Work<Batch>>();
+        var pointsLeft = NestedPointsADimension * (problem.Box.Count + 2);
+        var inFlight = 0;
         while (true)
         {
-            while (points > 0 && inFlight < Math.Max(1, problem.Context.PointsInFlight) && solver.Stop is null
+            while (pointsLeft > 0 && inFlight < Math.Max(1, problem.Context.PointsInFlight) && solver.Stop is null
                 && solver.Ask() is { } next)
             {
-                (points, inFlight) = (points - Math.Max(1, next.Count), inFlight + Math.Max(1, next.Count));
+                pointsLeft -= Math.Max(1, next.Count);
+                inFlight += Math.Max(1, next.Count);
                 asked.Enqueue(problem.Requests.Add(next));
             }
 
             if (!asked.TryDequeue(out var answer))
             {
-                HasStopped = points > 0 || solver.Stop is not null;
+                HasStopped = pointsLeft > 0 || solver.Stop is not null;
+                problem.Episode.Ending = HasStopped ? "its run has converged" : "its turn is over";
                 return Best;
             }
 
             var batch = await answer;
-            (inFlight, Best, Spread) = (inFlight - Math.Max(1, batch.Count), problem.BestOf(batch, Best), SpreadOf(batch));
+            inFlight -= Math.Max(1, batch.Count);
+            _found = Evaluation.BestOf(batch, _found);
+            Spread = SpreadOf(batch);
             solver.Tell(batch);
         }
     }
 
+    // Beside real variables integers are left out, since CMA-ES keeps them changing to the end.
     private double SpreadOf(Batch batch)
     {
         var spread = 0.0;
         for (var i = 0; i < batch.Dimensions; i++)
         {
-            var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
-            foreach (var x in batch.Column(batch.X, i)[..batch.Count])
+            if (problem.Box.IsDiscrete(i) && problem.Box.HasReals)
             {
-                (least, most) = (Math.Min(least, x), Math.Max(most, x));
+                continue;
             }
 
-            spread = Math.Max(spread, problem.Box.IsDiscrete(i) && problem.Box.HasReals ? 0 : (most - least) / problem.Box.WidthOf(i));
+            var least = double.PositiveInfinity;
+            var most = double.NegativeInfinity;
+            foreach (var x in batch.Column(batch.X, i)[..batch.Count])
+            {
+                least = Math.Min(least, x);
+                most = Math.Max(most, x);
+            }
+
+            spread = Math.Max(spread, (most - least) / problem.Box.WidthOf(i));
         }
 
         return spread;

@@ -1,28 +1,44 @@
 using Brink.Searching;
 using Brink.Solvers.Episodes;
+using static Brink.Solvers.Auto.AutoParameters.Scheduling;
 
 namespace Brink.Solvers.Auto;
 
 /// <summary>
-/// Shares the budget among the parts: by their claims, and more to those whose episodes have lately improved the best point.
+/// Shares the budget among the parts by stride scheduling (Waldspurger and Weihl, 1995). Each part has a virtual time, which is
+/// what it has spent over its share, and the one that is furthest behind runs next. A share is the part's claim times a weight
+/// that rises with progress.
 /// </summary>
 internal sealed class Portfolio(ScaledProblem problem, IEnumerable<IPart> parts)
 {
-    private const double MostFavour = 8;
-
     private readonly Entry[] _entries = [.. parts.Select(part => new Entry(part))];
+    private readonly SearchLog? _log = problem.Context.Log;
     private double _clock;
+    private int _episodes;
 
-    /// <summary>The number of evaluations when the best point last improved by more than polish.</summary>
+    /// <summary>The number of evaluations when the best point last made progress.</summary>
     public long LastProgress { get; private set; }
 
+    /// <summary>Whether a point in the unit box is better than another by more than polish.</summary>
+    public static bool IsProgress(Evaluation? point, Evaluation? over)
+    {
+        if (point is null || !point.IsBetterThan(over))
+        {
+            return false;
+        }
+
+        return over is null || (over.IsFeasible
+            ? over.Cost - point.Cost > LeastCostGain * Math.Abs(over.Cost) && point.DistanceTo(over.X) > LeastMove
+            : point.Violation < ViolationRatio * over.Violation);
+    }
+
     /// <summary>Starts an episode of the part that is furthest behind its share; null if none can run now.</summary>
-    public Work<bool>? StartEpisode()
+    public Work? StartEpisode()
     {
         Entry? next = null;
         foreach (var entry in _entries)
         {
-            if (entry.Part.Claim > 0 && (entry.Running == 0 || entry.Part.IsReentrant))
+            if (entry.Part.Claim is not null && (entry.Running == 0 || entry.Part.IsReentrant))
             {
                 // A part that had no claim for a while does not get that time back.
                 entry.Time = Math.Max(entry.Time, _clock);
@@ -31,28 +47,44 @@ internal sealed class Portfolio(ScaledProblem problem, IEnumerable<IPart> parts)
         }
 
         _clock = next?.Time ?? _clock;
-        return next is null ? null : Run(next);
+        return next is null ? null : Run(next, next.Part.Claim!.Value);
     }
 
-    private async Work<bool> Run(Entry entry)
+    private async Work Run(Entry entry, Claim claim)
     {
-        var (account, before, share) = (problem.Requests.Payer = new Episode(), problem.Best, entry.Part.Claim * entry.Favour);
+        var episode = new Episode(++_episodes, entry.Part.Name);
+        var share = claim.Share * entry.Weight;
+        var before = problem.Best;
+        problem.Requests.Current = episode;
+        _log?.Add($"{episode} begins with a share of {share:G3}: {claim.Reason}");
+
+        Evaluation? found = null;
         entry.Running++;
-        var found = await entry.Part.Episode();
-        entry.Running--;
-        entry.Time += Math.Max(1, account.Spent) / share;
-        entry.LastLength = Math.Max(1, account.Spent) / share;
-        var hasProgressed = found?.IsProgressOver(before) == true && problem.Best?.IsProgressOver(found) != true;
-        if (hasProgressed)
+        try
         {
-            LastProgress = problem.Context.Evaluations;
+            found = await entry.Part.RunEpisode();
+        }
+        catch (EpisodeStalledException)
+        {
+            episode.Ending = "it kept proposing known or rejected points";
         }
 
-        // Favour fades as the part spends, on the scale of the whole run so far.
-        var fading = 1 / (1 + (account.Spent / (0.25 * (1 + problem.Context.Evaluations))));
-        entry.Favour =
-            hasProgressed && before is not null ? Math.Min(MostFavour, 2 * entry.Favour) : 1 + ((entry.Favour - 1) * fading);
-        return hasProgressed;
+        entry.Running--;
+        entry.LastLength = Math.Max(1, episode.Spent) / share;
+        entry.Time += entry.LastLength;
+
+        // Another episode may have got further in the meantime.
+        var hasProgressed = IsProgress(found, before) && !IsProgress(problem.Best, found);
+        LastProgress = hasProgressed ? problem.Context.Evaluations : LastProgress;
+        Reweigh(entry, episode, isRewarded: hasProgressed && before is not null);
+        var gain = hasProgressed ? ", a new best" : "";
+        _log?.Add($"{episode} ends after {episode.Evaluations} evaluations at {_log.Describe(found)}{gain}: {episode.Ending}");
+    }
+
+    private void Reweigh(Entry entry, Episode episode, bool isRewarded)
+    {
+        var fading = 1 / (1 + (episode.Spent / (FadingShare * (1 + problem.Context.Evaluations))));
+        entry.Weight = isRewarded ? Math.Min(MostWeight, RewardFactor * entry.Weight) : 1 + ((entry.Weight - 1) * fading);
     }
 
     private sealed class Entry(IPart part)
@@ -62,12 +94,13 @@ internal sealed class Portfolio(ScaledProblem problem, IEnumerable<IPart> parts)
         /// <summary>What it has spent, divided by its share at the time.</summary>
         public double Time { get; set; }
 
-        public double LastLength { get; set; } = 100;
+        public double LastLength { get; set; } = FirstEpisodeLength;
 
-        public double Favour { get; set; } = 1;
+        public double Weight { get; set; } = 1;
 
         public int Running { get; set; }
 
+        /// <summary>Its time once the episodes under way have ended, if each is as long as the last.</summary>
         public double Due => Time + (Running * LastLength);
     }
 }

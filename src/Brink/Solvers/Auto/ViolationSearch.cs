@@ -1,7 +1,8 @@
-using Brink.Problems;
+using Brink.Evolution;
 using Brink.Searching;
 using Brink.Solvers.Cma;
 using Brink.Solvers.Episodes;
+using static Brink.Solvers.Auto.AutoParameters.Cma;
 
 namespace Brink.Solvers.Auto;
 
@@ -9,40 +10,41 @@ namespace Brink.Solvers.Auto;
 /// While no point is feasible, runs CMA-ES on the summed violation. The other parts weigh each row by its own scale, so they
 /// stop short of the least violating point, which is the answer if none is feasible.
 /// </summary>
-internal sealed class ViolationSearch(ScaledProblem problem) : IPart, IRanking
+internal sealed class ViolationSearch(ScaledProblem problem) : IPart
 {
-    private NestedSolver? _guest;
-    private double _settled = double.PositiveInfinity;
+    private NestedSolver? _run;
+    private double _lastEnd = double.PositiveInfinity;
 
-    /// <summary>It waits until the local searches have had their chance.</summary>
-    public double Claim =>
-        problem.Uses(AutoParts.Cma) && problem.Box.HasReals && problem.Context.Evaluations > 100 * problem.Box.Count && HasWork ? 1 : 0;
+    public string Name => "violation";
+
+    public Claim? Claim => problem.Uses(AutoParts.Cma) && problem.Box.HasReals && HasWork
+        && problem.Context.Evaluations > DelayADimension * problem.Box.Count
+            ? new(ViolationShare, "no point is feasible yet")
+            : null;
 
     public bool IsReentrant => false;
 
-    public bool IsSettled => true;
+    private bool HasWork => problem.Best is { IsUsable: true, IsFeasible: false } best
+        && (_run is not null || best.Violation < ViolationRestartRatio * _lastEnd);
 
-    private bool HasWork =>
-        problem.Best is { IsUsable: true, IsFeasible: false } best && (_guest is not null || best.Violation < 0.99 * _settled);
-
-    public async Work<Evaluation?> Episode()
+    public async Work<Evaluation?> RunEpisode()
     {
-        var offspring = CmaParameters.DefaultOffspring(problem.Box.Count);
-        var guest = _guest ??= CmaRuns.Around(problem, problem.Best!.X, step: 0.03, offspring, ranking: this);
-        var found = await guest.RunFor(20 * (problem.Box.Count + 2));
-        if (guest.HasStopped || guest.Spread < 1e-5)
+        _run ??= NewRun();
+        var found = await _run.Advance();
+        if (_run.HasStopped || _run.Spread < ViolationSpread)
         {
-            (_guest, _settled) = (null, problem.Best!.Violation);
+            _run = null;
+            _lastEnd = problem.Best!.Violation;
+            problem.Episode.Ending = "its run has converged";
         }
 
         return found;
     }
 
-    public double Rank(Batch generation, Span<int> order)
+    private NestedSolver NewRun()
     {
-        double ViolationOf(int lane) =>
-            double.IsFinite(generation.Cost[lane]) ? generation.Violation[lane] : double.PositiveInfinity;
-        Enumerable.Range(0, order.Length).OrderBy(ViolationOf).ToArray().CopyTo(order);
-        return ViolationOf(order[0]);
+        var offspring = CmaParameters.DefaultOffspring(problem.Box.Count);
+        var ranking = new HandlerRanking(problem.Context, new FeasibleFirst(Admission.Measured), offspring, offspring / 2);
+        return CmaRuns.Around(problem, problem.Best!.X, ViolationStep, offspring, ranking);
     }
 }

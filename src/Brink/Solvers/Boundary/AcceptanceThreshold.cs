@@ -1,15 +1,16 @@
-using Brink.Surrogates;
+using Brink.Searching;
+using static Brink.Solvers.Boundary.BoundaryParameters.Adapting;
 
 namespace Brink.Solvers.Boundary;
 
 /// <summary>
-/// The bar that a point must clear to be a hit. It sinks a little towards each hit. It is on the violation until there is a
-/// feasible hit, and on the cost from then on.
+/// The threshold that a point must be under to be a hit. It sinks a little towards each hit. It is on the violation until there
+/// is a feasible hit, and on the cost from then on.
 /// </summary>
-/// <param name="start">A point that has a cost.</param>
+/// <param name="start">A measured point.</param>
 /// <param name="span">About how many hits it takes to sink to their average.</param>
 /// <param name="freeHits">How many points clear it whatever their value, and lift it to that, before it starts to sink.</param>
-internal sealed class AcceptanceThreshold(Observation start, double span, int freeHits)
+internal sealed class AcceptanceThreshold(Evaluation start, double span, int freeHits)
 {
     private double _value = start.Violation > 0 ? start.Violation : start.Cost;
     private bool _isOnCost = start.Violation == 0;
@@ -21,20 +22,24 @@ internal sealed class AcceptanceThreshold(Observation start, double span, int fr
     public double MostCost => _isOnCost && _hits >= freeHits ? _value : double.PositiveInfinity;
 
     /// <summary>Whether the hits all have about the same value, so that it has stopped sinking.</summary>
-    public bool HasSettled =>
-        _hits > freeHits + (10 * span) && _usualGap <= Math.Max(1e-11 * Math.Abs(_value), 1e-20 * _widestGap);
+    public bool HasSettled => _hits > freeHits + (SpansToSettle * span)
+        && _usualGap <= Math.Max(SettledGap * Math.Abs(_value), SettledGapRatio * _widestGap);
 
     /// <summary>Says whether the point is a hit, and moves if so.</summary>
-    public bool Admits(Observation point)
+    public bool Admits(Evaluation point)
     {
-        if (!point.HasCost || (_isOnCost && point.Violation > 0))
+        if (!point.IsMeasured || (_isOnCost && point.Violation > 0))
         {
             return false;
         }
 
         if (!_isOnCost && point.Violation == 0)
         {
-            (_isOnCost, _value, _hits, _usualGap, _widestGap) = (true, point.Cost, 0, 0, 0);
+            _isOnCost = true;
+            _value = point.Cost;
+            _hits = 0;
+            _usualGap = 0;
+            _widestGap = 0;
         }
 
         var gap = _value - (_isOnCost ? point.Cost : point.Violation);

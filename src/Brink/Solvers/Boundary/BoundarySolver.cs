@@ -2,45 +2,42 @@ using Brink.Numerics;
 using Brink.Problems;
 using Brink.Searching;
 using Brink.Solvers.Cma;
-using Brink.Surrogates;
+using static Brink.Solvers.Boundary.BoundaryParameters.Turns;
 
 namespace Brink.Solvers.Boundary;
 
 /// <summary>
-/// The solver for limits that say only pass or fail. A search that learns the boundary takes turns with a strategy that only
-/// samples, which is slower but is not misled by a boundary or an objective that no smooth model fits. Each model search after
-/// the first starts from wherever the strategy has got to, and two that end alike settle the matter.
+/// The solver for limits that say only pass or fail. A search on learnt classifiers takes turns with a strategy that only samples,
+/// which is slower but is not misled by a boundary or an objective that no smooth model fits. Each classifier search after the
+/// first starts from wherever the strategy has got to, and two that end alike settle the matter.
 /// </summary>
 internal sealed class BoundarySolver(SolverContext context, ulong seed) : ISolver
 {
-    private const int MostForModels = 64;
-    private const int MostForCovariance = 1_000;
-    private const int MostBlindPoints = 20_000;
-
     private readonly int _n = context.Dimensions.Length;
     private readonly RandomSource _random = new(seed);
     private readonly Queue<ISolver> _askers = new();
-    private readonly List<Observation> _heard = [];
 
-    // A solver that is made late in a run follows others that were not enough. A quick run takes some 300 points a variable.
-    private readonly double _patience = Math.Clamp(context.Evaluations / (300.0 * context.Dimensions.Length), 1, 8);
+    // A solver that is made late in a run follows others that were not enough.
+    private readonly double _patience =
+        Math.Clamp(context.Evaluations / (QuickRunADimension * context.Dimensions.Length), 1, MostPatience);
 
-    private Observation? _best;
-    private Observation? _start;
-    private Observation? _strategyBest;
-    private Observation? _modelEnd;
-    private Scout? _scout;
-    private ClassifierSearch? _models;
+    private Evaluation? _best;
+    private Evaluation? _start;
+    private Evaluation? _strategyBest;
+    private Evaluation? _searchEnd;
+    private Exploration? _exploration;
+    private ClassifierSearch? _search;
     private ISolver? _strategy;
     private ISolver? _current;
+    private bool _hasSearched;
     private long _turnLeft;
     private long _blindPoints;
 
     public Status? Stop { get; private set; }
 
-    private bool HasCost => _best is { HasCost: true };
+    private bool HasMeasured => _best is { IsMeasured: true };
 
-    private bool UsesModels => _n <= MostForModels;
+    private bool UsesClassifiers => _n <= MostForClassifiers;
 
     /// <summary>May also be called later, between a tell and the next ask.</summary>
     public void Learn(Batch batch)
@@ -49,8 +46,8 @@ internal sealed class BoundarySolver(SolverContext context, ulong seed) : ISolve
         Note(batch, asker: null);
         if (_best != before)
         {
-            (UsesModels ? _models : _strategy)?.Learn(batch);
-            _modelEnd = null;
+            (UsesClassifiers ? _search : _strategy)?.Learn(batch);
+            _searchEnd = null;
         }
     }
 
@@ -58,7 +55,7 @@ internal sealed class BoundarySolver(SolverContext context, ulong seed) : ISolve
     {
         if (Stop is null && (_current is not { Stop: null } || _turnLeft <= 0))
         {
-            _current = HasCost ? NextTurn() : NextBlindTurn();
+            _current = HasMeasured ? NextTurn() : NextBlindTurn();
             Stop = _current is null ? Status.Converged : null;
         }
 
@@ -79,101 +76,91 @@ internal sealed class BoundarySolver(SolverContext context, ulong seed) : ISolve
         asker.Tell(batch);
     }
 
-    private static bool AreAlike(Observation one, Observation other) => (one.Violation > 0) == (other.Violation > 0)
-        && (one.Violation > 0 ? Math.Abs(one.Violation - other.Violation) <= 1e-3 * one.Violation
-            : Math.Abs(one.Cost - other.Cost) <= 1e-7 * Math.Abs(one.Cost));
+    private static bool AreAlike(Evaluation one, Evaluation other) => one.IsFeasible == other.IsFeasible && (one.IsFeasible
+        ? Math.Abs(one.Cost - other.Cost) <= SameCost * Math.Abs(one.Cost)
+        : Math.Abs(one.Violation - other.Violation) <= SameViolation * one.Violation);
 
     private void Note(Batch batch, ISolver? asker)
     {
-        for (var lane = 0; lane < batch.Count; lane++)
-        {
-            if (batch.Fates[lane] != Fate.Skipped)
-            {
-                Note(Observation.Of(batch, lane, context.Rows), asker);
-            }
-        }
-
-        var kept = UsesModels ? 20 * _n : 0;
-        if (_heard.Count > 2 * kept)
-        {
-            _heard.RemoveRange(0, _heard.Count - kept);
-        }
-    }
-
-    private void Note(Observation point, ISolver? asker)
-    {
-        var hadCost = HasCost;
-        _best = _best is null || point.Beats(_best) ? point : _best;
-        if (asker is null || !hadCost)
+        var wasBlind = !HasMeasured;
+        _best = Evaluation.BestOf(batch, _best);
+        if (asker is null || wasBlind)
         {
             _start = _best;
-            _heard.Add(point);
         }
-        else if (asker == _strategy && point.HasCost && _strategyBest?.Beats(point) != true)
+        else if (asker == _strategy && Evaluation.BestOf(batch, _strategyBest) is { IsMeasured: true } found)
         {
-            _strategyBest = point;
+            _strategyBest = found;
         }
 
-        if (!hadCost)
+        _blindPoints += wasBlind && asker is not null ? batch.Count : 0;
+        if (wasBlind && HasMeasured)
         {
-            _blindPoints++;
-            (_current, _models) = HasCost ? (null, null) : (_current, _models);
+            _current = null;
+            _search = null;
         }
     }
 
-    // Verdicts that fail one by one show the way to a first point with a cost. A model that only fails does not.
+    // Verdicts that fail one by one show the way to a first measured point. A model that only fails does not.
     private ISolver? NextBlindTurn()
     {
-        var followsLeads = UsesModels && _scout is not null && _current == _scout && _best?.Violation < double.PositiveInfinity;
-        _turnLeft = followsLeads ? 40 * _n : 2 * _n;
-        return _blindPoints >= MostBlindPoints ? null
-            : followsLeads ? _models = StartModels(_best!)
-            : _scout ??= new Scout(context, _random);
+        if (_blindPoints >= MostBlindPoints)
+        {
+            return null;
+        }
+
+        if (UsesClassifiers && _exploration is not null && _current == _exploration && _best is not null)
+        {
+            _turnLeft = BlindTurnADimension * _n;
+            return _search = NewSearch(_best);
+        }
+
+        _turnLeft = SamplingTurnADimension * _n;
+        return _exploration ??= new Exploration(context, _random);
     }
 
     private ISolver? NextTurn()
     {
-        var wasModels = _current is not null && _current == _models;
-        if (_models is { Stop: not null })
+        var wasSearching = _current is not null && _current == _search;
+        if (_search is { Stop: not null })
         {
-            var isConfirmed = _modelEnd is not null && AreAlike(_best!, _modelEnd) && AreAlike(_best!, _models.Best);
-            _modelEnd = _modelEnd is null || _models.Best.Beats(_modelEnd) ? _models.Best : _modelEnd;
-            _models = null;
+            var isConfirmed = _searchEnd is not null && AreAlike(_best!, _searchEnd) && AreAlike(_best!, _search.Best);
+            _searchEnd = Evaluation.Better(_searchEnd, _search.Best);
+            _search = null;
             if (isConfirmed || _strategy?.Stop is not null)
             {
                 return null;
             }
         }
 
-        _turnLeft = 200 + (100 * _n) + (20L * context.PointsInFlight);
-        if (!UsesModels || (wasModels && _strategy?.Stop is null))
+        _turnLeft = Turn + (TurnADimension * _n) + (TurnAPointInFlight * context.PointsInFlight);
+        if (!UsesClassifiers || (wasSearching && _strategy?.Stop is null))
         {
-            return (_strategy ??= StartStrategy(_start!)).Stop is null ? _strategy : null;
+            _strategy ??= NewStrategy(_start!);
+            return _strategy.Stop is null ? _strategy : null;
         }
 
-        // Models that the strategy has overtaken do not suit the problem, so their successors get only a short turn.
-        if (_models is not null && _strategyBest?.Beats(_models.Best) == true)
+        // Classifiers that the strategy has overtaken do not suit the problem, so their successors get only a short turn.
+        if (_search is not null && _strategyBest?.IsBetterThan(_search.Best) == true)
         {
-            (_models, _turnLeft) = (null, _turnLeft / 4);
+            _search = null;
+            _turnLeft /= OvertakenTurnDivisor;
         }
 
-        return _models ??= StartModels(_strategyBest ?? _start!);
+        return _search ??= NewSearch(_strategyBest ?? _start!);
     }
 
-    private ClassifierSearch StartModels(Observation start)
+    // Later searches start untrained, so that they confirm the first by evidence of their own.
+    private ClassifierSearch NewSearch(Evaluation start)
     {
-        Observation[] points = [.. _heard.Where(point => point != start).Append(start).Select(point => point.Copy())];
-        if (HasCost)
-        {
-            _heard.Clear();
-        }
-
-        return new ClassifierSearch(context, _random, points);
+        var known = _hasSearched ? [] : context.Archive.Nearest(start.X, TrainingPointsADimension * _n);
+        _hasSearched = HasMeasured;
+        return new ClassifierSearch(context, _random, start, known.Where(point => start.DistanceTo(point.X) > 0).Reverse());
     }
 
-    // An equality leaves no volume for a distribution to fill.
-    private ISolver StartStrategy(Observation start)
+    private ISolver NewStrategy(Evaluation start)
     {
+        // An equality leaves no volume for Gaussian adaptation to fill.
         if (_n <= MostForCovariance && !Array.Exists(context.Rows, row => row.Kind == ConstraintKind.Equality))
         {
             return new GaussianAdaptation(context, _random, start, _patience);
@@ -181,8 +168,7 @@ internal sealed class BoundarySolver(SolverContext context, ulong seed) : ISolve
 
         var offspring = Math.Max(CmaParameters.DefaultOffspring(_n), context.PointsInFlight);
         var parameters = new CmaParameters(_n, offspring, adaptsCovariance: _n <= MostForCovariance);
-        var run = new CmaRun(context, _random.NextBits(), start.X, [.. context.Dimensions.Select(d => d.Step)], parameters);
-        run.FallBackOn(start.X, start.Violation, start.Cost);
-        return run;
+        double[] steps = [.. context.Dimensions.Select(dimension => dimension.Step)];
+        return new CmaRun(context, _random.NextBits(), start.X, steps, parameters) { Best = start };
     }
 }

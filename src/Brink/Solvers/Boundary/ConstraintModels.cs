@@ -1,5 +1,7 @@
 using Brink.Problems;
+using Brink.Searching;
 using Brink.Surrogates;
+using static Brink.Solvers.Boundary.BoundaryParameters.Modelling;
 
 namespace Brink.Solvers.Boundary;
 
@@ -8,36 +10,36 @@ namespace Brink.Solvers.Boundary;
 /// </summary>
 internal sealed class ConstraintModels
 {
-    private const double LeastSeverity = 3;
-
     private readonly Row[] _rows;
     private readonly PolynomialBasis _basis;
     private readonly (int[] Rows, PolynomialRegression Model)[] _groups;
     private readonly double[] _penalties;
-    private double _severity = LeastSeverity;
+    private double _penaltyFactor = LeastPenaltyFactor;
 
     public ConstraintModels(Row[] rows, PolynomialBasis basis)
     {
-        (_rows, _basis, _penalties) = (rows, basis, new double[rows.Length]);
+        _rows = rows;
+        _basis = basis;
+        _penalties = new double[rows.Length];
 
         // Hard rows are known at more points than the others, so each kind has its own fit.
         _groups = [.. Enumerable.Range(0, rows.Length).Where(j => rows[j].Kind != ConstraintKind.PassFail)
             .GroupBy(j => rows[j].Hard, (_, group) => group.ToArray())
-            .Select(group => (group, new PolynomialRegression(basis, group.Length, (point, q) => point.Rows[group[q]])))];
+            .Select(group => (group, new PolynomialRegression(basis, group.Length, (point, q) => point.Values[group[q] + 1])))];
     }
 
-    public double Penalty(Observation point)
+    public double Penalty(Evaluation point)
     {
         var sum = 0.0;
         for (var j = 0; point.Violation > 0 && j < _rows.Length; j++)
         {
-            sum += _penalties[j] * _rows[j].Violation(point.Rows[j]);
+            sum += _penalties[j] * _rows[j].Violation(point.Values[j + 1]);
         }
 
         return sum;
     }
 
-    public void Add(Observation point)
+    public void Add(TrainingPoint point)
     {
         foreach (var (_, model) in _groups)
         {
@@ -46,15 +48,16 @@ internal sealed class ConstraintModels
     }
 
     /// <summary>Fits afresh, and prices a miss at several times the cost that a step of that length could save.</summary>
-    public void Rebuild(List<Observation> memory, double radius, double costSlope, bool isLingeringOutside)
+    public void Rebuild(List<TrainingPoint> memory, double radius, double costSlope, bool hasViolationStalled)
     {
-        _severity = Math.Clamp(isLingeringOutside ? 2 * _severity : _severity / 1.1, LeastSeverity, 1e12);
+        var factor = hasViolationStalled ? PenaltyGrowth * _penaltyFactor : _penaltyFactor / PenaltyDecay;
+        _penaltyFactor = Math.Clamp(factor, LeastPenaltyFactor, MostPenaltyFactor);
         foreach (var (rows, model) in _groups)
         {
             model.Rebuild(memory, radius);
             for (var q = 0; q < rows.Length; q++)
             {
-                _penalties[rows[q]] = _severity * costSlope / model.Steepness(q);
+                _penalties[rows[q]] = _penaltyFactor * costSlope / model.Steepness(q);
             }
         }
     }
@@ -67,9 +70,11 @@ internal sealed class ConstraintModels
             var error = model.Deviation(typical);
             for (var q = 0; q < rows.Length; q++)
             {
-                var (row, deviation) = (_rows[rows[q]], error * model.Slope(q) * model.Trust(q));
-                var (firstSign, limit) = row.Kind == ConstraintKind.Equality ? (-1, row.Tolerance) : (1, -deviation);
-                for (var sign = firstSign; deviation > 0 && sign <= 1; sign += 2)
+                var row = _rows[rows[q]];
+                var deviation = error * model.Slope(q) * model.ErrorRatio(q);
+                var isEquality = row.Kind == ConstraintKind.Equality;
+                var limit = isEquality ? row.Tolerance : -deviation;
+                for (var sign = isEquality ? -1 : 1; deviation > 0 && sign <= 1; sign += 2)
                 {
                     factors.Add(new LimitFactor(_basis, model.Coefficients(q), sign, limit, deviation));
                 }

@@ -1,8 +1,12 @@
 using Brink.Numerics;
+using static Brink.Solvers.Boundary.BoundaryParameters.Adapting;
 
 namespace Brink.Solvers.Boundary;
 
-/// <summary>A root A of a covariance C = A Aᵀ, kept with its inverse so that each change of rank one costs only n².</summary>
+/// <summary>
+/// A root A of a covariance C = A Aᵀ, kept with its inverse so that each change of rank one costs only n² (Suttorp, Hansen
+/// and Igel, 2009, "Efficient covariance matrix update for variable metric evolution strategies").
+/// </summary>
 internal sealed class CovarianceFactor(int n)
 {
     private readonly double[][] _root = Identity(n);
@@ -41,7 +45,8 @@ internal sealed class CovarianceFactor(int n)
 
         // A ← scale × A (I + stretch × w wᵀ / ‖w‖²), where A w = v. A long v counts as a shorter one, or narrowing would
         // make the next v longer still, and so run away.
-        var stretch = Math.Sqrt(1 + Math.Max(-0.3, rate * Math.Min(square, rate < 0 ? 1.5 * n : 4 * (n + 2)))) - 1;
+        var longest = rate < 0 ? MissLengthADimension * n : HitLengthADimension * (n + 2);
+        var stretch = Math.Sqrt(1 + Math.Max(-MostNarrowing, rate * Math.Min(square, longest))) - 1;
         var scale = Math.Pow(1 + stretch, -1.0 / n);
         for (var i = 0; i < n; i++)
         {

@@ -1,16 +1,12 @@
 using Brink.Problems;
 using Brink.Surrogates;
+using static Brink.Solvers.Boundary.BoundaryParameters.Modelling;
 
 namespace Brink.Solvers.Boundary;
 
 /// <summary>The origin and the units in which the local models are fitted. A unit starts as the coordinate's range.</summary>
 internal sealed class LocalFrame(Dimension[] dimensions, double[] origin)
 {
-    private const double Rate = 0.3;
-
-    // Without evidence the units drift back to the ranges.
-    private const double Pull = 0.3;
-
     private readonly double[] _stretches = new double[dimensions.Length];
     private readonly double[] _units = [.. dimensions.Select(FirstUnit)];
 
@@ -22,9 +18,9 @@ internal sealed class LocalFrame(Dimension[] dimensions, double[] origin)
 
     public double ToSearch(int i, double u) => Origin[i] + (_units[i] * u);
 
-    public double Distance(Observation one, Observation other)
+    public double Distance(double[] x, double[] y)
     {
-        var (x, y, square) = (one.X, other.X, 0.0);
+        var square = 0.0;
         for (var i = 0; i < x.Length; i++)
         {
             square += (x[i] - y[i]) * (x[i] - y[i]) / (_units[i] * _units[i]);
@@ -33,34 +29,35 @@ internal sealed class LocalFrame(Dimension[] dimensions, double[] origin)
         return Math.Sqrt(square);
     }
 
-    public void Place(Observation point)
+    public void Place(TrainingPoint point)
     {
         Span<double> u = stackalloc double[_units.Length];
         for (var i = 0; i < u.Length; i++)
         {
-            u[i] = ToLocal(i, point.X[i]);
+            u[i] = ToLocal(i, point.Evaluation.X[i]);
         }
 
         point.Local.Set(u);
     }
 
     /// <summary>
-    /// Shortens the units of the coordinates in which the walls have proved steeper than their prior expects, and lengthens
-    /// the others (MacKay's evidence rule). A range often says little about how much a variable matters.
+    /// Shortens the units of the coordinates in which the classifiers have proved steeper than their prior expects, and
+    /// lengthens the others, by the evidence rule (MacKay, 1992, "Bayesian interpolation"). A range says little of what matters.
     /// </summary>
-    public void Rescale(IReadOnlyList<ProbitClassifier> walls)
+    public void Rescale(IReadOnlyList<ProbitClassifier> classifiers)
     {
         for (var i = 0; i < _units.Length; i++)
         {
-            var (size, learnt) = (0.5, 0.5);
-            foreach (var wall in walls)
+            var size = EvidencePrior;
+            var learnt = EvidencePrior;
+            foreach (var classifier in classifiers)
             {
-                size += wall.Mean[i + 1] * wall.Mean[i + 1];
-                learnt += 1 - wall.Covariance[i + 1, i + 1];
+                size += classifier.Mean[i + 1] * classifier.Mean[i + 1];
+                learnt += 1 - classifier.Covariance[i + 1, i + 1];
             }
 
             var change = Math.Log(size / learnt) / 2;
-            _stretches[i] -= Rate * ((Pull * _stretches[i]) + (double.IsFinite(change) ? change : 0));
+            _stretches[i] -= RescalingRate * ((RescalingPull * _stretches[i]) + (double.IsFinite(change) ? change : 0));
         }
 
         var mean = _stretches.Average();
@@ -70,6 +67,6 @@ internal sealed class LocalFrame(Dimension[] dimensions, double[] origin)
         }
     }
 
-    // A step of the first radius must be able to reach the next whole number.
-    private static double FirstUnit(Dimension dimension) => Math.Max(dimension.Step / 0.3, dimension.IsDiscrete ? 5 : 0);
+    private static double FirstUnit(Dimension dimension) =>
+        Math.Max(dimension.Step / SearchSpace.StepShare, dimension.IsDiscrete ? LeastIntegerUnit : 0);
 }

@@ -1,31 +1,33 @@
-using Brink.Problems;
+using Brink.Searching;
 using Brink.Surrogates;
+using static Brink.Solvers.Boundary.BoundaryParameters.Modelling;
 
 namespace Brink.Solvers.Boundary;
 
 /// <summary>What the latest points say of the cost, the verdicts and the measured limits around the best of them.</summary>
 internal sealed class LocalModels
 {
-    private const int PointsADimension = 30;
-    private const int MostForFullQuadratic = 20;
+    private readonly List<TrainingPoint> _memory = [];
+    private readonly PiecewiseClassifier[] _verdicts;
 
-    private readonly List<Observation> _memory = [];
-    private readonly PiecewiseClassifier[] _boundaries;
-
-    public LocalModels(Dimension[] dimensions, Row[] rows, Observation start)
+    public LocalModels(SolverContext context, Evaluation start, double radius)
     {
-        var n = dimensions.Length;
-        (Basis, Frame, Best) = (new PolynomialBasis(n, hasProducts: n <= MostForFullQuadratic), new LocalFrame(dimensions, start.X), start);
+        var n = context.Dimensions.Length;
+        Basis = new PolynomialBasis(n, hasProducts: n <= MostForFullQuadratic);
+        Frame = new LocalFrame(context.Dimensions, start.X);
+        Cost = new PolynomialRegression(Basis, 1, (point, _) => CostOf(point));
+        Limits = new ConstraintModels(context.Rows, Basis);
 
         // A verdict may stand for many limits at once, the more likely the fewer verdicts there are. So may the model's failing.
-        var wallBasis = new PolynomialBasis(n, hasProducts: false);
-        int[] verdicts = [.. Enumerable.Range(0, rows.Length).Where(j => rows[j].Kind == ConstraintKind.PassFail)];
-        _boundaries =
+        var separable = new PolynomialBasis(n, hasProducts: false);
+        var pieces = ClassifiersADimension * n;
+        _verdicts =
         [
-            .. verdicts.Select(j => new PiecewiseClassifier(j, wallBasis, mostWalls: Math.Max(3, 2 * n / verdicts.Length))),
-            new PiecewiseClassifier(rows.Length, wallBasis, mostWalls: 2 * n),
+            .. context.VerdictRows.Select(row => new PiecewiseClassifier(
+                point => point.Values[row + 1], separable, Math.Max(FewestClassifiers, pieces / context.VerdictRows.Length))),
+            new PiecewiseClassifier(point => point.HasFailed ? 1 : point.IsMeasured ? 0 : double.NaN, separable, pieces),
         ];
-        (Cost, Limits) = (new PolynomialRegression(Basis, 1, (point, _) => point.Cost), new ConstraintModels(rows, Basis));
+        Best = Train(start, radius);
     }
 
     public PolynomialBasis Basis { get; }
@@ -36,34 +38,21 @@ internal sealed class LocalModels
 
     public ConstraintModels Limits { get; }
 
-    /// <summary>The point of least merit, or of least violation while no point has a cost.</summary>
-    public Observation Best { get; private set; }
+    /// <summary>The point of least merit, or the fittest while no point is measured.</summary>
+    public TrainingPoint Best { get; private set; }
 
-    public IEnumerable<ProbitClassifier> Walls => _boundaries.SelectMany(boundary => boundary.Walls);
+    public IEnumerable<ProbitClassifier> Classifiers => _verdicts.SelectMany(verdict => verdict.Pieces);
 
-    /// <summary>The cost with the penalty for measured limits; NaN where there is no cost.</summary>
-    public double Merit(Observation point) => point.Cost + Limits.Penalty(point);
+    /// <summary>The cost with the penalty for measured limits; NaN unless the point is measured.</summary>
+    public double Merit(Evaluation point) => CostOf(point) + Limits.Penalty(point);
 
-    public void Add(Observation point, double radius)
-    {
-        point.Local = new(Basis);
-        Frame.Place(point);
-        _memory.Add(point);
-        Cost.Add(point);
-        Limits.Add(point);
-        foreach (var boundary in _boundaries)
-        {
-            boundary.Add(point, _memory, radius);
-        }
-
-        Consider(point);
-    }
+    public void Add(Evaluation evaluation, double radius) => Consider(Train(evaluation, radius));
 
     /// <summary>Moves the origin to the best point, forgets the oldest points, and fits everything afresh.</summary>
-    public void Rebuild(double radius, bool isLingeringOutside)
+    public void Rebuild(double radius, bool hasViolationStalled)
     {
-        Frame.Origin = Best.X;
-        Frame.Rescale([.. Walls]);
+        Frame.Origin = Best.Evaluation.X;
+        Frame.Rescale([.. Classifiers]);
         for (var i = 0; i < _memory.Count - (PointsADimension * Basis.Dimensions); i++)
         {
             _memory[i].IsForgotten = _memory[i] != Best;
@@ -72,15 +61,38 @@ internal sealed class LocalModels
         _memory.RemoveAll(point => point.IsForgotten);
         _memory.ForEach(Frame.Place);
         Cost.Rebuild(_memory, radius);
-        Limits.Rebuild(_memory, radius, Cost.Steepness(0), isLingeringOutside);
-        foreach (var boundary in _boundaries)
+        Limits.Rebuild(_memory, radius, Cost.Steepness(0), hasViolationStalled);
+        foreach (var verdict in _verdicts)
         {
-            boundary.Rebuild(_memory, radius);
+            verdict.Rebuild(_memory, radius);
         }
 
         _memory.ForEach(Consider);
     }
 
-    private void Consider(Observation point) =>
-        Best = (Best.HasCost ? Merit(point) < Merit(Best) : point.Beats(Best)) ? point : Best;
+    private static double CostOf(Evaluation point) => point.IsMeasured ? point.Cost : double.NaN;
+
+    private TrainingPoint Train(Evaluation evaluation, double radius)
+    {
+        var point = new TrainingPoint(evaluation, Basis);
+        Frame.Place(point);
+        _memory.Add(point);
+        Cost.Add(point);
+        Limits.Add(point);
+        foreach (var verdict in _verdicts)
+        {
+            verdict.Add(point, _memory, radius);
+        }
+
+        return point;
+    }
+
+    private void Consider(TrainingPoint point)
+    {
+        var best = Best.Evaluation;
+        if (best.IsMeasured ? Merit(point.Evaluation) < Merit(best) : point.Evaluation.IsBetterThan(best))
+        {
+            Best = point;
+        }
+    }
 }

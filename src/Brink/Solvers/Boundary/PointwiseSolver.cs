@@ -1,11 +1,10 @@
 using Brink.Problems;
 using Brink.Searching;
-using Brink.Surrogates;
 
 namespace Brink.Solvers.Boundary;
 
 /// <summary>A method that proposes one point at a time, and can propose more before it has their answers.</summary>
-internal abstract class PointwiseSolver(SolverContext context) : ISolver
+internal abstract class PointwiseSolver(SolverContext context, string purpose) : ISolver
 {
     private readonly Stack<Batch> _spare = new();
     private readonly double[] _x = new double[context.Dimensions.Length];
@@ -31,6 +30,7 @@ internal abstract class PointwiseSolver(SolverContext context) : ISolver
         }
 
         batch.Count = 1;
+        batch.Purpose = purpose;
         batch.Write(batch.X, 0, _x);
         Pending++;
         return batch;
@@ -39,7 +39,7 @@ internal abstract class PointwiseSolver(SolverContext context) : ISolver
     public void Tell(Batch batch)
     {
         Pending--;
-        Hear(Observation.Of(batch, 0, context.Rows), batch.Fates[0] == Fate.Known);
+        Take(Evaluation.Of(batch, 0), batch.Fates[0] == Fate.Known);
         _spare.Push(batch);
     }
 
@@ -47,5 +47,5 @@ internal abstract class PointwiseSolver(SolverContext context) : ISolver
     protected abstract void Propose(Span<double> x);
 
     /// <summary>Takes the answer to the oldest proposal.</summary>
-    protected abstract void Hear(Observation point, bool wasKnown);
+    protected abstract void Take(Evaluation point, bool wasKnown);
 }

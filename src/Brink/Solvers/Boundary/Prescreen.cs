@@ -1,15 +1,14 @@
 using Brink.Numerics;
+using Brink.Searching;
 using Brink.Surrogates;
+using static Brink.Solvers.Boundary.BoundaryParameters.Screening;
 
 namespace Brink.Solvers.Boundary;
 
 /// <summary>A quadratic fitted to the latest costs, which spares the evaluation of points that are clearly too costly.</summary>
 internal sealed class Prescreen
 {
-    private const int PointsADimension = 15;
-    private const int MostForFullQuadratic = 12;
-
-    private readonly Queue<Observation> _memory = new();
+    private readonly Queue<TrainingPoint> _memory = new();
     private readonly PolynomialRegression _cost;
     private readonly PolynomialBasis _basis;
     private readonly LocalPoint _probe;
@@ -20,18 +19,22 @@ internal sealed class Prescreen
 
     public Prescreen(int n)
     {
-        (_n, _basis) = (n, new PolynomialBasis(n, hasProducts: n <= MostForFullQuadratic));
-        (_probe, _cost) = (new(_basis), new PolynomialRegression(_basis, 1, (point, _) => point.Cost));
+        _n = n;
+        _basis = new PolynomialBasis(n, hasProducts: n <= MostForFullQuadratic);
+        _probe = new LocalPoint(_basis);
+        _cost = new PolynomialRegression(_basis, 1, (point, _) => point.Cost);
     }
 
-    public bool IsDue => _sinceRebuild >= 2 * _n;
+    public bool IsDue => _sinceRebuild >= RefitPointsADimension * _n;
 
     private bool IsReady => _origin.Length > 0;
 
     /// <summary>Fits afresh, in the coordinates in which the coming points are standard normal.</summary>
     public void Rebuild(double[] origin, double[][] whitening)
     {
-        (_origin, _whitening, _sinceRebuild) = (origin, whitening, 0);
+        _origin = origin;
+        _whitening = whitening;
+        _sinceRebuild = 0;
         while (_memory.Count > PointsADimension * _n)
         {
             _memory.Dequeue();
@@ -39,21 +42,21 @@ internal sealed class Prescreen
 
         foreach (var point in _memory)
         {
-            Place(point.X, point.Local);
+            Place(point.Evaluation.X, point.Local);
         }
 
         _cost.Rebuild(_memory, radius: 1);
     }
 
-    /// <summary>Takes a point that has a cost, and keeps it.</summary>
-    public void Add(Observation point)
+    /// <summary>Takes a measured point, and keeps it.</summary>
+    public void Add(Evaluation evaluation)
     {
-        point.Local = new(_basis);
+        var point = new TrainingPoint(evaluation, _basis);
         _memory.Enqueue(point);
         _sinceRebuild++;
         if (IsReady)
         {
-            Place(point.X, point.Local);
+            Place(point.Evaluation.X, point.Local);
             _cost.Add(point);
         }
     }
@@ -68,7 +71,7 @@ internal sealed class Prescreen
 
         Place(x, _probe);
         var excess = Spans.Dot(_cost.Coefficients(0), _probe.Terms) - level;
-        return excess > 0 && excess > _cost.Slope(0) * _cost.Trust(0) * _cost.Deviation(_probe);
+        return excess > 0 && excess > _cost.Slope(0) * _cost.ErrorRatio(0) * _cost.Deviation(_probe);
     }
 
     private void Place(ReadOnlySpan<double> x, LocalPoint local)

@@ -3,11 +3,14 @@ using Brink.Numerics;
 namespace Brink.Solvers.Cma;
 
 /// <summary>
-/// The normal distribution of CMA-ES, with the active update. It knows only ranks. A Cholesky factor stands in for the
-/// symmetric root of the covariance, which saves the eigendecomposition.
+/// The normal distribution of CMA-ES, with the active update (Hansen, 2016, "The CMA evolution strategy: a tutorial", arXiv
+/// 1604.00772). It knows only ranks. A Cholesky factor stands in for the symmetric root, which saves the eigendecomposition.
 /// </summary>
 internal sealed class CmaDistribution
 {
+    // The covariance is factored anew once its learning rates, times n, have added up to this.
+    private const double FactoringLag = 0.3;
+
     private readonly CmaParameters _parameters;
     private readonly double[] _scales;
     private readonly (SymmetricMatrix Matrix, CholeskyFactor Factor)? _covariance;
@@ -22,12 +25,16 @@ internal sealed class CmaDistribution
     public CmaDistribution(CmaParameters parameters, ReadOnlySpan<double> mean, ReadOnlySpan<double> stepSizes)
     {
         var n = mean.Length;
-        (_parameters, Mean, _scales) = (parameters, mean.ToArray(), stepSizes.ToArray());
-        (_stepPath, _path, _average) = (new double[n], new double[n], new double[n]);
+        _parameters = parameters;
+        Mean = mean.ToArray();
+        _scales = stepSizes.ToArray();
+        _stepPath = new double[n];
+        _path = new double[n];
+        _average = new double[n];
         _covariance = parameters.AdaptsCovariance ? (new(n, diagonal: 1), new(n)) : null;
         _normals = [.. parameters.Weights.Select(_ => new double[n])];
         _steps = [.. parameters.Weights.Select(_ => new double[n])];
-        _generationsAFactor = 1 + (int)(0.3 / (n * (parameters.RankOneRate + parameters.RankMuRate)));
+        _generationsAFactor = 1 + (int)(FactoringLag / (n * (parameters.RankOneRate + parameters.RankMuRate)));
     }
 
     public double[] Mean { get; }
@@ -46,7 +53,8 @@ internal sealed class CmaDistribution
     /// <summary>Draws one child of this generation, and gives its offset from the mean.</summary>
     public void Sample(int child, RandomSource random, Span<double> offset)
     {
-        var (normal, step) = (_normals[child], _steps[child]);
+        var normal = _normals[child];
+        var step = _steps[child];
         for (var i = 0; i < normal.Length; i++)
         {
             step[i] = normal[i] = random.Normal();
@@ -62,13 +70,15 @@ internal sealed class CmaDistribution
     /// <summary>Learns from the children, listed best first.</summary>
     public void Update(ReadOnlySpan<int> order)
     {
-        var (p, n) = (_parameters, Mean.Length);
+        Assertions.Require(order.Length == _parameters.Offspring, "Every child is ranked.");
+        var p = _parameters;
+        var n = Mean.Length;
         Generation++;
         Cumulate(_stepPath, p.StepPathRate, Average(_normals, order), isFed: true);
         _pathVariance += p.StepPathRate * (2 - p.StepPathRate) * (1 - _pathVariance);
         var length = Spans.Norm(_stepPath) / p.ExpectedNorm;
 
-        // While the step size is still catching up, a long path says nothing about the shape.
+        // The tutorial's h_σ: while the step size is still catching up, a long path says nothing about the shape.
         var isSteady = length / Math.Sqrt(_pathVariance) < 1.4 + (2.0 / (n + 1));
         var shift = Average(_steps, order);
         Cumulate(_path, p.PathRate, shift, isSteady);
@@ -93,7 +103,8 @@ internal sealed class CmaDistribution
         matrix.AddOuter(p.RankOneRate, _path);
         for (var rank = 0; rank < order.Length; rank++)
         {
-            var (weight, normal) = (p.Weights[rank], _normals[order[rank]]);
+            var weight = p.Weights[rank];
+            var normal = _normals[order[rank]];
             var restraint = weight < 0 ? matrix.Size / Spans.Dot(normal, normal) : 1;
             matrix.AddOuter(p.RankMuRate * weight * restraint, _steps[order[rank]]);
         }

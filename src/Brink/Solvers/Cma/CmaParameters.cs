@@ -1,3 +1,5 @@
+using Brink.Numerics;
+
 namespace Brink.Solvers.Cma;
 
 /// <summary>The weights and learning rates of Hansen's tutorial (arXiv 1604.00772), for a dimension and a population.</summary>
@@ -5,10 +7,13 @@ internal sealed class CmaParameters
 {
     public CmaParameters(int n, int offspring, int? parents = null, bool adaptsCovariance = true)
     {
-        (Offspring, Parents, AdaptsCovariance) = (offspring, parents ?? offspring / 2, adaptsCovariance);
+        Offspring = offspring;
+        Parents = parents ?? offspring / 2;
+        AdaptsCovariance = adaptsCovariance;
         var middle = Math.Log(parents is null ? (offspring + 1) / 2.0 : Parents + 0.5);
         var raw = Enumerable.Range(1, offspring).Select(rank => middle - Math.Log(rank)).ToArray();
-        var (positive, negative) = (raw[..Parents], raw[Parents..]);
+        var positive = raw[..Parents];
+        var negative = raw[Parents..];
         var mass = Mass = MassOf(positive);
 
         StepPathRate = (mass + 2) / (n + mass + 5);
@@ -22,9 +27,11 @@ internal sealed class CmaParameters
         var negativeSum = Math.Min(
             Math.Min(1 + (RankOneRate / RankMuRate), 1 + (2 * MassOf(negative) / (mass + 2))),
             (1 - RankOneRate - RankMuRate) / (n * RankMuRate));
-        var (up, down) = (1 / positive.Sum(), -negativeSum / negative.Sum());
+        var up = 1 / positive.Sum();
+        var down = -negativeSum / negative.Sum();
         Weights = [.. positive.Select(w => w * up), .. negative.Select(w => w < 0 ? w * down : 0)];
         WeightSum = Weights.Sum();
+        Assertions.Require(RankOneRate + RankMuRate <= 1 && positive[^1] > 0, "The rates and the parents' weights are convex.");
     }
 
     public int Offspring { get; }

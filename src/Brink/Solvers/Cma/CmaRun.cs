@@ -10,9 +10,17 @@ namespace Brink.Solvers.Cma;
 /// </summary>
 internal sealed class CmaRun : ISolver
 {
+    // A run ends once every step size is below this share of the first one, or too small for the mean's last digits to show.
     private const double LeastStepShare = 1e-13;
+    private const double LeastRelativeStep = 1e-15;
     private const double LargestStep = 1e200;
-    private const int MostBlindGenerations = 200;
+
+    // An integer leaves its value with a chance of 1 / (nλ), but at most this.
+    private const double LargestMargin = 0.25;
+
+    // The factor on σ after a generation in which every point failed, and how many such a run may have.
+    private const double ShrinkOnFailure = 0.6;
+    private const int MostFailedGenerations = 200;
 
     private readonly SolverContext _context;
     private readonly RandomSource _random;
@@ -26,8 +34,8 @@ internal sealed class CmaRun : ISolver
     private readonly double[] _firstSteps;
     private readonly double[] _stretch;
     private readonly double[] _point;
-    private readonly Foothold _best = new();
-    private int _blindGenerations;
+    private readonly Sampler _sampler;
+    private int _failedGenerations;
     private bool _isWaiting;
 
     /// <summary>
@@ -43,11 +51,16 @@ internal sealed class CmaRun : ISolver
     {
         var n = mean.Length;
         parameters ??= new(n, Math.Max(CmaParameters.DefaultOffspring(n), context.PointsInFlight));
-        (_context, _random, _firstSteps, _point) = (context, new RandomSource(seed), stepSizes.ToArray(), new double[n]);
-        (_batch, _order) = (context.NewBatch(parameters.Offspring), new int[parameters.Offspring]);
+        _context = context;
+        _random = new RandomSource(seed);
+        _sampler = new Sampler(context, _random);
+        _firstSteps = stepSizes.ToArray();
+        _point = new double[n];
+        _batch = context.NewBatch(parameters.Offspring);
+        _order = new int[parameters.Offspring];
         _ranking = ranking ?? new AugmentedLagrangian(context.Rows, n, parameters);
         _stagnation = new Stagnation(n, parameters.Offspring);
-        _margin = new IntegerMargin(Math.Min(0.25, 1.0 / n / parameters.Offspring));
+        _margin = new IntegerMargin(Math.Min(LargestMargin, 1.0 / n / parameters.Offspring));
         _folds = [.. context.Dimensions.Select((dimension, i) => new BoundFold(dimension, _firstSteps[i]))];
         _stretch = [.. _folds.Select(_ => 1.0)];
         _distribution = new CmaDistribution(parameters, mean, stepSizes);
@@ -56,11 +69,10 @@ internal sealed class CmaRun : ISolver
 
     public Status? Stop { get; private set; }
 
-    /// <summary>Remembers the best point, to fall back on when a whole generation fails.</summary>
-    public void Learn(Batch batch) => _best.Consider(batch);
+    /// <summary>The best point that it knows, to fall back on when a whole generation fails.</summary>
+    public Evaluation? Best { get; set; }
 
-    /// <summary>Names the point to fall back on, where there is no batch to learn it from.</summary>
-    public void FallBackOn(double[] x, double violation, double cost) => _best.Take(x, violation, cost);
+    public void Learn(Batch batch) => Best = Evaluation.BestOf(batch, Best);
 
     public Batch? Ask()
     {
@@ -69,14 +81,15 @@ internal sealed class CmaRun : ISolver
             return null;
         }
 
-        (_isWaiting, _batch.Count) = (true, _order.Length);
-        var (mean, dimensions) = (_distribution.Mean, _context.Dimensions);
+        _isWaiting = true;
+        _batch.Count = _order.Length;
+        var dimensions = _context.Dimensions;
         for (var lane = 0; lane < _order.Length; lane++)
         {
             _distribution.Sample(lane, _random, _point);
             for (var i = 0; i < _point.Length; i++)
             {
-                var free = mean[i] + (_stretch[i] * _point[i]);
+                var free = _distribution.Mean[i] + (_stretch[i] * _point[i]);
                 _point[i] = dimensions[i].IsDiscrete ? Math.Clamp(free, dimensions[i].Lower, dimensions[i].Upper)
                     : _folds[i].Apply(free);
             }
@@ -90,7 +103,7 @@ internal sealed class CmaRun : ISolver
     public void Tell(Batch batch)
     {
         _isWaiting = false;
-        _best.Consider(batch);
+        Learn(batch);
         if (!batch.Violation.AsSpan(0, batch.Count).ContainsAnyExcept(double.PositiveInfinity))
         {
             LookElsewhere();
@@ -116,25 +129,19 @@ internal sealed class CmaRun : ISolver
     // A generation in which every point failed has no ranks to learn from.
     private void LookElsewhere()
     {
-        if (_best.X is { } known)
-        {
-            MoveTo(known);
-            _distribution.Sigma *= 0.6;
-        }
-        else
-        {
-            MoveTo([.. _context.Dimensions.Select(dimension => dimension.Sample(_random.Uniform()))]);
-            _distribution.Sigma *= _context.Dimensions.All(dimension => dimension.IsBounded) ? 1 : 1.05;
-        }
-
-        Stop = ++_blindGenerations >= MostBlindGenerations ? Status.Converged : null;
+        MoveTo(Best?.X ?? _sampler.Explore());
+        _distribution.Sigma *= Best is null ? 1 : ShrinkOnFailure;
+        Stop = ++_failedGenerations >= MostFailedGenerations ? Status.Converged : null;
     }
 
     // Applies the margins, leaves the step sizes in the scratch point, and says whether they are too small or large to go on.
     private bool ReviewSteps()
     {
-        var (mean, dimensions) = (_distribution.Mean, _context.Dimensions);
-        var (hasReal, isMoving, excess) = (false, false, 1.0);
+        var mean = _distribution.Mean;
+        var dimensions = _context.Dimensions;
+        var hasReal = false;
+        var isMoving = false;
+        var excess = 1.0;
         for (var i = 0; i < mean.Length; i++)
         {
             var step = _point[i] = _distribution.StepSize(i);
@@ -152,7 +159,7 @@ internal sealed class CmaRun : ISolver
 
             hasReal = true;
             var size = Math.Abs(mean[i]);
-            isMoving |= step > Math.Max(LeastStepShare * Math.Min(_firstSteps[i], Math.Max(size, 1)), 1e-15 * size);
+            isMoving |= step > Math.Max(LeastStepShare * Math.Min(_firstSteps[i], Math.Max(size, 1)), LeastRelativeStep * size);
             excess = dimensions[i].IsBounded ? Math.Max(excess, step / dimensions[i].Width) : excess;
         }
 

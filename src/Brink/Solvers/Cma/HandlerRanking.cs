@@ -4,10 +4,10 @@ using Brink.Searching;
 
 namespace Brink.Solvers.Cma;
 
-/// <summary>Ranks by the constraint handler that the user chose. Its schedule runs on through restarts.</summary>
-internal sealed class HandlerRanking(SolverContext context, Handler handler, CmaParameters parameters) : IRanking
+/// <summary>Ranks by a constraint handler. Its schedule runs on through restarts.</summary>
+internal sealed class HandlerRanking(SolverContext context, Handler handler, int offspring, int parents) : IRanking
 {
-    private readonly Scores _scores = new(parameters.Offspring, context.Rows) { Count = parameters.Offspring };
+    private readonly Scores _scores = new(offspring, context.Rows) { Count = offspring };
     private long _generation;
 
     public bool IsSettled => handler.IsSettled;
@@ -19,8 +19,9 @@ internal sealed class HandlerRanking(SolverContext context, Handler handler, Cma
             _scores.Set(lane, generation, lane);
         }
 
-        handler.Rank(_scores, order, Stage.Of(context, ++_generation, parameters.Parents, parameters.Offspring));
-        var best = order[0];
-        return double.IsFinite(_scores.Cost[best]) ? _scores.Cost[best] : _scores.Violation[best];
+        handler.Rank(_scores, order, Stage.Of(context, ++_generation, parents, offspring));
+        var best = _scores.FitnessOf(order[0]);
+        var isByViolation = double.IsInfinity(best.Cost) || (handler is FeasibleFirst && best.Violation > 0);
+        return isByViolation ? best.Violation : best.Cost;
     }
 }

@@ -5,9 +5,11 @@ namespace Brink.Solvers.Cma;
 /// </summary>
 internal sealed class Stagnation(int dimensions, int offspring)
 {
+    // Relative changes under which a value counts as the same, and a median as no lower.
     private const double Flat = 1e-13;
     private const double Creep = 1e-7;
 
+    // In generations, after the stopping rules TolFun and Stagnation of Hansen's tutorial (arXiv 1604.00772).
     private readonly int _shortSpan = 10 + (30 * dimensions / offspring);
     private readonly int _longSpan = 100 + (int)(100 * Math.Pow(dimensions, 1.5) / offspring);
     private readonly List<double> _values = [];
@@ -19,7 +21,8 @@ internal sealed class Stagnation(int dimensions, int offspring)
     public bool IsReachedWith(double best)
     {
         var isFlat = Math.Abs(best - _anchor) <= Flat * Math.Abs(best);
-        (_anchor, _flatGenerations) = isFlat ? (_anchor, _flatGenerations + 1) : (best, 0);
+        _anchor = isFlat ? _anchor : best;
+        _flatGenerations = isFlat ? _flatGenerations + 1 : 0;
         _values.Add(best);
         if (_values.Count < _longSpan)
         {
@@ -28,7 +31,8 @@ internal sealed class Stagnation(int dimensions, int offspring)
 
         // A penalised value may approach its limit from below, so a narrowing range is progress too.
         _values.Sort();
-        var (before, quarter) = (_last, _longSpan / 4);
+        var before = _last;
+        var quarter = _longSpan / 4;
         _last = (_values[2 * quarter], _values[3 * quarter] - _values[quarter]);
         _values.Clear();
         return !(_last.Median + (Creep * Math.Abs(_last.Median)) < before.Median || _last.Range < before.Range / 2);

@@ -3,11 +3,14 @@ using Brink.Searching;
 
 namespace Brink.Solvers.Episodes;
 
-/// <summary>The batches that paused searches are waiting for, in the order in which they asked.</summary>
+/// <summary>The batches that paused episodes are waiting for, in the order in which they asked.</summary>
 internal sealed class RequestQueue(SolverContext context)
 {
     // Large batches come in many sizes, and keeping one of each would add up.
     private const int LargestKept = 64;
+
+    private static readonly Func<Batch, double[]>[] AnswerColumns =
+        [batch => batch.X, batch => batch.Rows, batch => batch.Outputs, batch => batch.Cost, batch => batch.Violation];
 
     private readonly Queue<Request> _unasked = new();
     private readonly Queue<(Request Request, Batch Slice, int First)> _inFlight = new();
@@ -15,8 +18,8 @@ internal sealed class RequestQueue(SolverContext context)
     private int _pointsInFlight;
     private int _sent;
 
-    /// <summary>Who pays for the points that are asked for now.</summary>
-    public Episode Payer { get; set; } = new();
+    /// <summary>The episode whose code is running, which pays for the points that are asked for now.</summary>
+    public Episode Current { get; set; } = new(0, "");
 
     public bool HasNext => _unasked.Count > 0;
 
@@ -24,7 +27,8 @@ internal sealed class RequestQueue(SolverContext context)
     public Work<Batch> Add(Batch batch)
     {
         var answer = new Work<Batch>();
-        _unasked.Enqueue(new(batch, Payer, answer));
+        batch.Part = Current.Part;
+        _unasked.Enqueue(new(batch, Current, answer));
         return answer;
     }
 
@@ -34,37 +38,45 @@ internal sealed class RequestQueue(SolverContext context)
     /// </summary>
     public Batch Next()
     {
-        var (request, first) = (_unasked.Peek(), _sent);
+        var request = _unasked.Peek();
+        var whole = request.Batch;
         var room = context.PointsInFlight > 0 ? Math.Max(1, context.PointsInFlight - _pointsInFlight) : int.MaxValue;
-        var count = Math.Min(room, request.Batch.Count - first);
-        var slice = count == request.Batch.Count ? request.Batch : Borrow(count);
-        if (slice != request.Batch)
+        var count = Math.Min(room, whole.Count - _sent);
+        var slice = whole;
+        if (count < whole.Count)
         {
-            CopyLanes(request.Batch, first, slice, 0, count, batch => batch.X);
+            slice = Borrow(count);
+            slice.Part = whole.Part;
+            slice.Purpose = whole.Purpose;
+            CopyLanes(whole, _sent, slice, 0, count, batch => batch.X);
         }
 
-        (_sent, _pointsInFlight) = (first + count, _pointsInFlight + count);
-        if (_sent == request.Batch.Count)
+        _inFlight.Enqueue((request, slice, _sent));
+        _pointsInFlight += count;
+        _sent += count;
+        if (_sent == whole.Count)
         {
-            (_, _sent) = (_unasked.Dequeue(), 0);
+            _unasked.Dequeue();
+            _sent = 0;
         }
 
-        _inFlight.Enqueue((request, slice, first));
         return slice;
     }
 
     /// <summary>
-    /// Takes the answers to the oldest batch in flight. If they complete a request, its search runs on until it asks again or
+    /// Takes the answers to the oldest batch in flight. If they complete a request, its episode runs on until it asks again or
     /// ends.
     /// </summary>
     public void Answer()
     {
-        var ((whole, payer, answer), slice, first) = _inFlight.Dequeue();
-        (Payer, _pointsInFlight) = (payer, _pointsInFlight - slice.Count);
-        payer.Charge(slice);
+        var (request, slice, first) = _inFlight.Dequeue();
+        var whole = request.Batch;
+        _pointsInFlight -= slice.Count;
+        Current = request.Episode;
+        Current.Charge(slice);
         if (slice != whole)
         {
-            foreach (var columns in (Func<Batch, double[]>[])[b => b.X, b => b.Rows, b => b.Cost, b => b.Violation])
+            foreach (var columns in AnswerColumns)
             {
                 CopyLanes(slice, 0, whole, first, slice.Count, columns);
             }
@@ -77,7 +89,7 @@ internal sealed class RequestQueue(SolverContext context)
 
         if (first + slice.Count == whole.Count)
         {
-            answer.Complete(whole);
+            request.Answer.Complete(whole);
         }
     }
 
@@ -91,9 +103,9 @@ internal sealed class RequestQueue(SolverContext context)
 
     public void GiveBack(Batch batch)
     {
-        if (Batch.Pad(batch.Count) is var stride and <= LargestKept)
+        if (batch.Stride <= LargestKept)
         {
-            (_spare.GetValueOrDefault(stride) ?? (_spare[stride] = new())).Push(batch);
+            (_spare.GetValueOrDefault(batch.Stride) ?? (_spare[batch.Stride] = new())).Push(batch);
         }
     }
 
@@ -105,5 +117,5 @@ internal sealed class RequestQueue(SolverContext context)
         }
     }
 
-    private sealed record Request(Batch Batch, Episode Payer, Work<Batch> Answer);
+    private sealed record Request(Batch Batch, Episode Episode, Work<Batch> Answer);
 }

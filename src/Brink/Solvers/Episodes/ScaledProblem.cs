@@ -4,21 +4,34 @@ using Brink.Searching;
 
 namespace Brink.Solvers.Episodes;
 
-/// <summary>What all parts of the default solver share: the way to have points evaluated, and the best of them so far.</summary>
+/// <summary>The problem as an episode sees it: a function on a unit box whose values it awaits, and the best point so far.</summary>
 internal sealed class ScaledProblem
 {
+    // What one list of evaluations may hold, in doubles and at least in points.
     private const int MostNumbersHeld = 500_000;
+    private const int FewestPointsHeld = 8;
+
+    // An episode is ended after this many idle points in a row, which is well before the gate would end the run.
+    private const int IdlePointsADimension = 200;
+    private const int MostIdlePoints = 50_000;
 
     private readonly AutoParts _parts;
-    private readonly ScaledProblem? _plain;
+    private Evaluation? _archiveBest;
     private Evaluation? _best;
 
-    public ScaledProblem(SolverContext context, AutoParts parts = AutoParts.All) =>
-        (Context, _parts, Box, Random, Requests) = (context, parts, new(context), new(context.Seed), new(context));
+    public ScaledProblem(SolverContext context, AutoParts parts = AutoParts.All)
+        : this(context, parts, new UnitBox(context), new RandomSource(context.Seed), new RequestQueue(context))
+    {
+    }
 
-    private ScaledProblem(ScaledProblem plain, UnitBox box) =>
-        (_plain, Context, _parts, Box, Random, Requests) =
-            (plain, plain.Context, plain._parts, box, plain.Random, plain.Requests);
+    private ScaledProblem(SolverContext context, AutoParts parts, UnitBox box, RandomSource random, RequestQueue requests)
+    {
+        _parts = parts;
+        Context = context;
+        Box = box;
+        Random = random;
+        Requests = requests;
+    }
 
     public SolverContext Context { get; }
 
@@ -28,34 +41,58 @@ internal sealed class ScaledProblem
 
     public RequestQueue Requests { get; }
 
+    /// <summary>The episode whose code is running.</summary>
+    public Episode Episode => Requests.Current;
+
     public Row[] Rows => Context.Rows;
 
-    /// <summary>The cost and the rows.</summary>
+    /// <summary>Function 0 is the cost, and function j is row j − 1.</summary>
     public int FunctionCount => Rows.Length + 1;
 
-    public Evaluation? Best => _plain?.Best is { } best ? Box.Take(best, _plain.Box) : _best;
+    /// <summary>The archive's best point, in this box.</summary>
+    public Evaluation? Best
+    {
+        get
+        {
+            if (Context.Archive.Best is { } best && !ReferenceEquals(best, _archiveBest))
+            {
+                _archiveBest = best;
+                _best = Box.ToUnit(best);
+            }
+
+            return _best;
+        }
+    }
+
+    public Row RowOf(int function) => Rows[function - 1];
 
     public bool Uses(AutoParts part) => (_parts & part) != 0;
 
     /// <summary>Whether no known point is better than this one.</summary>
-    public bool IsLeading(Evaluation sample) => (_plain ?? this)._best?.IsBetterThan(sample) != true;
+    public bool IsLeading(Evaluation point) => Context.Archive.Best?.IsBetterThan(point) != true;
 
-    /// <summary>The same run, seen in the logarithms of its wide, positive variables; null if it has none.</summary>
-    public ScaledProblem? InLogarithms() =>
-        Uses(AutoParts.Logarithms) && new UnitBox(Context, takesLogs: true) is { HasLogs: true } box ? new(this, box) : null;
+    /// <summary>The same run, seen in another box.</summary>
+    public ScaledProblem In(UnitBox box) => new(Context, _parts, box, Random, Requests);
 
-    /// <summary>The same run, with its real variables magnified.</summary>
-    public ScaledProblem Magnified(double zoom) => new(this, new UnitBox(Context, zoom: zoom));
+    /// <summary>The number of evaluations wanted, or fewer if the problem is so large that they would crowd memory.</summary>
+    public int MostHeld(int wanted) =>
+        Math.Clamp(MostNumbersHeld / (Box.Count + FunctionCount), Math.Min(wanted, FewestPointsHeld), wanted);
 
-    /// <summary>The number of samples wanted, or fewer if the problem is so large that they would crowd memory.</summary>
-    public int MostSamples(int wanted) => Math.Clamp(MostNumbersHeld / (Box.Count + FunctionCount), Math.Min(wanted, 8), wanted);
-
-    public async Work<Evaluation> Evaluate(double[] x) => (await Evaluate([x]))[0];
+    public async Work<Evaluation> Evaluate(double[] x, string? purpose) => (await Evaluate([x], purpose))[0];
 
     /// <summary>Evaluates points side by side, each moved to the nearest allowed one first.</summary>
-    public async Work<Evaluation[]> Evaluate(IReadOnlyList<double[]> points)
+    /// <param name="points">In this box.</param>
+    /// <param name="purpose">What the trace says of them, after the part's name.</param>
+    /// <exception cref="EpisodeStalledException">The episode has long proposed nothing new.</exception>
+    public async Work<Evaluation[]> Evaluate(IReadOnlyList<double[]> points, string? purpose)
     {
+        if (Episode.IdleInARow > Math.Min(IdlePointsADimension * (Box.Count + 2L), MostIdlePoints))
+        {
+            throw new EpisodeStalledException();
+        }
+
         var batch = Requests.Borrow(points.Count);
+        batch.Purpose = purpose;
         for (var lane = 0; lane < points.Count; lane++)
         {
             for (var i = 0; i < Box.Count; i++)
@@ -65,63 +102,21 @@ internal sealed class ScaledProblem
         }
 
         await Requests.Add(batch);
-        var samples = new Evaluation[points.Count];
-        for (var lane = 0; lane < samples.Length; lane++)
+        for (var i = 0; i < Box.Count; i++)
         {
-            samples[lane] = Read(batch, lane);
-        }
-
-        Requests.GiveBack(batch);
-        return samples;
-    }
-
-    /// <summary>Takes the batch's best point, if it is the best so far.</summary>
-    public void Consider(Batch batch) => _best = BestOf(batch, _best);
-
-    public Evaluation? BestOf(Batch batch, Evaluation? best)
-    {
-        for (var lane = 0; lane < batch.Count; lane++)
-        {
-            var (violation, cost) = (batch.Violation[lane], batch.Cost[lane]);
-            var mayBeBetter =
-                best is not { IsUsable: true } || violation < best.Violation || (violation == best.Violation && cost < best.Cost);
-            if (mayBeBetter && double.IsFinite(violation) && Read(batch, lane) is var sample && sample.IsBetterThan(best))
+            foreach (ref var x in batch.Column(batch.X, i)[..batch.Count])
             {
-                best = sample;
+                x = Box.ToUnit(i, x);
             }
         }
 
-        return best;
-    }
-
-    public Evaluation Read(Batch batch, int lane)
-    {
-        var (x, values, violation) = (new double[Box.Count], new double[FunctionCount], batch.Violation[lane]);
-        for (var i = 0; i < x.Length; i++)
+        var answers = new Evaluation[points.Count];
+        for (var lane = 0; lane < answers.Length; lane++)
         {
-            x[i] = Box.ToUnit(i, batch.X[(i * batch.Stride) + lane]);
+            answers[lane] = Evaluation.Of(batch, lane);
         }
 
-        values[0] = batch.Cost[lane];
-        var isUsable = double.IsFinite(values[0]);
-        for (var j = 0; j < Rows.Length; j++)
-        {
-            var value = values[j + 1] = double.IsFinite(violation) ? batch.Rows[(j * batch.Stride) + lane] : double.NaN;
-            isUsable &= double.IsFinite(value) && (Rows[j].Kind != ConstraintKind.PassFail || value == 0);
-        }
-
-        return new(x, values, violation, isUsable, batch.Fates[lane] == Fate.Rejected && double.IsFinite(violation));
-    }
-
-    /// <summary>A sample as a judged batch, to show to a solver that runs inside this one.</summary>
-    public Batch ToBatch(Evaluation sample)
-    {
-        var batch = Context.NewBatch(1);
-        batch.Count = 1;
-        batch.Write(batch.X, 0, Box.FromUnit(sample.X));
-        batch.Write(batch.Rows, 0, sample.Values.AsSpan(1));
-        (batch.Cost[0], batch.Violation[0], batch.Fates[0]) =
-            (sample.Cost, sample.Violation, sample.IsForbidden ? Fate.Rejected : Fate.Evaluated);
-        return batch;
+        Requests.GiveBack(batch);
+        return answers;
     }
 }

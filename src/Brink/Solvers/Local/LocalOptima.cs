@@ -1,14 +1,13 @@
 using Brink.Searching;
 using Brink.Solvers.Episodes;
+using static Brink.Solvers.Local.LocalParameters.Clustering;
 
 namespace Brink.Solvers.Local;
 
 /// <summary>The different places where local searches have ended, and how often each was reached.</summary>
 internal sealed class LocalOptima(ScaledProblem problem)
 {
-    private const double SamePlace = 0.02;
-
-    private readonly int _capacity = problem.MostSamples(100);
+    private readonly int _capacity = problem.MostHeld(MostOptima);
     private readonly List<Optimum> _found = [];
     private int _arrivals;
     private int _dropped;
@@ -17,7 +16,7 @@ internal sealed class LocalOptima(ScaledProblem problem)
     public IReadOnlyList<Optimum> Found => _found;
 
     /// <summary>
-    /// The chance that the next search ends somewhere new: the share of places reached only once (Good and Turing).
+    /// The chance that the next search ends somewhere new: the share of places reached only once (Good, 1953).
     /// </summary>
     public double Novelty => (1.0 + _dropped + _found.Count(optimum => optimum.Arrivals == 1)) / (1 + _arrivals);
 
@@ -33,13 +32,9 @@ internal sealed class LocalOptima(ScaledProblem problem)
         }
 
         known.Arrivals++;
-        if (end.IsBetterThan(known.Point))
-        {
-            known.Point = end;
-        }
-
+        known.Point = Evaluation.Better(known.Point, end);
         known.IsConverged |= isConverged && end.IsFeasible;
-        _found.Sort((a, b) => a.Point.IsBetterThan(b.Point) ? -1 : b.Point.IsBetterThan(a.Point) ? 1 : 0);
+        _found.Sort((a, b) => a.Point.Fitness.CompareTo(b.Point.Fitness));
         if (_found.Count > _capacity)
         {
             _found.RemoveAt(_capacity);
@@ -50,12 +45,12 @@ internal sealed class LocalOptima(ScaledProblem problem)
     /// <summary>
     /// Whether an optimum that is known to full accuracy lies beside a place in some box, and beats the given point.
     /// </summary>
-    public bool HasBetterThan(Evaluation best, double[] place, UnitBox box) => _found.Exists(optimum => optimum.IsConverged
+    public bool HasBetterNear(Evaluation best, double[] place, UnitBox box) => _found.Exists(optimum => optimum.IsConverged
         && optimum.Point.IsBetterThan(best) && box.Take(optimum.Point, problem.Box).DistanceTo(place) < SamePlace);
 
     private static bool IsSame(Evaluation first, Evaluation second) => first.IsFeasible == second.IsFeasible
         && (first.DistanceTo(second.X) < SamePlace
-            || (first.IsFeasible && Math.Abs(first.Cost - second.Cost) <= 1e-7 * Math.Abs(first.Cost)));
+            || (first.IsFeasible && Math.Abs(first.Cost - second.Cost) <= SameCost * Math.Abs(first.Cost)));
 }
 
 /// <summary>A place where local searches end.</summary>

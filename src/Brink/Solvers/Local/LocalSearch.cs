@@ -1,5 +1,6 @@
 using Brink.Searching;
 using Brink.Solvers.Episodes;
+using static Brink.Solvers.Local.LocalParameters.Descending;
 
 namespace Brink.Solvers.Local;
 
@@ -17,98 +18,88 @@ internal sealed record LocalOptions
 }
 
 /// <summary>
-/// Runs whole local searches, and remembers how they ended, which tells the other parts what kind of problem this is.
+/// Runs whole local searches: a descent, then descents from better neighbours, and perhaps a magnified one. It remembers how they
+/// ended, which tells the other parts what kind of problem this is.
 /// </summary>
 internal sealed class LocalSearch
 {
-    // Above these sizes a model's matrices take more time and memory than they are worth.
-    private const int MostDenseVariables = 400;
-    private const long MostDenseSlopes = 1_000_000;
-
-    // The long steps that a plain descent may miss before logarithms are tried.
-    private const int MostSetbacks = 4;
-
-    // A variable whose value is below this share of its range is worth a look through a magnifying glass.
-    private const double Tiny = 1e-3;
-    private const double Zoom = 3000;
-
     private readonly ScaledProblem _problem;
     private readonly SqpWorkspace? _plain;
     private readonly SqpWorkspace? _logarithmic;
     private SqpWorkspace? _magnified;
-    private (Evaluation Point, double[] Multipliers)? _priced;
     private int _searches;
-    private bool _isBestInCorner;
+    private bool _isBestAtVertex;
 
     public LocalSearch(ScaledProblem problem)
     {
-        (_problem, Optima) = (problem, new LocalOptima(problem));
-        if (problem.Box.Count <= MostDenseVariables && (long)problem.Box.Count * problem.FunctionCount <= MostDenseSlopes)
+        _problem = problem;
+        Optima = new LocalOptima(problem);
+        if (problem.Box.Count <= MostDenseVariables && (long)problem.Box.Count * problem.FunctionCount <= MostDenseDerivatives)
         {
-            (_plain, _logarithmic) = (new(problem, Optima), problem.InLogarithms() is { } view ? new(view, Optima) : null);
+            var logarithms = new UnitBox(problem.Context, takesLogs: problem.Uses(AutoParts.Logarithms));
+            _plain = new SqpWorkspace(problem, Optima);
+            _logarithmic = logarithms.HasLogs ? new SqpWorkspace(problem.In(logarithms), Optima) : null;
         }
     }
 
     public LocalOptima Optima { get; }
 
-    public bool IsRough => _plain?.Ripple.IsPresent == true || _logarithmic?.Ripple.IsPresent == true;
+    public bool IsNoisy => _plain?.Noise.IsPresent == true || _logarithmic?.Noise.IsPresent == true;
 
-    /// <summary>The move that the ripple is worth; 0 if there is none.</summary>
-    public double Blur => Math.Max(_plain?.Ripple.Blur ?? 0, _logarithmic?.Ripple.Blur ?? 0);
+    /// <inheritdoc cref="NoiseEstimator.Length"/>
+    public double NoiseLength => Math.Max(_plain?.Noise.Length ?? 0, _logarithmic?.Noise.Length ?? 0);
 
-    /// <summary>How the last search that reached the best point ended.</summary>
+    /// <summary>How the last descent that reached the best point ended.</summary>
     public Ending? EndingAtBest { get; private set; }
 
-    /// <summary>
-    /// Whether slopes may have missed better points beside the best one. Under ripple they can only be trusted in a corner.
-    /// </summary>
-    public bool MayHaveStoppedShort => IsRough ? !_isBestInCorner : EndingAtBest == Ending.Stuck;
+    /// <summary>From the last descent that converged soundly at the best point of its time.</summary>
+    public ShadowPrices? Prices { get; private set; }
 
-    /// <summary>Whether verdicts or failures, which have no slopes, stand between the best point and a better one.</summary>
+    /// <summary>Whether gradients may have missed better points nearby. Under noise they can be trusted only at a vertex.</summary>
+    public bool MayHaveStoppedShort => IsNoisy ? !_isBestAtVertex : EndingAtBest == Ending.Stalled;
+
+    /// <summary>Whether verdicts or failures, which have no gradients, stand between the best point and a better one.</summary>
     public bool IsBlocked => EndingAtBest == Ending.Blocked
-        || (_problem.Best is not { IsUsable: true } && _problem.Context.Evaluations > 20)
-        || (EndingAtBest != Ending.Converged && Array.Exists(_problem.Rows, row => row.Kind == ConstraintKind.PassFail));
+        || (_problem.Best is not { IsUsable: true } && _problem.Context.Evaluations > EvaluationsToBeBlocked)
+        || (EndingAtBest != Ending.Converged && _problem.Context.VerdictRows.Length > 0);
 
-    public Polytope? Polytope => _plain is null ? null : Polytope.Of(_problem, _plain.Structure);
+    public Polytope? Polytope => _plain is null || !_problem.Uses(AutoParts.Polytope) ? null : Polytope.Of(_problem, _plain.Sparsity);
 
-    /// <summary>The rows' multipliers, if a descent converged at this point.</summary>
-    public double[]? PricesAt(double[] x) =>
-        _priced is var (point, multipliers) && point.DistanceTo(x) < 1e-4 ? multipliers[1..] : null;
-
-    /// <summary>
-    /// Searches from a point, with a first step no longer than the radius, and gives the best point that it met.
-    /// </summary>
+    /// <summary>Searches from a point, with a first step no longer than the radius, and gives the best point that it met.</summary>
     public async Work<Evaluation> From(Evaluation start, double radius, LocalOptions? options = null)
     {
         if (!(start.IsUsable || (start.IsForbidden && _plain is not null)) || !_problem.Uses(AutoParts.Local))
         {
+            _problem.Episode.Ending = "no descent can start from its point";
             return start;
         }
 
         if (_plain is null)
         {
-            var end = await new ProjectedGradient(_problem).Run(start);
+            var end = await new ProjectedGradient(_problem, start).Run();
             Optima.Add(end, end.X, isConverged: false);
+            _problem.Episode.Ending = "projected gradients gain no more";
             return end;
         }
 
-        var descent = await Descend(_plain, start, radius, options ?? new());
-        var (box, neighbours) = (_problem.Box, new NeighbourhoodSearch(descent.Tools, Run));
-        while (_problem.Uses(AutoParts.Neighbours) && await neighbours.Improve(descent) is { } better)
+        var search = await Descend(_plain, start, radius, options ?? new());
+        var neighbourhood = new NeighbourhoodSearch(search.Workspace, Run);
+        while (_problem.Uses(AutoParts.Neighbours) && await neighbourhood.Improve(search) is { } better)
         {
-            descent = better;
+            search = better;
         }
 
-        if (NeedsMagnifying(descent))
+        if (NeedsMagnifying(search))
         {
-            _magnified ??= new(_problem.Magnified(Zoom), Optima);
-            descent = await Run(NewDescent(_magnified, BestOf(descent), radius: 0.1, new() { MovesIntegers = false }));
+            _magnified ??= new(_problem.In(new UnitBox(_problem.Context, zoom: ZoomFactor)), Optima);
+            search = await Run(NewSearch(_magnified, BestOf(search), ZoomRadius, new() { MovesIntegers = false }));
         }
 
         // Among tiny values, other optima may lie so near that heading this way is no reason to give up.
-        var isConverged = descent.Ending == Ending.Converged && box.Discrete.Length == 0 && descent.Tools != _magnified;
-        Optima.Add(BestOf(descent), box.Take(descent.Destination, descent.Tools.Problem.Box), isConverged);
-        return BestOf(descent);
+        var isConverged = search.Ending == Ending.Converged && _problem.Box.Discrete.Length == 0 && search.Workspace != _magnified;
+        Optima.Add(BestOf(search), _problem.Box.Take(search.Destination, search.Box), isConverged);
+        _problem.Episode.Ending = search.Ending.InWords();
+        return BestOf(search);
     }
 
     // Power laws over wide ranges lead plain steps astray, and are nearly straight in logarithms. Sums are the reverse.
@@ -117,68 +108,78 @@ internal sealed class LocalSearch
         var isFirst = _searches++ == 0;
         if (_logarithmic is null)
         {
-            return await Run(NewDescent(plain, start, radius, options));
+            return await Run(NewSearch(plain, start, radius, options));
         }
 
         var reached = start;
-        if (isFirst || _problem.Random.Uniform() >= 0.5)
+        if (isFirst || _problem.Random.Uniform() >= LogarithmChance)
         {
-            var descent = await Run(NewDescent(plain, start, radius, options, MostSetbacks));
-            if (descent.Ending != Ending.Unfinished)
+            var search = await Run(NewSearch(plain, start, radius, options, MostLongRejections));
+            if (search.Ending != Ending.TooManyRejections)
             {
-                return descent;
+                return search;
             }
 
-            reached = descent.Model.Centre;
+            reached = search.Model.Centre;
         }
 
         // The same draw, read as logarithms, is a start among the small values that a uniform draw seldom takes.
-        var view = _logarithmic.Problem;
-        if (options.IsDrawn && await view.Evaluate(start.X) is { IsUsable: true } twin)
+        var inLogarithms = _logarithmic.Problem;
+        if (options.IsDrawn && await inLogarithms.Evaluate(start.X, "start") is { IsUsable: true } twin)
         {
-            start = reached = _problem.Box.Take(twin, view.Box);
+            start = reached = _problem.Box.Take(twin, inLogarithms.Box);
         }
 
         options = options with { IsDrawn = options.IsDrawn && reached == start };
-        return await Run(NewDescent(_logarithmic, reached, Math.Min(radius, 0.3), options));
+        return await Run(NewSearch(_logarithmic, reached, Math.Min(radius, LargestLogarithmicRadius), options));
     }
 
     // Bounds such as ±1e6 around values near 1 leave the differences too wide for the last stretch. Where that holds for most
     // variables, even a descent that lags may yet win.
-    private bool NeedsMagnifying(SqpSearch descent)
+    private bool NeedsMagnifying(SqpSearch search)
     {
-        var (box, best) = (_problem.Box, BestOf(descent));
+        var box = _problem.Box;
+        var best = BestOf(search);
         bool IsTiny(int i) =>
-            !box.IsDiscrete(i) && best.X[i] > box.Lower[i] && best.X[i] < box.Upper[i] && box.Magnitude(i, best.X[i]) < Tiny;
-        return _problem.Uses(AutoParts.Magnifying) && !IsRough && descent.Ending is Ending.Converged or Ending.Stuck
+            !box.IsDiscrete(i) && best.X[i] > box.Lower[i] && best.X[i] < box.Upper[i] && box.Magnitude(i, best.X[i]) < TinyShare;
+        return _problem.Uses(AutoParts.Zoom) && !IsNoisy && search.Ending is Ending.Converged or Ending.Stalled
             && best.IsUsable && Enumerable.Range(0, box.Count).Count(IsTiny) > (_problem.IsLeading(best) ? 0 : box.Count / 2);
     }
 
-    private SqpSearch NewDescent(
-        SqpWorkspace tools, Evaluation start, double radius, LocalOptions options, int mostSetbacks = int.MaxValue)
+    private SqpSearch NewSearch(
+        SqpWorkspace workspace, Evaluation start, double radius, LocalOptions options, int mostLongRejections = int.MaxValue)
     {
-        var box = tools.Problem.Box;
-        return new(tools, tools.NewModel(box.Take(start, _problem.Box)), new TrustRegion(box, radius, options.MovesIntegers))
+        var box = workspace.Problem.Box;
+        return new(workspace, workspace.NewModel(box.Take(start, _problem.Box)), new TrustRegion(box, radius, options.MovesIntegers))
         {
             IsGeneric = options.IsDrawn && box.Discrete.Length == 0,
             Rival = () => options.Rival ?? _problem.Best,
-            MostSetbacks = mostSetbacks,
+            MostLongRejections = mostLongRejections,
         };
     }
 
-    private Evaluation BestOf(SqpSearch descent) => _problem.Box.Take(descent.Best, descent.Tools.Problem.Box);
+    private Evaluation BestOf(SqpSearch search) => _problem.Box.Take(search.Best, search.Box);
 
-    private async Work<SqpSearch> Run(SqpSearch descent)
+    private async Work<SqpSearch> Run(SqpSearch search)
     {
-        var ending = await descent.Run();
-        if (ending is not (Ending.Abandoned or Ending.Unfinished) && _problem.IsLeading(descent.Best))
+        await search.Run();
+        if (_problem.Context.Log is { } log)
         {
-            var isSound = ending == Ending.Converged && !descent.HasMetKink && !IsRough && !descent.Tools.Ripple.IsPresent
-                && descent.Merit.HasSoundMultipliers(descent.Model, descent.Tools.Problem.Box);
-            _isBestInCorner = descent.IsInCorner;
-            (EndingAtBest, _priced) = (ending, isSound ? (BestOf(descent), descent.Merit.Multipliers) : _priced);
+            var kind = search.Workspace == _plain ? "" : search.Workspace == _magnified ? "magnified " : "logarithmic ";
+            log.Add($"{_problem.Episode}: a {kind}descent stops at {log.Describe(search.Best)}: {search.Ending.InWords()}");
         }
 
-        return descent;
+        if (!search.Ending.IsAbandoned() && _problem.IsLeading(search.Best))
+        {
+            EndingAtBest = search.Ending;
+            _isBestAtVertex = search.IsAtVertex;
+            if (search.Ending == Ending.Converged && !search.HasMetKink && !IsNoisy && !search.Workspace.Noise.IsPresent
+                && search.Merit.HasSoundMultipliers(search.Model, search.Box))
+            {
+                Prices = new(search.Box, search.Best, search.Merit.Multipliers[1..], search.Model.RoundingErrors[0]);
+            }
+        }
+
+        return search;
     }
 }

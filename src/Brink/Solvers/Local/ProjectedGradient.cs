@@ -1,151 +1,152 @@
 using Brink.Numerics;
 using Brink.Searching;
 using Brink.Solvers.Episodes;
+using static Brink.Solvers.Local.LocalParameters.Projecting;
 
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// The local search for problems too large for matrices: spectral projected gradients (Birgin, Martínez and Raydan) on an
-/// augmented Lagrangian. Its memory is in proportion to the variables plus the rows. Integers stay as they are.
+/// The local search for problems too large for matrices: spectral projected gradients (Birgin, Martínez and Raydan, 2000) on an
+/// augmented Lagrangian in which each function is divided by the length of its gradient. Its memory is in proportion to the
+/// variables plus the rows. Integers stay as they are.
 /// </summary>
-internal sealed class ProjectedGradient(ScaledProblem problem)
+internal sealed class ProjectedGradient(ScaledProblem problem, Evaluation start)
 {
-    private const int MostRounds = 200;
-    private const int RoundsAMultiplier = 3;
-    private const int NormSamples = 8;
-    private const double Difference = 1e-7;
-
     private readonly UnitBox _box = problem.Box;
     private readonly double[] _norms = new double[problem.FunctionCount];
-    private readonly double[] _multipliers = new double[problem.FunctionCount];
-    private double _penalty = 1;
-    private Evaluation? _best;
+    private readonly LagrangianTerm[] _terms = LagrangianTerm.For(problem.Rows);
+    private Evaluation _best = start;
 
-    public async Work<Evaluation> Run(Evaluation centre)
+    public async Work<Evaluation> Run()
     {
-        _best = centre;
+        var centre = _best;
         await MeasureNorms(centre);
-        var (gradient, length, lastViolation) = (await Gradient(centre), 1.0, double.PositiveInfinity);
+        var gradient = await Gradient(centre);
+        var length = 1.0;
+        var lastViolation = double.PositiveInfinity;
         for (var round = 1; round <= MostRounds; round++)
         {
             var next = await LineSearch(centre, gradient, length);
-            if (next is null && centre.IsFeasible && Array.TrueForAll(_multipliers, multiplier => multiplier == 0))
+            if (next is null && centre.IsFeasible)
             {
                 break;
             }
 
             if (next is not null)
             {
+                // Barzilai and Borwein's length, sᵀs / sᵀy.
                 var nextGradient = await Gradient(next);
                 double[] step = [.. next.X.Zip(centre.X, (to, from) => to - from)];
                 var curvature = Spans.Dot(step, nextGradient) - Spans.Dot(step, gradient);
-                (centre, gradient, length) = (next, nextGradient, curvature > 0 ? Spans.Dot(step, step) / curvature : 4 * length);
+                length = curvature > 0 ? Spans.Dot(step, step) / curvature : LengthGrowth * length;
+                centre = next;
+                gradient = nextGradient;
             }
 
-            if ((next is null || round % RoundsAMultiplier == 0) && problem.Rows.Length > 0)
+            if ((next is null || round % RoundsAMultiplier == 0) && _terms.Length > 0)
             {
-                if (next is null && centre.IsFeasible)
+                foreach (var term in _terms)
                 {
-                    break;
+                    term.UpdateMultiplier(Excess(term, centre));
+                    term.Penalty *= centre.Violation > ViolationRatio * lastViolation ? PenaltyGrowth : 1;
                 }
 
-                UpdateMultipliers(centre, hasStalled: centre.Violation > 0.25 * lastViolation);
-                (lastViolation, gradient) = (centre.Violation, await Gradient(centre));
+                lastViolation = centre.Violation;
+                gradient = await Gradient(centre);
             }
         }
 
         return _best;
     }
 
-    // The mean square of the changes along random signs is the gradient's squared length.
-    private async Work<bool> MeasureNorms(Evaluation centre)
+    // The mean square of the slopes along random signs is the gradient's squared length.
+    private async Work MeasureNorms(Evaluation centre)
     {
+        const double h = FiniteDifference.RelativeStep;
         for (var k = 0; k < NormSamples; k++)
         {
-            double Nudge(double x, int i) => _box.Snap(i, x + (problem.Random.Below(2) == 0 ? Difference : -Difference));
-            var sample = await problem.Evaluate([.. centre.X.Select(Nudge)]);
-            for (var j = 0; sample.IsUsable && j < _norms.Length; j++)
+            double Move(double x, int i) => _box.Snap(i, x + (problem.Random.Below(2) == 0 ? h : -h));
+            var probe = await problem.Evaluate([.. centre.X.Select(Move)], "gradient");
+            for (var j = 0; j < _norms.Length; j++)
             {
-                _norms[j] = double.Hypot(_norms[j], (sample.Values[j] - centre.Values[j]) / Difference / Math.Sqrt(NormSamples));
+                var slope = FiniteDifference.Slope(probe.Values[j] - centre.Values[j], h);
+                _norms[j] = double.Hypot(_norms[j], slope / Math.Sqrt(NormSamples));
             }
         }
 
         _norms.AsSpan().Replace(0, 1);
-        return true;
+        Array.ForEach(_terms, term => term.Penalty = 1);
     }
 
-    // The scaled excess over an edge that lies just inside the true one, shifted by the multiplier.
-    private double Pressure(Evaluation sample, int j)
+    // The distance past an edge that lies just inside the true one. An equality's two edges meet in the middle of its band.
+    private double Excess(LagrangianTerm term, Evaluation point)
     {
-        var row = problem.Rows[j - 1];
-        var shifted = (sample.Values[j] / _norms[j]) + (_multipliers[j] / _penalty);
-        return row.Kind == ConstraintKind.Equality ? shifted : Math.Max(0, shifted + 1e-6);
+        var row = problem.Rows[term.Row];
+        var norm = _norms[term.Row + 1];
+        return (term.Excess(point.Values[term.Row + 1]) / norm) + (row.Kind == ConstraintKind.Equality ? row.Tolerance / norm : Margin);
     }
 
-    private double MeritOf(Evaluation sample)
+    private double MeritOf(Evaluation point)
     {
-        _best = sample.IsBetterThan(_best) ? sample : _best;
-        var sum = 0.0;
-        for (var j = 1; j < _norms.Length; j++)
-        {
-            sum += Pressure(sample, j) * Pressure(sample, j);
-        }
-
-        return sample.IsUsable ? (sample.Cost / _norms[0]) + (_penalty * sum / 2) : double.PositiveInfinity;
-    }
-
-    private void UpdateMultipliers(Evaluation centre, bool hasStalled)
-    {
-        for (var j = 1; j < _norms.Length; j++)
-        {
-            _multipliers[j] = _penalty * Pressure(centre, j);
-        }
-
-        _penalty *= hasStalled ? 4 : 1;
+        _best = Evaluation.Better(_best, point);
+        return point.IsUsable
+            ? (point.Cost / _norms[0]) + _terms.Sum(term => term.Value(Excess(term, point)))
+            : double.PositiveInfinity;
     }
 
     private async Work<double[]> Gradient(Evaluation centre)
     {
-        var (gradient, merit) = (new double[_box.Count], MeritOf(centre));
-        foreach (var chunk in Enumerable.Range(0, _box.Count).Where(i => !_box.IsDiscrete(i)).Chunk(problem.MostSamples(16)))
+        var gradient = new double[_box.Count];
+        var merit = MeritOf(centre);
+        var reals = Enumerable.Range(0, _box.Count).Where(i => !_box.IsDiscrete(i));
+        foreach (var chunk in reals.Chunk(problem.MostHeld(ProbesAtOnce)))
         {
-            var samples = await problem.Evaluate(Array.ConvertAll(chunk, i =>
+            var probes = await problem.Evaluate(Array.ConvertAll(chunk, i => Probe(centre, i)), "gradient");
+            foreach (var (i, probe) in chunk.Zip(probes))
             {
-                double[] x = [.. centre.X];
-                x[i] += x[i] + Difference <= _box.Upper[i] ? Difference : -Difference;
-                return x;
-            }));
-            foreach (var (i, sample) in chunk.Zip(samples))
-            {
-                gradient[i] =
-                    (MeritOf(sample) - merit) / (sample.X[i] - centre.X[i]) is var slope && double.IsFinite(slope) ? slope : 0;
+                gradient[i] = FiniteDifference.Slope(MeritOf(probe) - merit, probe.X[i] - centre.X[i]);
             }
         }
 
         return gradient;
     }
 
-    // Points along the line are cheap beside a gradient, so it looks further out as well as further in.
+    private double[] Probe(Evaluation centre, int i)
+    {
+        double[] x = [.. centre.X];
+        var length = FiniteDifference.Length(FiniteDifference.RelativeStep, _box.Gap(i, x[i]));
+        x[i] += FiniteDifference.Offset(x[i], length, _box.Lower[i], _box.Upper[i]);
+        return x;
+    }
+
+    // Points along the line are cheap beside a gradient, so it goes further out while that pays, and else further in.
     private async Work<Evaluation?> LineSearch(Evaluation centre, double[] gradient, double length)
     {
-        Work<Evaluation> At(double share) =>
-            problem.Evaluate([.. centre.X.Select((x, i) => _box.Snap(i, x - (share * length * gradient[i])))]);
-        var (best, least) = ((Evaluation?)null, MeritOf(centre) - (1e-12 * Math.Abs(MeritOf(centre))));
-        foreach (var factor in (double[])[2, 0.3])
+        Evaluation? best = null;
+        var least = MeritOf(centre) - (LeastGain * Math.Abs(MeritOf(centre)));
+        async Work<bool> Improves(double share)
         {
-            var share = Math.Min(1, factor);
-            for (var tries = 0; tries < 20 && (factor > 1 || best is null); share *= factor, tries++)
+            double Move(double x, int i) => _box.Snap(i, x - (share * length * gradient[i]));
+            var trial = await problem.Evaluate([.. centre.X.Select(Move)], "step");
+            var isBetter = MeritOf(trial) < least;
+            if (isBetter)
             {
-                var sample = await At(share);
-                if (MeritOf(sample) < least)
-                {
-                    (best, least) = (sample, MeritOf(sample));
-                }
-                else if (factor > 1)
-                {
-                    break;
-                }
+                best = trial;
+                least = MeritOf(trial);
             }
+
+            return isBetter;
+        }
+
+        var tries = 0;
+        while (tries < MostTries && await Improves(Math.Pow(Expansion, tries)))
+        {
+            tries++;
+        }
+
+        for (tries = 1; tries <= MostTries && best is null; tries++)
+        {
+            await Improves(Math.Pow(Contraction, tries));
         }
 
         return best;

@@ -107,18 +107,78 @@ public class AutoSolverTests
     }
 
     [Fact]
-    public void Random_crashes_spoil_neither_the_answer_nor_its_price() => Assert.All(Enumerable.Range(1, 100), seed =>
+    public void Random_crashes_spoil_neither_the_answer_nor_its_price()
     {
-        var random = new RandomSource((ulong)seed);
-        var problem = Problem.Minimize(x => random.Uniform() < 0.15 ? double.NaN : x[0] * (x[0] + x[1]))
-            .Variable("radius", 1, 9).Variable("height", 1, 20).AtLeast("volume", x => x[0] * x[0] * x[1], 16)
-            .AtMost("grip", x => x[0], 1.6, hard: true);
+        static Result Solve(int seed)
+        {
+            var random = new RandomSource((ulong)seed);
+            var problem = Problem.Minimize(x => random.Uniform() < 0.15 ? double.NaN : x[0] * (x[0] + x[1]))
+                .Variable("radius", 1, 9).Variable("height", 1, 20).AtLeast("volume", x => x[0] * x[0] * x[1], 16)
+                .AtMost("grip", x => x[0], 1.6, hard: true);
+            return Optimizer.Solve(problem, new() { Seed = seed });
+        }
 
-        var result = Optimizer.Solve(problem, new() { Seed = seed });
+        Result[] results = [.. Enumerable.Range(1, 100).Select(Solve)];
 
-        Assert.Equal(12.56, result.Objective, 1e-3);
-        Assert.Equal(0.625, result.Constraints[0].ShadowPrice ?? 0.625, 0.01);
-    });
+        double[] prices = [.. results.Select(result => result.Constraints[0].ShadowPrice).OfType<double>()];
+        Assert.All(results, result => Assert.Equal(12.56, result.Objective, 1e-3));
+        Assert.InRange(prices.Length, 90, 100);
+        Assert.All(prices, price => Assert.Equal(0.625, price, 0.01));
+    }
+
+    [Fact]
+    public void A_better_point_nearby_does_not_inherit_an_earlier_optimums_price()
+    {
+        // A descent converges at x = 1 with a price of 1. Then the first new point beside it turns out far better.
+        var problem = Problem.Minimize("cost").Variable("x", 0, 3).WithOutputs("cost").AtMost("wall", x => x[0], 1);
+        var run = Optimizer.Start(problem, new() { Seed = 1, MaxEvals = 100 });
+        double? priceBefore = null;
+        var hasDropped = false;
+        while (run.Ask() is { Count: > 0 } trials)
+        {
+            priceBefore ??= run.Result.Constraints[0].ShadowPrice;
+            foreach (var trial in trials)
+            {
+                var isInPit = priceBefore is not null && !hasDropped && trial.Point[0] is > 0.99999 and <= 1;
+                hasDropped |= isInPit;
+                trial.Outputs["cost"] = isInPit ? -5 : -trial.Point[0];
+                run.Tell(trial);
+            }
+        }
+
+        Assert.Equal(1, priceBefore.Value, 1e-6);
+        Assert.Equal((-5, true), (run.Result.Objective, run.Result.Constraints[0].Active));
+        Assert.Null(run.Result.Constraints[0].ShadowPrice);
+    }
+
+    [Fact]
+    public void Reused_points_other_than_the_best_lead_to_their_own_optima()
+    {
+        // A narrow well at 0.8 in every variable is deeper than the broad one at 0.2, but its known point is on its slope.
+        static double Cost(IEnumerable<double> x) =>
+            Math.Min(x.Sum(value => Square(value - 0.2)), (500 * x.Sum(value => Square(value - 0.8))) - 1);
+        static KnownPoint At(double value) => new([.. Enumerable.Repeat(value, 6)], [Cost(Enumerable.Repeat(value, 6))]);
+        var problem = Problem.Minimize("cost").VariableArray(new("x") { Min = 0, Max = 1 }, 6)
+            .Model(["cost"], (x, outputs) => outputs["cost"] = Cost(x));
+        int Solved(params KnownPoint[] known) => Seeds.Count(seed =>
+            Optimizer.Solve(problem, new() { Seed = seed, MaxEvals = 300, StartFrom = known }).Objective < -0.99);
+
+        Assert.Equal(0, Solved(At(0.2)));
+        Assert.InRange(Solved(At(0.2), At(0.82)), 7, 10);
+    }
+
+    [Fact]
+    public void The_log_says_why_each_episode_began_and_ended_and_changes_nothing()
+    {
+        List<string> lines = [];
+
+        var result = Optimizer.Solve(Disc, new() { Seed = 1, Log = lines.Add });
+
+        Assert.Equal("[0] episode 1 (multistart) begins with a share of 2.5: the first descent", lines[0]);
+        Assert.Matches(@"^\[\d+\] episode 1 \(multistart\) ends after \d+ evaluations at objective 16, a new best: .+", lines[2]);
+        Assert.Equal(lines.Count(line => line.Contains(") begins ")), lines.Count(line => line.Contains(") ends after ")));
+        Assert.Equal(Optimizer.Solve(Disc, new() { Seed = 1 }).History, result.History);
+    }
 
     [Fact]
     public void It_closes_in_through_random_noise() => Assert.All(Seeds, seed =>
@@ -155,7 +215,7 @@ public class AutoSolverTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void It_ends_on_a_kink_with_no_false_price(bool isHard) => Assert.All(Seeds, seed =>
+    public void It_ends_on_a_kink_with_no_price(bool isHard) => Assert.All(Seeds, seed =>
     {
         // By symmetry the optimum has both distances equal, at (√½, √½).
         var problem = Problem.Minimize(x => Math.Max(Square(x[0] - 3) + Square(x[1]), Square(x[0]) + Square(x[1] - 3)))
@@ -164,7 +224,7 @@ public class AutoSolverTests
         var result = Optimizer.Solve(problem, new() { Seed = seed });
 
         Assert.Equal(10 - (3 * Math.Sqrt(2)), result.Objective, 1e-6);
-        Assert.Equal((1.5 * Math.Sqrt(2)) - 1, result.Constraints[0].ShadowPrice ?? ((1.5 * Math.Sqrt(2)) - 1), 0.01);
+        Assert.Null(result.Constraints[0].ShadowPrice);
     });
 
     [Fact]
@@ -200,12 +260,12 @@ public class AutoSolverTests
     }
 
     [Theory]
-    [InlineData(nameof(AutoParts.Ripple), 150)]
-    [InlineData(nameof(AutoParts.Cliffs), 250)]
+    [InlineData(nameof(AutoParts.Noise), 150)]
+    [InlineData(nameof(AutoParts.Jumps), 250)]
     [InlineData(nameof(AutoParts.Logarithms), 250)]
     [InlineData(nameof(AutoParts.Neighbours), 300)]
-    [InlineData(nameof(AutoParts.Kinks), 600)]
-    [InlineData(nameof(AutoParts.Magnifying), 600)]
+    [InlineData(nameof(AutoParts.Bundle), 600)]
+    [InlineData(nameof(AutoParts.Zoom), 600)]
     public void Each_remedy_solves_what_is_out_of_reach_without_it(string name, int budget)
     {
         var part = Enum.Parse<AutoParts>(name);
@@ -221,17 +281,17 @@ public class AutoSolverTests
 
     private static Problem MadeFor(AutoParts part) => part switch
     {
-        AutoParts.Ripple => Problem.Minimize(x => Math.Round(10 + x.Select((value, i) => (i + 1) * Square(value - 1)).Sum(), 4))
+        AutoParts.Noise => Problem.Minimize(x => Math.Round(10 + x.Select((value, i) => (i + 1) * Square(value - 1)).Sum(), 4))
             .VariableArray(new("x") { Min = -5, Max = 5 }, 5),
-        AutoParts.Cliffs => Problem.Minimize(x => (x[0] < 4 ? 10 : 15) - x[0] + x.Skip(1).Sum(value => Square(value - x[0])))
+        AutoParts.Jumps => Problem.Minimize(x => (x[0] < 4 ? 10 : 15) - x[0] + x.Skip(1).Sum(value => Square(value - x[0])))
             .VariableArray(new("x") { Min = 0, Max = 5 }, 5),
         AutoParts.Logarithms => Problem.Minimize(x => x.Select((value, i) => value * Math.Pow(4, i)).Sum())
             .VariableArray(new("x") { Min = 1e-4, Max = 1e3 }, 6)
             .AtMost("sag", x => x.Zip(x.Skip(1), (a, b) => 1 / (a * b * b)).Sum(), 1e3),
-        AutoParts.Kinks => Problem.Minimize(x => x.Select((value, i) => value * (2 + Math.Sin(i))).Sum())
+        AutoParts.Bundle => Problem.Minimize(x => x.Select((value, i) => value * (2 + Math.Sin(i))).Sum())
             .VariableArray(new("x") { Min = 1, Max = 30 }, 8)
             .AtMost("stress", x => x.Select((value, i) => (40 + (20 * Math.Cos(i))) / (value + (0.3 * x[(i + 1) % 8]))).Max(), 5),
-        AutoParts.Magnifying => Problem.Minimize(x => 1 + Square(x[0] - 1) + (30 * Square(x[1] - x[0])) + Square(x[2] + x[1]))
+        AutoParts.Zoom => Problem.Minimize(x => 1 + Square(x[0] - 1) + (30 * Square(x[1] - x[0])) + Square(x[2] + x[1]))
             .VariableArray(new("x") { Min = -1e8, Max = 1e8 }, 3).AtMost("reach", x => Square(x[0]) + Square(x[2]), 1),
         _ => Problem.Minimize(x => x.Select((value, i) => value * (3 + Math.Sin(i))).Sum())
             .VariableArray(new("x") { Min = 1, Max = 30, Integer = true }, 8)

@@ -1,5 +1,5 @@
-using Brink.Judging;
 using Brink.Numerics;
+using Brink.Problems;
 using Brink.Searching;
 using Brink.Solvers.Auto;
 using Brink.Solvers.Episodes;
@@ -39,7 +39,7 @@ public class PartsTests
         }
 
         Assert.Equal([[0, 1]], structure.Group([0, 1, 2]));
-        structure.Doubt(0, 2);
+        structure.MarkChanging(0, 2);
         Assert.Equal([[0, 1], [2]], structure.Group([0, 1, 2]));
     }
 
@@ -52,7 +52,7 @@ public class PartsTests
 
         curvature.Fit([Along([1, 2, -1, 3]), Along([-2, 1, 4, 1])], function: 0, new double[4]);
 
-        Assert.Equal(diagonal.Sum() / 2, curvature.Along([1, -1, 1, -1]), 1e-12);
+        Assert.Equal(diagonal.Sum() / 2, curvature.QuadraticTerm([1, -1, 1, -1]), 1e-12);
     }
 
     [Fact]
@@ -60,9 +60,9 @@ public class PartsTests
     {
         var hessian = new LagrangianHessian(2);
 
-        hessian.Build([([1, 1], [1e6, 1e6]), ([1, 0.5], [2, 1])], tried: null, first: 1, floor: 1e-9, stiffness: 1);
+        hessian.Build([([1, 1], [1e6, 1e6]), ([1, 0.5], [2, 1])], tried: null, first: 1, floor: 1e-9, scale: 1);
 
-        Assert.Equal(1, hessian.Along([0, 1]), 0.1);
+        Assert.Equal(1, hessian.QuadraticTerm([0, 1]), 0.1);
     }
 
     [Fact]
@@ -75,15 +75,15 @@ public class PartsTests
         TrialStep plan = null;
         foreach (var (x, cost, slope) in ((double, double, double)[])[(0.1, 0.2, -1), (0.8, 1, 2)])
         {
-            var point = new Evaluation([x], [cost], 0, true, false);
+            var point = Measured([x], cost);
             var model = new QuadraticModel(problem, new SparsityPattern(1, 1), point);
-            model.SetSlope(0, 0, slope, offset: 0);
+            model.SetDerivative(0, 0, slope, h: 0);
             bundle.Add(model);
             merit.Rescale(model);
-            plan = bundle.Plan(point, new TrustRegion(problem.Box, 1, movesIntegers: false), stiffness: 0.1, shifts: [0]);
+            plan = bundle.Solve(point, new TrustRegion(problem.Box, 1, movesIntegers: false), proximalWeight: 0.1, shifts: [0]);
         }
 
-        Assert.Equal(-0.5, plan.Step[0], 1e-9);
+        Assert.Equal(-0.5, plan.Move[0], 1e-9);
         Assert.Equal(1, plan.Gain, 1e-9);
     }
 
@@ -100,7 +100,7 @@ public class PartsTests
         program.Row(0).Fill(1 / Math.Sqrt(2));
         double Value() => (Spans.Dot(program.X, program.X) / 2) + Spans.Dot(program.X, program.Linear);
 
-        Assert.True(program.Solve() && new BranchAndBound(program, box, Value).Round());
+        Assert.True(program.Solve() && new BranchAndBound(program, box, Value).Solve());
 
         Assert.Equal([2, 3], box.FromUnit(program.X));
     }
@@ -108,7 +108,8 @@ public class PartsTests
     [Fact]
     public void An_exchange_pays_for_one_move_with_another()
     {
-        static Evaluation At(double[] x, double cost, double row) => new(x, [cost, row], Math.Max(0, row), true, false);
+        static Evaluation At(double[] x, double cost, double row) =>
+            new(x, [cost, row], new(Tier.Measured, Math.Max(0, row), cost));
         Evaluation[] neighbours = [At([0, 1, 1], 7, 2), At([2, 1, 1], 13, -2), At([1, 2, 1], 11, -2), At([1, 1, 2], 12, -1)];
 
         var best = new ExchangeMoves([new(ConstraintKind.Inequality, Hard: false, 0)], At([1, 1, 1], 10, 0), neighbours).Best(5);
@@ -121,7 +122,7 @@ public class PartsTests
     {
         var optima = new LocalOptima(new ScaledProblem(ContextOf(Problem.Minimize(x => 0).Variable("x", 0, 1))));
         void Arrive(double x, double cost, double heading) =>
-            optima.Add(new([x], [cost], 0, true, false), [heading], isConverged: true);
+            optima.Add(Measured([x], cost), [heading], isConverged: true);
 
         Arrive(0.2, cost: 1, heading: 0.2);
         Arrive(0.9, cost: 2, heading: 0.9);
@@ -135,7 +136,7 @@ public class PartsTests
     public void The_portfolio_spends_in_proportion_to_the_claims()
     {
         var problem = new ScaledProblem(ContextOf(Problem.Minimize(x => 0).Variable("x", 0, 1)));
-        Idler[] parts = [new(1), new(3), new(0)];
+        Part[] parts = [Part.Idle(1), Part.Idle(3), Part.Idle(0)];
         var portfolio = new Portfolio(problem, parts);
 
         Assert.All(Enumerable.Range(0, 400), _ => Assert.True(portfolio.StartEpisode().IsCompleted));
@@ -156,23 +157,83 @@ public class PartsTests
         Assert.Throws<ArithmeticException>(() => work.GetResult());
     }
 
-    private static SolverContext ContextOf(Problem problem) => new(
-        problem.Layout, new Gate(problem.Layout, [Limits.Of(problem, new())], false), new(), seed: 1);
-
-    private sealed class Idler(double claim) : IPart
+    [Fact]
+    public void An_episode_that_only_repeats_a_point_gives_way_to_the_other_parts()
     {
-        public double Claim => claim;
+        var problem = Problem.Minimize(x => x[0]).Variable("x", 0, 1);
+        var solver = new Solver("spinning", "", context => new SpinningPortfolio(context)) { ReadsArchive = true };
+        List<string> lines = [];
+
+        var result = Optimizer.Solve(problem, new() { Solver = solver, Seed = 1, MaxEvals = 500, Log = lines.Add });
+
+        Assert.Equal((Status.Budget, 500), (result.Status, result.Evaluations));
+        Assert.Contains(lines, line => line.EndsWith("it kept proposing known or rejected points", StringComparison.Ordinal));
+    }
+
+    private static Evaluation Measured(double[] x, double cost) => new(x, [cost], new(Tier.Measured, 0, cost));
+
+    private static SolverContext ContextOf(Problem problem) => new(
+        problem.Layout, new Budget([Limits.Of(problem, new())]), new Archive(problem.Layout, true), new(), seed: 1);
+
+    private sealed class Part(double share, Func<Work<Evaluation>> episode) : IPart
+    {
+        public string Name => "test";
+
+        public Claim? Claim => share > 0 ? new(share, "") : null;
 
         public bool IsReentrant => false;
 
         public int Episodes { get; private set; }
 
-        public Work<Evaluation> Episode()
+        public static Part Idle(double share) => new(share, () =>
         {
             var work = new Work<Evaluation>();
             work.Complete(null);
-            Episodes++;
             return work;
+        });
+
+        public Work<Evaluation> RunEpisode()
+        {
+            Episodes++;
+            return episode();
+        }
+    }
+
+    private sealed class SpinningPortfolio : ISolver
+    {
+        private readonly ScaledProblem _problem;
+        private readonly Portfolio _portfolio;
+
+        public SpinningPortfolio(SolverContext context)
+        {
+            _problem = new(context);
+            _portfolio = new(_problem, [new Part(1, Spin), new Part(1, () => _problem.Evaluate([_problem.Random.Uniform()], null))]);
+        }
+
+        public Status? Stop => null;
+
+        public void Learn(Batch batch)
+        {
+        }
+
+        public Batch Ask()
+        {
+            while (!_problem.Requests.HasNext)
+            {
+                _portfolio.StartEpisode();
+            }
+
+            return _problem.Requests.Next();
+        }
+
+        public void Tell(Batch batch) => _problem.Requests.Answer();
+
+        private async Work<Evaluation> Spin()
+        {
+            while (true)
+            {
+                await _problem.Evaluate([0.5], null);
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
 using Brink.Numerics;
+using Brink.Searching;
 using Brink.Solvers.Boundary;
 using Brink.Surrogates;
 
@@ -53,7 +54,7 @@ public class VerdictPartsTests
     {
         var boundary = Taught(u => (0.6 * u[0]) + (0.8 * u[1]) > 0.02, mostWalls: 1);
 
-        var mean = Assert.Single(boundary.Walls).Mean;
+        var mean = Assert.Single(boundary.Pieces).Mean;
         var slope = Spans.Norm(mean.AsSpan(1, 2));
         Assert.Equal(0.6, mean[1] / slope, 0.05);
         Assert.Equal(-0.02, mean[0] / slope, 0.003);
@@ -66,9 +67,9 @@ public class VerdictPartsTests
         var boundary = Taught(Fails, mostWalls: 4);
 
         var right = Enumerable.Range(0, 500).Select(_ => Draw())
-            .Count(u => Fails(u) == boundary.Walls.Exists(wall => wall.Score(At(Plane, u)) > 0));
+            .Count(u => Fails(u) == boundary.Pieces.Exists(wall => wall.Score(At(Plane, u)) > 0));
 
-        Assert.InRange(boundary.Walls.Count, 2, 4);
+        Assert.InRange(boundary.Pieces.Count, 2, 4);
         Assert.InRange(right, 475, 500);
     }
 
@@ -77,7 +78,7 @@ public class VerdictPartsTests
     {
         var basis = new PolynomialBasis(2, hasProducts: true);
         double[] truth = [7, 2, -3, 4, 5, 6];
-        Observation On(double[] u) => Observed(basis, u, Spans.Dot(truth, At(basis, u).Terms), fails: false);
+        TrainingPoint On(double[] u) => Observed(basis, u, Spans.Dot(truth, At(basis, u).Terms), fails: false);
         var surrogate = new PolynomialRegression(basis, 1, (point, _) => point.Cost);
 
         surrogate.Rebuild([On(Draw()), On(Draw()), On(Draw()), Observed(basis, [0, 0], double.NaN, fails: true)], radius: 0.1);
@@ -87,13 +88,13 @@ public class VerdictPartsTests
         }
 
         Assert.Equal(truth, surrogate.Coefficients(0), (expected, fitted) => Math.Abs(expected - fitted) < 0.01);
-        Assert.InRange(surrogate.Trust(0), 0, 0.1);
+        Assert.InRange(surrogate.ErrorRatio(0), 0, 0.1);
     }
 
     [Fact]
     public void A_plan_goes_downhill_as_far_as_a_limit_and_a_bound_allow()
     {
-        var planner = new AcquisitionOptimizer(Plane) { Stiffness = 0.1 };
+        var planner = new AcquisitionOptimizer(Plane) { ProximalWeight = 0.1 };
         (planner.Lower[0], planner.Lower[1], planner.Upper[0], planner.Upper[1]) = (-5, -5, 5, 0.5);
         planner.Factors.Add(new GainFactor(Plane, [0, -1, -1, 0, 0], bar: 0, softness: 0.01));
         planner.Factors.Add(new LimitFactor(Plane, [0, 1, 0, 0, 0], sign: 1, limit: 1, deviation: 0.01));
@@ -127,7 +128,7 @@ public class VerdictPartsTests
     }
 
     [Fact]
-    public void A_level_rises_with_its_free_hits_and_then_only_sinks()
+    public void A_threshold_rises_with_its_free_hits_and_then_only_sinks()
     {
         var level = new AcceptanceThreshold(Costing(10), span: 2, freeHits: 1);
 
@@ -138,10 +139,10 @@ public class VerdictPartsTests
     }
 
     [Fact]
-    public void A_level_is_on_the_violation_until_a_point_is_feasible()
+    public void A_threshold_is_on_the_violation_until_a_point_is_feasible()
     {
         var level = new AcceptanceThreshold(Costing(1, violation: 4), span: 2, freeHits: 0);
-        Observation[] points = [Costing(0, 5), Costing(9, 2), Costing(0, 3.5), Costing(50), Costing(0, 1e-9)];
+        Evaluation[] points = [Costing(0, 5), Costing(9, 2), Costing(0, 3.5), Costing(50), Costing(0, 1e-9)];
 
         bool[] hits = [.. points.Select(level.Admits)];
 
@@ -150,7 +151,7 @@ public class VerdictPartsTests
     }
 
     [Fact]
-    public void A_level_settles_on_a_plateau()
+    public void A_threshold_settles_on_a_plateau()
     {
         var level = new AcceptanceThreshold(Costing(0), span: 2, freeHits: 2);
 
@@ -159,22 +160,23 @@ public class VerdictPartsTests
     }
 
     [Fact]
-    public void A_sieve_rules_out_only_what_it_knows_to_be_too_costly()
+    public void A_prescreen_rules_out_only_what_it_knows_to_be_too_costly()
     {
-        var sieve = new Prescreen(2);
+        var prescreen = new Prescreen(2);
         foreach (var x in Enumerable.Range(0, 12).Select(_ => Draw()))
         {
-            sieve.Add(new(x, x[0] + (10 * x[1] * x[1]), 0, []));
+            prescreen.Add(Costing(x[0] + (10 * x[1] * x[1])) with { X = x });
         }
 
-        var knewBefore = sieve.RulesOut([0.1, 0], level: 0);
-        sieve.Rebuild([0, 0], [[20, 0], [0, 20]]);
+        var knewBefore = prescreen.RulesOut([0.1, 0], level: 0);
+        prescreen.Rebuild([0, 0], [[20, 0], [0, 20]]);
 
         Assert.False(knewBefore);
-        Assert.Equal((true, false), (sieve.RulesOut([0.05, 0], level: 0), sieve.RulesOut([-0.05, 0], level: 0)));
+        Assert.Equal((true, false), (prescreen.RulesOut([0.05, 0], level: 0), prescreen.RulesOut([-0.05, 0], level: 0)));
     }
 
-    private static Observation Costing(double cost, double violation = 0) => new([], cost, violation, []);
+    private static Evaluation Costing(double cost, double violation = 0) =>
+        new([], [cost], Fitness.Of(double.IsNaN(cost) ? Tier.Refused : Tier.Measured, violation, cost));
 
     private static LocalPoint At(PolynomialBasis basis, params double[] u)
     {
@@ -183,14 +185,19 @@ public class VerdictPartsTests
         return point;
     }
 
-    private static Observation Observed(PolynomialBasis basis, double[] u, double cost, bool fails) =>
-        new(u, cost, fails ? 1 : 0, [fails ? 1 : 0]) { Local = At(basis, u) };
+    private static TrainingPoint Observed(PolynomialBasis basis, double[] u, double cost, bool fails)
+    {
+        var verdict = fails ? 1 : 0;
+        var point = new TrainingPoint(new(u, [cost, verdict], Fitness.Of(fails ? Tier.Refused : Tier.Measured, verdict, cost)), basis);
+        point.Local.Set(u);
+        return point;
+    }
 
     private double[] Draw() => [0.05 * _random.Normal(), 0.05 * _random.Normal()];
 
     private PiecewiseClassifier Taught(Func<double[], bool> fails, int mostWalls)
     {
-        var (boundary, memory) = (new PiecewiseClassifier(0, Plane, mostWalls), new List<Observation>());
+        var (boundary, memory) = (new PiecewiseClassifier(point => point.Values[1], Plane, mostWalls), new List<TrainingPoint>());
         while (memory.Count < 300)
         {
             var u = Draw();

@@ -1,4 +1,5 @@
 using Brink.Numerics;
+using Brink.Searching;
 using Brink.Solvers.Boundary;
 
 namespace Brink.Tests.Solvers.Boundary;
@@ -29,7 +30,8 @@ public class VerdictSolverTests
     public static MatrixTheoryData<string, string> Cases => new(["auto", "boundary"], Corners.Keys);
 
     private static Solver LevelSet { get; } = new("level-set", "", context => new GaussianAdaptation(
-        context, new RandomSource(context.Seed), new([.. context.Dimensions.Select(d => d.Start)], 1e3, 0, [0]), patience: 1));
+        context, new RandomSource(context.Seed),
+        new([.. context.Dimensions.Select(d => d.Start)], [1e3], new(Tier.Measured, 0, 1e3)), patience: 1));
 
     [Theory]
     [MemberData(nameof(Cases))]

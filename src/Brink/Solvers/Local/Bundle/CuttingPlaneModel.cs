@@ -1,6 +1,7 @@
 using Brink.Numerics;
 using Brink.Searching;
 using Brink.Solvers.Episodes;
+using static Brink.Solvers.Local.BundleParameters.Cutting;
 
 namespace Brink.Solvers.Local;
 
@@ -10,43 +11,42 @@ namespace Brink.Solvers.Local;
 /// </summary>
 internal sealed class CuttingPlaneModel(ScaledProblem problem, MeritFunction merit)
 {
-    // Planes whose slopes differ by less than this share belong to one smooth piece, and the newer serves for both.
-    private const double SamePiece = 0.01;
-
     private readonly int _n = problem.Box.Count;
     private readonly List<Plane> _planes = [];
 
-    /// <summary>Takes newly measured slopes, and forgets the planes that have had no say, or none for long.</summary>
+    /// <summary>Takes newly measured gradients, and forgets the planes that have not been active for long.</summary>
     public void Add(QuadraticModel model)
     {
         _planes.ForEach(plane => plane.RoundsLeft--);
         _planes.RemoveAll(plane => plane.RoundsLeft < 0 || IsReplaced(plane, model.Gradients[plane.Function]));
         _planes.AddRange(model.Functions.Where(j => double.IsFinite(Spans.Norm(model.Gradients[j])))
-            .Select(j => new Plane(j, model.Centre, model.Gradients[j], model.Rounding[j])));
+            .Select(j => new Plane(j, model.Centre, model.Gradients[j], model.RoundingErrors[j])));
     }
 
     /// <summary>
-    /// Forgets older planes that shaped the last plan from further away than this, and says whether there were any.
+    /// Forgets older planes that shaped the last step from further away than this, and says whether there were any.
     /// </summary>
     public bool DropBeyond(Evaluation centre, double distance)
     {
         var latest = _planes.LastOrDefault()?.Point;
         bool IsFar(Plane plane) => plane.Point != latest && centre.DistanceTo(plane.Point.X) > distance;
-        return _planes.RemoveAll(plane => plane.Binds && IsFar(plane)) > 0;
+        return _planes.RemoveAll(plane => plane.IsActive && IsFar(plane)) > 0;
     }
 
     /// <summary>
-    /// The step that minimises the modelled cost plus ½ × stiffness × its squared length, with each row raised by its shift.
+    /// The step that minimises the modelled cost plus ½ u‖d‖², for the proximal weight u, with each row raised by its shift.
     /// It leaves the multipliers in the merit function, and gives null if the rows contradict each other.
     /// </summary>
-    public TrialStep? Plan(Evaluation centre, TrustRegion region, double stiffness, double[] shifts)
+    public TrialStep? Solve(Evaluation centre, TrustRegion region, double proximalWeight, double[] shifts)
     {
-        // The last variable is the change of cost, in units of its slope. The method needs it to have a little curvature.
-        var (slope, curvature) = (merit.Norms[0], stiffness / merit.Norms[0]);
-        var program = QuadraticProgram.WithDiagonal([.. Enumerable.Repeat(curvature, _n), 0.01 * curvature], _planes.Count);
+        // The last variable is the epigraph's: the change of cost, in units of its gradient.
+        var slope = merit.Norms[0];
+        var curvature = proximalWeight / slope;
+        var program =
+            QuadraticProgram.WithDiagonal([.. Enumerable.Repeat(curvature, _n), EpigraphCurvature * curvature], _planes.Count);
         program.Linear[_n] = 1;
         region.Limit(centre.X, program.Lower, program.Upper);
-        double[] norms = [.. _planes.Select((plane, k) => SetRow(program, k, centre, stiffness, shifts[plane.Function]))];
+        double[] norms = [.. _planes.Select((plane, k) => SetRow(program, k, centre, proximalWeight, shifts[plane.Function]))];
         if (!program.Solve())
         {
             return null;
@@ -56,22 +56,25 @@ internal sealed class CuttingPlaneModel(ScaledProblem problem, MeritFunction mer
         foreach (var (k, plane) in _planes.Index())
         {
             var multiplier = program.Multiplier(program.Size + k);
-            (plane.Binds, plane.RoundsLeft) = (multiplier != 0, multiplier != 0 ? _n + 3 : plane.RoundsLeft);
-            multipliers[plane.Function] += plane.Binds ? multiplier * slope / norms[k] : 0;
+            plane.IsActive = multiplier != 0;
+            plane.RoundsLeft = plane.IsActive ? _n + ExtraRounds : plane.RoundsLeft;
+            multipliers[plane.Function] += plane.IsActive ? multiplier * slope / norms[k] : 0;
         }
 
         merit.TakeMultipliers(j => multipliers[j] * merit.Norms[j]);
-        merit.Reweigh();
+        merit.UpdateWeights();
         var change = slope * program.X[_n];
         return new(program.X[.._n], merit.Penalty(centre) - change) { CostChange = change };
     }
 
     // Writes a plane as a row of length 1, and gives the length that it had.
-    private double SetRow(QuadraticProgram program, int k, Evaluation centre, double stiffness, double shift)
+    private double SetRow(QuadraticProgram program, int k, Evaluation centre, double proximalWeight, double shift)
     {
-        var (plane, j, limit) = (_planes[k], _planes[k].Function, program.Size + k);
+        var plane = _planes[k];
+        var j = plane.Function;
+        var limit = program.Size + k;
         var row = program.Row(k);
-        plane.Slopes.CopyTo(row);
+        plane.Gradient.CopyTo(row);
         row[_n] = j == 0 ? -merit.Norms[0] : 0;
         var norm = Spans.Norm(row);
         if (norm == 0)
@@ -80,40 +83,44 @@ internal sealed class CuttingPlaneModel(ScaledProblem problem, MeritFunction mer
         }
 
         Spans.Scale(row, 1 / norm);
-        var (value, margin) = j == 0 ? (0, 0) : (centre.Values[j] + shift, plane.Rounding + (1e-13 * norm));
+        var value = j == 0 ? 0 : centre.Values[j] + shift;
+        var margin = j == 0 ? 0 : plane.Rounding + (LeastMargin * norm);
         if (IsEquality(j))
         {
-            var edge = Math.Max(0, (0.999 * problem.Rows[j - 1].Tolerance) - margin);
-            (program.Lower[limit], program.Upper[limit]) = ((-edge - value) / norm, (edge - value) / norm);
+            var edge = Math.Max(0, (BandShare * problem.RowOf(j).Tolerance) - margin);
+            program.Lower[limit] = (-edge - value) / norm;
+            program.Upper[limit] = (edge - value) / norm;
         }
         else
         {
-            program.Upper[limit] = (plane.Gap(centre, stiffness * merit.Norms[j] / merit.Norms[0]) - margin - value) / norm;
+            var error = plane.LinearisationError(centre, proximalWeight * merit.Norms[j] / merit.Norms[0]);
+            program.Upper[limit] = (error - margin - value) / norm;
         }
 
         return norm;
     }
 
-    private bool IsEquality(int function) => function > 0 && problem.Rows[function - 1].Kind == ConstraintKind.Equality;
+    private bool IsEquality(int function) => function > 0 && problem.RowOf(function).Kind == ConstraintKind.Equality;
 
-    private bool IsReplaced(Plane plane, double[] slopes) => IsEquality(plane.Function)
-        || Spans.Norm([.. slopes.Zip(plane.Slopes, (now, before) => now - before)]) <= SamePiece * Spans.Norm(slopes);
+    private bool IsReplaced(Plane plane, double[] gradient) => IsEquality(plane.Function)
+        || Spans.Norm([.. gradient.Zip(plane.Gradient, (now, before) => now - before)]) <= SamePiece * Spans.Norm(gradient);
 
-    private sealed record Plane(int Function, Evaluation Point, double[] Slopes, double Rounding)
+    private sealed record Plane(int Function, Evaluation Point, double[] Gradient, double Rounding)
     {
         public int RoundsLeft { get; set; }
 
-        public bool Binds { get; set; }
+        public bool IsActive { get; set; }
 
         /// <summary>
         /// How far below the function it is taken to lie at the centre. Where the function is not convex, a distant plane may
-        /// pass through or above it by chance, so the gap grows with the distance (Kiwiel).
+        /// pass through or above it by chance, so the error is at least γ‖x − xₖ‖² (Kiwiel, 1985, Methods of Descent for
+        /// Nondifferentiable Optimization).
         /// </summary>
-        public double Gap(Evaluation centre, double curvature)
+        public double LinearisationError(Evaluation centre, double curvature)
         {
             double[] way = [.. centre.X.Zip(Point.X, (to, from) => to - from)];
-            var gap = centre.Values[Function] - Point.Values[Function] - Spans.Dot(Slopes, way);
-            return Math.Max(Math.Abs(gap), 0.03 * curvature * Spans.Dot(way, way));
+            var gap = centre.Values[Function] - Point.Values[Function] - Spans.Dot(Gradient, way);
+            return Math.Max(Math.Abs(gap), Locality * curvature * Spans.Dot(way, way));
         }
     }
 }

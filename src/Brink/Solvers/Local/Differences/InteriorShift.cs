@@ -1,10 +1,11 @@
 using Brink.Numerics;
 using Brink.Solvers.Episodes;
+using static Brink.Solvers.Local.DifferenceParameters.Probing;
 
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// Where hard constraints meet, a variable may be free to move neither way, so its slopes must be measured from a little
+/// Where hard constraints meet, a variable may be free to move neither way, so its gradients must be measured from a little
 /// further inside.
 /// </summary>
 internal static class InteriorShift
@@ -14,23 +15,24 @@ internal static class InteriorShift
     /// </summary>
     public static double[]? Near(ScaledProblem problem, QuadraticModel model, TrustRegion region, double length)
     {
-        var (n, centre) = (problem.Box.Count, model.Centre);
-        int[] hard = [.. model.Functions.Where(j => j > 0 && problem.Rows[j - 1].Hard && Spans.Norm(model.Gradients[j]) > 0)];
+        var n = problem.Box.Count;
+        var centre = model.Centre;
+        int[] hard = [.. model.Functions.Where(j => j > 0 && problem.RowOf(j).Hard && Spans.Norm(model.Gradients[j]) > 0)];
         var program = QuadraticProgram.WithDiagonal([.. Enumerable.Repeat(1.0, n)], hard.Length);
         for (var i = 0; i < n; i++)
         {
-            (program.Lower[i], program.Upper[i]) =
-                problem.Box.IsDiscrete(i) ? (0, 0) : (region.Lower[i] - centre.X[i], region.Upper[i] - centre.X[i]);
+            program.Lower[i] = problem.Box.IsDiscrete(i) ? 0 : region.Lower[i] - centre.X[i];
+            program.Upper[i] = problem.Box.IsDiscrete(i) ? 0 : region.Upper[i] - centre.X[i];
         }
 
         foreach (var (k, j) in hard.Index())
         {
             var norm = Spans.Norm(model.Gradients[j]);
             Spans.AddScaled(program.Row(k), 1 / norm, model.Gradients[j]);
-            program.Upper[n + k] = (-centre.Values[j] / norm) - (2 * length);
+            program.Upper[n + k] = (-centre.Values[j] / norm) - (ClearanceInSteps * length);
         }
 
-        return program.Solve() && program.X.Max(Math.Abs) < 1000 * length
+        return program.Solve() && program.X.Max(Math.Abs) < FarthestShiftInSteps * length
             ? [.. centre.X.Zip(program.X, (x, step) => x + step)]
             : null;
     }

@@ -1,49 +1,55 @@
 using Brink.Searching;
 using Brink.Solvers.Episodes;
+using static Brink.Solvers.Local.DifferenceParameters.Probing;
 
 namespace Brink.Solvers.Local;
 
-/// <summary>Measures slopes by differences, with as few evaluations as the known structure allows.</summary>
-internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator ripple, SparsityPattern structure)
+/// <summary>Measures gradients by finite differences, with as few evaluations as the known sparsity allows.</summary>
+internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator noise, SparsityPattern sparsity)
 {
     private readonly UnitBox _box = problem.Box;
 
     /// <summary>
-    /// Replaces the model's slopes by measured ones. When thorough it relies on no structure, and under ripple it takes a
-    /// second point for each variable. A variable along which the model fails on both sides keeps its slopes.
+    /// Replaces the model's gradients by measured ones. When thorough it relies on no sparsity, and under noise it takes a
+    /// second point for each variable. A variable along which the model fails on both sides keeps its gradients.
     /// </summary>
     /// <returns>Whether it was thorough, by request or by necessity.</returns>
     public async Work<bool> Measure(QuadraticModel model, TrustRegion region, bool thorough, bool isGeneric)
     {
         int[] variables = [.. Enumerable.Range(0, _box.Count).Where(i => region.MovesIntegers || !_box.IsDiscrete(i))];
-        var isAlone = thorough || ripple.IsPresent || !problem.Uses(AutoParts.Structure);
-        var groups = isAlone ? Singly(variables) : structure.Group(variables);
+        var isAlone = thorough || noise.IsPresent || !problem.Uses(AutoParts.Sparsity);
+        var groups = isAlone ? Singly(variables) : sparsity.Group(variables);
         for (var j = 0; !isAlone && j < problem.FunctionCount; j++)
         {
             foreach (var i in variables)
             {
-                model.Gradients[j][i] = structure.IsConstant(j, i) ? structure.Slope(j, i) : model.Gradients[j][i];
+                model.Gradients[j][i] = sparsity.IsConstant(j, i) ? sparsity.Derivative(j, i) : model.Gradients[j][i];
             }
         }
 
         var centre = model.Centre;
-        var samples = await Probe(model, region, centre, groups, second: false);
-        var unresolved = Unresolved(model, centre, groups, samples);
+        var probes = await Probe(model, region, centre, groups, second: false);
+        var unresolved = Unresolved(model, centre, groups, probes);
         var retried = await Probe(model, region, centre, unresolved, second: true);
         unresolved = Unresolved(model, centre, unresolved, retried);
-        if (centre.IsUsable && Array.Exists(retried, sample => sample.IsForbidden))
+        if (centre.IsUsable && Array.Exists(retried, point => point.IsForbidden))
         {
             unresolved = await MeasureFromInside(model, region, unresolved);
         }
 
-        if (ripple.IsPresent)
+        if (noise.IsPresent)
         {
-            return thorough && await FitParabolas(model, region, variables, samples);
+            if (thorough)
+            {
+                await FitParabolas(model, region, variables, probes);
+            }
+
+            return thorough;
         }
 
         if (variables.Length == _box.Count && unresolved is [])
         {
-            structure.Conclude(model.Centre.X, isGeneric);
+            sparsity.Conclude(model.Centre.X, isGeneric);
         }
 
         return groups.Count == variables.Length;
@@ -51,22 +57,22 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator ri
 
     private static List<List<int>> Singly(int[] variables) => [.. variables.Select(i => new List<int> { i })];
 
-    // Reads each group's slopes, and gives the variables for which that failed.
-    private List<List<int>> Unresolved(QuadraticModel model, Evaluation origin, List<List<int>> groups, Evaluation[] samples) =>
-        Singly([.. groups.Where((group, k) => !Read(model, origin, group, samples[k])).SelectMany(group => group)]);
+    // Reads each group's gradients, and gives the variables for which that failed.
+    private List<List<int>> Unresolved(QuadraticModel model, Evaluation origin, List<List<int>> groups, Evaluation[] points) =>
+        Singly([.. groups.Where((group, k) => !Read(model, origin, group, points[k])).SelectMany(group => group)]);
 
     private async Work<List<List<int>>> MeasureFromInside(QuadraticModel model, TrustRegion region, List<List<int>> variables)
     {
         var reals = variables.FindAll(group => !_box.IsDiscrete(group[0]));
         var length = reals.Max(group => (double?)Math.Abs(Offset(model, region, group[0], second: false)));
         if (length is null || InteriorShift.Near(problem, model, region, length.Value) is not { } inside
-            || await problem.Evaluate(inside) is not { IsUsable: true } origin)
+            || await problem.Evaluate(inside, "gradient") is not { IsUsable: true } origin)
         {
             return variables;
         }
 
-        var samples = await Probe(model, region, origin, reals, second: false);
-        return [.. variables.Except(reals), .. Unresolved(model, origin, reals, samples)];
+        var points = await Probe(model, region, origin, reals, second: false);
+        return [.. variables.Except(reals), .. Unresolved(model, origin, reals, points)];
     }
 
     private async Work<Evaluation[]> Probe(
@@ -76,72 +82,75 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator ri
             double[] x = [.. origin.X];
             group.ForEach(i => x[i] += Offset(model, region, i, second));
             return x;
-        }));
+        }), "gradient");
 
-    // The first point lies back where the search came from, where the model is likely to work, and the second opposite it.
+    // The first probe lies back where the search came from, where the model is likely to work.
     private double Offset(QuadraticModel model, TrustRegion region, int i, bool second)
     {
         var x = model.Centre.X[i];
-        var size = _box.IsDiscrete(i) ? _box.Grid[i] : Math.Max(ripple.StepAt(model, i), 1.01 * _box.Gap(i, x));
-        bool Fits(double offset) =>
-            x + offset <= region.Upper[i] + (_box.Grid[i] / 2) && x + offset >= region.Lower[i] - (_box.Grid[i] / 2);
-        var first = model.LastMove[i] > 0 ? -size : size;
-        first = Fits(first) ? first : -first;
-        return !second ? first : Fits(-first) ? -first : 2 * first;
+        var length = _box.IsDiscrete(i) ? _box.Grid[i] : FiniteDifference.Length(noise.StepAt(model, i), _box.Gap(i, x));
+        var lower = region.Lower[i] - (_box.Grid[i] / 2);
+        var upper = region.Upper[i] + (_box.Grid[i] / 2);
+        var first = FiniteDifference.Offset(x, model.LastMove[i] > 0 ? -length : length, lower, upper);
+        return second ? FiniteDifference.SecondOffset(x, first, lower, upper) : first;
     }
 
-    // Wide steps make slopes wrong through curvature, which a parabola through three points takes out.
-    private async Work<bool> FitParabolas(QuadraticModel model, TrustRegion region, int[] variables, Evaluation[] firsts)
+    // Wide steps make gradients wrong through curvature, which a parabola through three points takes out.
+    private async Work FitParabolas(QuadraticModel model, TrustRegion region, int[] variables, Evaluation[] firsts)
     {
         int[] reals = Array.FindAll(variables, i => !_box.IsDiscrete(i));
-        var (centre, seconds) = (model.Centre, await Probe(model, region, model.Centre, Singly(reals), second: true));
+        var centre = model.Centre;
+        var seconds = await Probe(model, region, centre, Singly(reals), second: true);
         foreach (var (i, second) in reals.Zip(seconds))
         {
-            model.BestProbe = second.IsBetterThan(model.BestProbe) ? second : model.BestProbe;
+            model.BestProbe = Evaluation.Better(model.BestProbe, second);
             var first = firsts[Array.IndexOf(variables, i)];
-            var (a, b) = (first.X[i] - centre.X[i], second.X[i] - centre.X[i]);
+            var a = first.X[i] - centre.X[i];
+            var b = second.X[i] - centre.X[i];
             if (!model.CanUse(first) || !model.CanUse(second) || a == 0 || b == 0 || a == b)
             {
                 continue;
             }
 
-            var bend = 0.0;
+            var mostInNoises = 0.0;
             foreach (var j in model.Functions)
             {
-                var (slopeA, slopeB) = ((first.Values[j] - centre.Values[j]) / a, (second.Values[j] - centre.Values[j]) / b);
+                var slopeA = (first.Values[j] - centre.Values[j]) / a;
+                var slopeB = (second.Values[j] - centre.Values[j]) / b;
                 var curvature = 2 * (slopeA - slopeB) / (a - b);
-                var inNoises = ripple.NoiseOf(j) > 0 ? Math.Abs(curvature) * a * a / ripple.NoiseOf(j) : 0;
-                model.SetParabola(j, i, inNoises > 5 ? curvature : 0);
+                var inNoises = noise.Of(j) > 0 ? Math.Abs(curvature) * a * a / noise.Of(j) : 0;
+                model.SetSecondDerivative(j, i, inNoises > CurvatureInNoises ? curvature : 0);
                 model.Gradients[j][i] = slopeA - (curvature * a / 2);
-                bend = Math.Max(bend, inNoises);
+                mostInNoises = Math.Max(mostInNoises, inNoises);
             }
 
-            ripple.AdaptStep(i, bend);
+            noise.AdaptStep(i, mostInNoises);
         }
-
-        return true;
     }
 
-    // False if the sample cannot tell the group's slopes apart, or contradicts the structure.
-    private bool Read(QuadraticModel model, Evaluation origin, List<int> group, Evaluation sample)
+    // False if the point cannot tell the group's gradients apart, or contradicts the sparsity.
+    private bool Read(QuadraticModel model, Evaluation origin, List<int> group, Evaluation point)
     {
-        model.BestProbe = sample.IsBetterThan(model.BestProbe) ? sample : model.BestProbe;
-        var isConsistent = model.CanUse(sample);
-        if (!(isConsistent || sample.IsForbidden) || group.Exists(i => sample.X[i] == origin.X[i]))
+        model.BestProbe = Evaluation.Better(model.BestProbe, point);
+        var isConsistent = model.CanUse(point);
+        if (!(isConsistent || point.IsForbidden) || group.Exists(i => point.X[i] == origin.X[i]))
         {
             return false;
         }
 
-        // A forbidden point still shows the slopes of the hard rows.
-        foreach (var j in isConsistent ? model.Functions : Array.FindAll(model.Functions, j => double.IsFinite(sample.Values[j])))
+        // A forbidden point still shows the gradients of the hard rows.
+        foreach (var j in isConsistent ? model.Functions : Array.FindAll(model.Functions, j => double.IsFinite(point.Values[j])))
         {
-            var (rest, error, unknown) = (sample.Values[j] - origin.Values[j], model.Rounding[j], -1);
+            // What the constant derivatives leave unexplained belongs to the one that changes.
+            var rest = point.Values[j] - origin.Values[j];
+            var error = model.RoundingErrors[j];
+            var unknown = -1;
             foreach (var i in group)
             {
-                if (group.Count > 1 && structure.IsConstant(j, i))
+                if (group.Count > 1 && sparsity.IsConstant(j, i))
                 {
-                    rest -= structure.Slope(j, i) * (sample.X[i] - origin.X[i]);
-                    error += structure.Error(j, i) * Math.Abs(sample.X[i] - origin.X[i]);
+                    rest -= sparsity.Derivative(j, i) * (point.X[i] - origin.X[i]);
+                    error += sparsity.Error(j, i) * Math.Abs(point.X[i] - origin.X[i]);
                 }
                 else
                 {
@@ -152,14 +161,14 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator ri
 
             if (unknown >= 0)
             {
-                var step = sample.X[unknown] - origin.X[unknown];
+                var step = point.X[unknown] - origin.X[unknown];
                 var slope = group.Count > 1 && Math.Abs(rest) <= error ? 0 : rest / step;
-                model.SetSlope(j, unknown, slope, _box.IsDiscrete(unknown) ? 0 : step);
-                structure.Observe(j, unknown, slope, (error / Math.Abs(step)) + (1e-7 * Math.Abs(slope)));
+                model.SetDerivative(j, unknown, slope, _box.IsDiscrete(unknown) ? 0 : step);
+                sparsity.Observe(j, unknown, slope, (error / Math.Abs(step)) + (DerivativeError * Math.Abs(slope)));
             }
-            else if (Math.Abs(rest) > 10 * error)
+            else if (Math.Abs(rest) > ContradictionInErrors * error)
             {
-                group.ForEach(i => structure.Doubt(j, i));
+                group.ForEach(i => sparsity.MarkChanging(j, i));
                 isConsistent = false;
             }
         }

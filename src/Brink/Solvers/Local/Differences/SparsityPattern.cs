@@ -1,13 +1,16 @@
+using static Brink.Solvers.Local.DifferenceParameters.Sparsity;
+
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// Which slopes have proved constant, zero included. Those need not be measured again, and variables that share no
-/// changing slope can be measured by one evaluation (Curtis, Powell and Reid). All local searches of a run share it.
+/// Which derivatives have proved constant, zero included. Those need not be measured again, and variables that share no
+/// changing derivative can be measured by one evaluation (Curtis, Powell and Reid, 1974, "On the estimation of sparse
+/// Jacobian matrices").
 /// </summary>
 internal sealed class SparsityPattern(int functions, int variables)
 {
     private readonly Kind[] _kinds = new Kind[functions * variables];
-    private readonly double[] _slopes = new double[functions * variables];
+    private readonly double[] _derivatives = new double[functions * variables];
     private readonly double[] _errors = new double[functions * variables];
     private readonly bool[] _hasMoved = new bool[variables];
     private double[]? _origin;
@@ -22,28 +25,30 @@ internal sealed class SparsityPattern(int functions, int variables)
 
     public bool IsConstant(int function, int variable) => _kinds[(function * variables) + variable] == Kind.Constant;
 
-    public double Slope(int function, int variable) => _slopes[(function * variables) + variable];
+    public double Derivative(int function, int variable) => _derivatives[(function * variables) + variable];
 
     public double Error(int function, int variable) => _errors[(function * variables) + variable];
 
-    /// <summary>Takes a slope that was measured, give or take an error.</summary>
-    public void Observe(int function, int variable, double slope, double error)
+    /// <summary>Takes a derivative that was measured, give or take an error.</summary>
+    public void Observe(int function, int variable, double derivative, double error)
     {
         var k = (function * variables) + variable;
         if (_kinds[k] == Kind.Unmeasured)
         {
-            (_kinds[k], _slopes[k], _errors[k]) = (Kind.Unchanged, slope, slope == 0 ? 0 : error);
+            _kinds[k] = Kind.Unchanged;
+            _derivatives[k] = derivative;
+            _errors[k] = derivative == 0 ? 0 : error;
         }
-        else if (!(Math.Abs(slope - _slopes[k]) <= error + _errors[k]))
+        else if (!(Math.Abs(derivative - _derivatives[k]) <= error + _errors[k]))
         {
             _kinds[k] = Kind.Changing;
         }
     }
 
-    public void Doubt(int function, int variable) => _kinds[(function * variables) + variable] = Kind.Changing;
+    public void MarkChanging(int function, int variable) => _kinds[(function * variables) + variable] = Kind.Changing;
 
     /// <summary>
-    /// Follows the measuring of all slopes at a point. One that has stayed the same while all variables of its function
+    /// Follows the measuring of all derivatives at a point. One that has stayed the same while all variables of its function
     /// moved is constant. So is a zero at a point that was drawn at random, where no chance factor can be zero.
     /// </summary>
     public void Conclude(double[] x, bool isGeneric)
@@ -51,17 +56,19 @@ internal sealed class SparsityPattern(int functions, int variables)
         _origin ??= x;
         for (var i = 0; i < variables; i++)
         {
-            _hasMoved[i] |= Math.Abs(x[i] - _origin[i]) > 1e-3;
+            _hasMoved[i] |= Math.Abs(x[i] - _origin[i]) > LeastMove;
         }
 
         var allHaveMoved = !_hasMoved.AsSpan().Contains(false);
         for (var j = 0; j < functions; j++)
         {
-            var supportHasMoved = Enumerable.Range(0, variables).All(i => _hasMoved[i] || (IsConstant(j, i) && Slope(j, i) == 0));
-            var isFlat = !_slopes.AsSpan(j * variables, variables).ContainsAnyExcept(0.0);
+            var supportHasMoved =
+                Enumerable.Range(0, variables).All(i => _hasMoved[i] || (IsConstant(j, i) && Derivative(j, i) == 0));
+            var isFlat = !_derivatives.AsSpan(j * variables, variables).ContainsAnyExcept(0.0);
             for (var k = j * variables; k < (j + 1) * variables; k++)
             {
-                if (_kinds[k] == Kind.Unchanged && (_slopes[k] == 0 ? (isGeneric && !isFlat) || allHaveMoved : supportHasMoved))
+                var isProved = _derivatives[k] == 0 ? (isGeneric && !isFlat) || allHaveMoved : supportHasMoved;
+                if (_kinds[k] == Kind.Unchanged && isProved)
                 {
                     _kinds[k] = Kind.Constant;
                 }
@@ -70,20 +77,21 @@ internal sealed class SparsityPattern(int functions, int variables)
     }
 
     /// <summary>
-    /// Marks a function as linear if its first slopes predicted it exactly over a step that moved all its variables.
+    /// Marks a function as linear if its first derivatives predicted it exactly over a step that moved all its variables.
     /// </summary>
     public void ConcludeLinear(int function, ReadOnlySpan<double> step, double change, double error)
     {
-        var (predicted, first) = (0.0, function * variables);
+        var first = function * variables;
+        var predicted = 0.0;
         for (var i = 0; i < variables; i++)
         {
             if (_kinds[first + i] is Kind.Changing or Kind.Unmeasured
-                || (_kinds[first + i] == Kind.Unchanged && Math.Abs(step[i]) < 1e-2))
+                || (_kinds[first + i] == Kind.Unchanged && Math.Abs(step[i]) < LeastLinearMove))
             {
                 return;
             }
 
-            predicted += _slopes[first + i] * step[i];
+            predicted += _derivatives[first + i] * step[i];
             error += _errors[first + i] * Math.Abs(step[i]);
         }
 
@@ -93,7 +101,7 @@ internal sealed class SparsityPattern(int functions, int variables)
         }
     }
 
-    /// <summary>Splits variables into groups in which no function has two changing slopes. One with none is left out.</summary>
+    /// <summary>Colours greedily, so that no function has two changing derivatives in a group. Linear variables get none.</summary>
     public List<List<int>> Group(IEnumerable<int> wanted)
     {
         List<(List<int> Members, bool[] Taken)> groups = [];

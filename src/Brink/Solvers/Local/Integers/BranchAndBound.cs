@@ -1,14 +1,16 @@
 using Brink.Numerics;
 using Brink.Searching;
+using static Brink.Solvers.Local.LocalParameters.Neighbouring;
 
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// Solves a quadratic program in which some steps must be whole multiples of a grid, by a short branch and bound.
+/// Solves a quadratic program in which some steps must be whole multiples of a grid, by a depth-first branch and bound
+/// with a limit on its nodes.
 /// </summary>
 internal sealed class BranchAndBound(QuadraticProgram program, UnitBox box, Func<double> valueOfSolution)
 {
-    private readonly int _mostNodes = 20 + (3 * box.Discrete.Length);
+    private readonly int _mostNodes = MostNodes + (NodesAnInteger * box.Discrete.Length);
     private double[]? _best;
     private double _bestValue = double.PositiveInfinity;
     private int _nodes;
@@ -16,7 +18,7 @@ internal sealed class BranchAndBound(QuadraticProgram program, UnitBox box, Func
     /// <summary>
     /// Takes the program solved, and leaves it solved with its discrete steps fixed. False if no rounding fits.
     /// </summary>
-    public bool Round()
+    public bool Solve()
     {
         Branch();
         if (_best is null)
@@ -40,30 +42,39 @@ internal sealed class BranchAndBound(QuadraticProgram program, UnitBox box, Func
         }
 
         // Coarse grids first, since rounding them changes the most.
-        var (chosen, largest) = (-1, 0.0);
+        var chosen = -1;
+        var largest = 0.0;
         foreach (var i in box.Discrete)
         {
             var position = program.X[i] / box.Grid[i];
             var fraction = Math.Abs(position - Math.Round(position));
-            (chosen, largest) =
-                fraction > 1e-6 && fraction * box.Grid[i] > largest ? (i, fraction * box.Grid[i]) : (chosen, largest);
+            if (fraction > Integrality && fraction * box.Grid[i] > largest)
+            {
+                chosen = i;
+                largest = fraction * box.Grid[i];
+            }
         }
 
         if (chosen < 0)
         {
-            (_best, _bestValue) = ([.. program.X], value);
+            _best = [.. program.X];
+            _bestValue = value;
             return;
         }
 
-        var (lower, upper, grid) = (program.Lower[chosen], program.Upper[chosen], box.Grid[chosen]);
+        var lower = program.Lower[chosen];
+        var upper = program.Upper[chosen];
+        var grid = box.Grid[chosen];
         var below = Math.Floor(program.X[chosen] / grid);
         var downFirst = (program.X[chosen] / grid) - below < 0.5;
         foreach (var down in (ReadOnlySpan<bool>)[downFirst, !downFirst])
         {
-            (program.Lower[chosen], program.Upper[chosen]) = down ? (lower, below * grid) : ((below + 1) * grid, upper);
+            program.Lower[chosen] = down ? lower : (below + 1) * grid;
+            program.Upper[chosen] = down ? below * grid : upper;
             Branch();
         }
 
-        (program.Lower[chosen], program.Upper[chosen]) = (lower, upper);
+        program.Lower[chosen] = lower;
+        program.Upper[chosen] = upper;
     }
 }

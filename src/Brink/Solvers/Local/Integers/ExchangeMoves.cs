@@ -1,6 +1,7 @@
 using Brink.Numerics;
 using Brink.Problems;
 using Brink.Searching;
+using static Brink.Solvers.Local.LocalParameters.Neighbouring;
 
 namespace Brink.Solvers.Local;
 
@@ -10,9 +11,6 @@ namespace Brink.Solvers.Local;
 /// </summary>
 internal sealed class ExchangeMoves(Row[] rows, Evaluation centre, IEnumerable<Evaluation> neighbours)
 {
-    private const int MostMoves = 5;
-    private const int MostOperations = 50_000;
-
     private readonly Move[] _moves =
         [.. neighbours.Where(each => each.IsUsable).Select(each => Move.Of(centre, each)).OrderBy(move => move.Changes[0])];
 
@@ -23,8 +21,8 @@ internal sealed class ExchangeMoves(Row[] rows, Evaluation centre, IEnumerable<E
     /// <summary>The points that promise to be feasible and cheaper than the centre, best first.</summary>
     public IEnumerable<double[]> Best(int count)
     {
-        // Fewer moves add up more truly, so larger combinations are searched only as far as the time allows.
-        for (var size = 2; size <= MostMoves && _found.Count < count; size++)
+        // Fewer moves add up more truly, so larger combinations are searched only as far as the operations allow.
+        for (var size = 2; size <= MostExchanged && _found.Count < count; size++)
         {
             Extend([.. centre.Values], from: 0, size);
         }
@@ -50,7 +48,7 @@ internal sealed class ExchangeMoves(Row[] rows, Evaluation centre, IEnumerable<E
         {
             if (!Changes(_moves[k].Variable))
             {
-                _operationsLeft -= values.Length + 4;
+                _operationsLeft -= values.Length + OperationsANode;
                 _chosen.Push(_moves[k]);
                 Spans.AddScaled(values, 1, _moves[k].Changes);
                 Extend(values, k + 1, left - 1);
@@ -78,7 +76,8 @@ internal sealed class ExchangeMoves(Row[] rows, Evaluation centre, IEnumerable<E
     {
         for (var j = 0; j < rows.Length; j++)
         {
-            if (rows[j].Violation(values[j + 1]) > 1e-12 * (Math.Abs(centre.Values[j + 1]) + Math.Abs(values[j + 1])))
+            var size = Math.Abs(centre.Values[j + 1]) + Math.Abs(values[j + 1]);
+            if (rows[j].Violation(values[j + 1]) > ExchangeRounding * size)
             {
                 return;
             }

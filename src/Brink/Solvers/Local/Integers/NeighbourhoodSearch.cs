@@ -1,18 +1,17 @@
 using Brink.Searching;
+using static Brink.Solvers.Local.LocalParameters.Neighbouring;
 
 namespace Brink.Solvers.Local;
 
 /// <summary>
 /// Tries the integers next to a descent's end, and the next values of variables that the model rounds. Each neighbour costs
-/// one evaluation, and the slopes at hand then say what it would be worth once the real variables had adjusted.
+/// one evaluation, and the gradients at hand then say what it would be worth once the real variables had adjusted.
 /// </summary>
-internal sealed class NeighbourhoodSearch(SqpWorkspace tools, Func<SqpSearch, Work<SqpSearch>> run)
+internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch, Work<SqpSearch>> run)
 {
-    private const int MostDescents = 3;
-
     private static readonly int[] Sides = [-1, 1];
 
-    private readonly UnitBox _box = tools.Problem.Box;
+    private readonly UnitBox _box = workspace.Problem.Box;
 
     /// <summary>A finished descent from a neighbour that did better; null if none did.</summary>
     public async Work<SqpSearch?> Improve(SqpSearch current)
@@ -23,27 +22,30 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace tools, Func<SqpSearch, Wo
             return null;
         }
 
-        Evaluation[] samples = _box.Discrete is [] ? [] : await tools.Problem.Evaluate([.. PointsAround(centre.X)]);
-        if (tools.Problem.IsLeading(centre))
+        Evaluation[] points = _box.Discrete is [] ? [] : await workspace.Problem.Evaluate([.. PointsAround(centre.X)], "neighbour");
+        if (workspace.Problem.IsLeading(centre))
         {
-            samples = [.. samples, .. await FindStairs(current.Model, centre)];
+            points = [.. points, .. await CrossPlateaus(current.Model, centre)];
         }
 
-        if (!_box.HasReals && !Array.Exists(samples, sample => sample.IsFeasible && sample.IsBetterThan(centre)))
+        if (!_box.HasReals && !Array.Exists(points, point => point.IsFeasible && point.IsBetterThan(centre)))
         {
-            samples = [.. samples, .. await TryExchanges(centre, samples)];
+            points = [.. points, .. await TryExchanges(centre, points)];
         }
 
-        var promising = samples.Where(sample => sample.IsUsable).Select(sample => Appraise(current.Model, sample))
+        var promising = points.Where(point => point.IsUsable).Select(point => Appraise(current.Model, point))
             .Where(n => !centre.IsFeasible || (n.Infeasibility == 0 && n.Cost < centre.Cost))
             .OrderBy(n => n.Infeasibility).ThenBy(n => n.Cost).Take(MostDescents);
         foreach (var (neighbour, _, _) in promising)
         {
-            var region = new TrustRegion(_box, 0.25, movesIntegers: !_box.HasReals);
-            var descent = await run(new SqpSearch(tools, current.Model.CopyAt(neighbour), region) { Rival = () => centre });
-            if (descent.Best.IsFeasible ? descent.Best.IsBetterThan(centre) : descent.Best.Violation < 0.9 * centre.Violation)
+            var region = new TrustRegion(_box, Radius, movesIntegers: !_box.HasReals);
+            var search = await run(new SqpSearch(workspace, current.Model.CopyAt(neighbour), region) { Rival = () => centre });
+
+            // Each accepted descent beats the best point of the one before, so they cannot cycle.
+            var best = search.Best;
+            if (best.IsFeasible ? best.IsBetterThan(centre) : best.Violation < ViolationRatio * current.Best.Violation)
             {
-                return descent;
+                return search;
             }
         }
 
@@ -51,18 +53,18 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace tools, Func<SqpSearch, Wo
     }
 
     // A real variable that has no slope at all may be rounded inside the model. Ever longer moves find its next values.
-    private async Work<List<Evaluation>> FindStairs(QuadraticModel model, Evaluation centre)
+    private async Work<List<Evaluation>> CrossPlateaus(QuadraticModel model, Evaluation centre)
     {
         List<Evaluation> found = [];
         bool IsFlat(int i) => !_box.IsDiscrete(i) && Array.TrueForAll(model.Functions, j => model.Gradients[j][i] == 0);
         foreach (var (i, side) in from i in Enumerable.Range(0, _box.Count) where IsFlat(i) from side in Sides select (i, side))
         {
-            for (var move = 0.01; move < 0.5; move *= 2.5)
+            for (var move = FirstPlateauMove; move < LongestPlateauMove; move *= PlateauGrowth)
             {
-                var sample = await tools.Problem.Evaluate(Moved(centre.X, i, side * move));
-                if (!sample.Values.SequenceEqual(centre.Values))
+                var point = await workspace.Problem.Evaluate(Moved(centre.X, i, side * move), "plateau");
+                if (!point.Values.SequenceEqual(centre.Values))
                 {
-                    found.Add(sample);
+                    found.Add(point);
                     break;
                 }
             }
@@ -73,11 +75,11 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace tools, Func<SqpSearch, Wo
 
     private async Work<Evaluation[]> TryExchanges(Evaluation centre, Evaluation[] neighbours)
     {
-        foreach (var x in new ExchangeMoves(tools.Problem.Rows, centre, neighbours).Best(_box.Count))
+        foreach (var x in new ExchangeMoves(workspace.Problem.Rows, centre, neighbours).Best(_box.Count))
         {
-            if (await tools.Problem.Evaluate(x) is { IsFeasible: true } sample && sample.IsBetterThan(centre))
+            if (await workspace.Problem.Evaluate(x, "exchange") is { IsFeasible: true } point && point.IsBetterThan(centre))
             {
-                return [sample];
+                return [point];
             }
         }
 
@@ -100,9 +102,10 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace tools, Func<SqpSearch, Wo
             return (neighbour, neighbour.Violation, neighbour.Cost);
         }
 
-        var merit = new MeritFunction(tools.Problem.Rows);
-        var plan = tools.Planner.Plan(model.CopyAt(neighbour), new TrustRegion(_box, 1, movesIntegers: false), merit);
-        var infeasibility = plan.IsRestoring ? Math.Max(merit.Infeasibility(neighbour) - plan.Gain, double.Epsilon) : 0;
-        return (neighbour, infeasibility, neighbour.Cost + plan.CostChange);
+        var merit = new MeritFunction(workspace.Problem.Rows);
+        var region = new TrustRegion(_box, radius: 1, movesIntegers: false);
+        var step = workspace.Subproblem.Solve(model.CopyAt(neighbour), region, merit);
+        var infeasibility = step.IsRestoring ? Math.Max(merit.Infeasibility(neighbour) - step.Gain, double.Epsilon) : 0;
+        return (neighbour, infeasibility, neighbour.Cost + step.CostChange);
     }
 }

@@ -1,16 +1,14 @@
 using Brink.Numerics;
+using static Brink.Solvers.Local.SqpParameters.Hessians;
 
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// A positive definite stand-in for the Lagrangian's second derivatives, by damped BFGS updates. It is rebuilt from the
-/// stored secants for each step, so that it always fits the latest multipliers.
+/// B, a positive definite approximation of the Lagrangian's Hessian, by damped BFGS updates (Powell, 1978). It is rebuilt from
+/// the stored secants for each step, so that it always fits the latest multipliers.
 /// </summary>
 internal sealed class LagrangianHessian(int size)
 {
-    private const double Damping = 0.2;
-    private const double Fading = 0.7;
-
     private readonly SymmetricMatrix _matrix = new(size);
     private readonly double[] _product = new double[size];
     private readonly double[] _diagonal = new double[size];
@@ -18,13 +16,19 @@ internal sealed class LagrangianHessian(int size)
 
     public CholeskyFactor Factor { get; } = new(size);
 
-    /// <summary>Builds the matrix. No direction gets much less curvature than the floor.</summary>
+    /// <param name="secants">Steps s and changes y of the Lagrangian's gradient, oldest first. The changes are overwritten.</param>
+    /// <param name="tried">A step along which an evaluation has shown dᵀHd.</param>
+    /// <param name="first">The curvature to assume where nothing is known.</param>
+    /// <param name="floor">No direction gets much less curvature than this.</param>
+    /// <param name="scale">A factor on the whole.</param>
     public void Build(
         List<(double[] Step, double[] Change)> secants, (double[] Step, double Curvature)? tried,
-        double first, double floor, double stiffness)
+        double first, double floor, double scale)
     {
         DropStale(secants);
-        var guess = tried is var (s, c) ? Math.Max(floor, Math.Max(0.1 * first, Math.Abs(c) / Spans.Dot(s, s))) : first;
+        var guess = tried is var (s, c)
+            ? Math.Max(floor, Math.Max(LeastGuessShare * first, Math.Abs(c) / Spans.Dot(s, s)))
+            : first;
         ChooseDiagonal(secants, guess, floor);
         Reset();
         foreach (var (step, change) in secants)
@@ -39,7 +43,7 @@ internal sealed class LagrangianHessian(int size)
             _matrix.AddOuter((Math.Max(curvature, Damping * modelled) - modelled) / (modelled * modelled), _product);
         }
 
-        _matrix.Scale(stiffness);
+        _matrix.Scale(scale);
         if (!Factor.TryFactor(_matrix))
         {
             Reset();
@@ -48,7 +52,7 @@ internal sealed class LagrangianHessian(int size)
     }
 
     /// <summary>½ dᵀ B d.</summary>
-    public double Along(ReadOnlySpan<double> step)
+    public double QuadraticTerm(ReadOnlySpan<double> step)
     {
         _matrix.Multiply(step, _product);
         return Spans.Dot(_product, step) / 2;
@@ -63,11 +67,12 @@ internal sealed class LagrangianHessian(int size)
         }
 
         bool IsStale((double[] Step, double[] Change) old) => Math.Abs(Spans.Dot(old.Step, change) - Spans.Dot(step, old.Change))
-            > 0.7 * Math.Sqrt(Math.Abs(Spans.Dot(step, change) * Spans.Dot(old.Step, old.Change)));
+            > MostAsymmetry * Math.Sqrt(Math.Abs(Spans.Dot(step, change) * Spans.Dot(old.Step, old.Change)));
         secants.RemoveAll(IsStale);
     }
 
-    // Exact for a sum of parabolas, and near zero for a variable that enters linearly.
+    // The root mean square of yᵢ over that of sᵢ: exact for a sum of parabolas, and
+    // near zero for a variable that enters linearly.
     private void ChooseDiagonal(List<(double[] Step, double[] Change)> secants, double first, double floor)
     {
         Array.Fill(_diagonal, secants.Count == 0 ? first : 0);
@@ -87,10 +92,10 @@ internal sealed class LagrangianHessian(int size)
             }
         }
 
-        // A variable that has hardly moved must not take the blame for what the others did to its slope.
+        // The derivative of a variable that has hardly moved has changed through the others, so its move has a floor.
         for (var i = 0; i < size; i++)
         {
-            _diagonal[i] = Math.Max(floor, Math.Sqrt(_diagonal[i] / (_stepSquares[i] + (0.01 / size))));
+            _diagonal[i] = Math.Max(floor, Math.Sqrt(_diagonal[i] / (_stepSquares[i] + (LeastMoveShare / size))));
         }
     }
 
@@ -107,7 +112,8 @@ internal sealed class LagrangianHessian(int size)
     {
         Spans.AddScaled(change, floor, step);
         _matrix.Multiply(step, _product);
-        var (modelled, measured) = (Spans.Dot(_product, step), Spans.Dot(change, step));
+        var modelled = Spans.Dot(_product, step);
+        var measured = Spans.Dot(change, step);
         if (!(modelled > 0) || !double.IsFinite(measured))
         {
             return;
@@ -115,16 +121,17 @@ internal sealed class LagrangianHessian(int size)
 
         // Too little curvature is mended by the rank-one update, which is exact on a quadratic after one step a variable.
         Spans.AddScaled(change, -1, _product);
-        if (measured - modelled > 0.1 * Spans.Norm(change) * Spans.Norm(step))
+        if (measured - modelled > RankOneCosine * Spans.Norm(change) * Spans.Norm(step))
         {
             _matrix.AddOuter(1 / (measured - modelled), change);
             return;
         }
 
-        // Powell's damping, for where the true curvature is slight or negative.
+        // BFGS: B += y yᵀ / sᵀy − Bs sᵀB / sᵀBs. Where sᵀy is slight or negative, y is first moved towards Bs.
         var damped = Math.Max(measured, Damping * modelled);
         Spans.Scale(change, damped > measured ? (modelled - damped) / (modelled - measured) : 1);
         Spans.AddScaled(change, 1, _product);
+        Assertions.Require(!(damped < 0), "The damped secant has positive curvature.");
         _matrix.AddOuter(1 / damped, change);
         _matrix.AddOuter(-1 / modelled, _product);
     }

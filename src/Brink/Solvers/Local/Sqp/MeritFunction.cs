@@ -1,18 +1,16 @@
 using Brink.Numerics;
 using Brink.Problems;
 using Brink.Searching;
+using static Brink.Solvers.Local.SqpParameters.Weighing;
 
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// Weighs cost against violation to judge a step. Each row's weight follows its multiplier (Powell), so that no
-/// constraint's units matter.
+/// The ℓ₁ merit function f + Σ wⱼvⱼ, by which steps are judged. Each weight follows its row's multiplier, so that no constraint's
+/// units matter (Powell, 1978, "A fast algorithm for nonlinearly constrained optimization calculations").
 /// </summary>
 internal sealed class MeritFunction(Row[] rows)
 {
-    // A point this close to a row or a bound lies on it.
-    private const double Touching = 1e-7;
-
     private readonly double[] _weights = new double[rows.Length + 1];
 
     /// <summary>The length of each function's gradient.</summary>
@@ -34,12 +32,13 @@ internal sealed class MeritFunction(Row[] rows)
     /// </summary>
     public double TakeMultipliers(Func<int, double> ofFunction)
     {
-        var (change, size) = (0.0, Norms[0]);
+        var change = 0.0;
+        var size = Norms[0];
         for (var j = 1; j < Norms.Length; j++)
         {
             var multiplier = ofFunction(j);
-            (change, size) =
-                (Math.Max(change, Math.Abs(multiplier - (Multipliers[j] * Norms[j]))), Math.Max(size, Math.Abs(multiplier)));
+            change = Math.Max(change, Math.Abs(multiplier - (Multipliers[j] * Norms[j])));
+            size = Math.Max(size, Math.Abs(multiplier));
             Multipliers[j] = Norms[j] > 0 ? multiplier / Norms[j] : 0;
         }
 
@@ -47,44 +46,47 @@ internal sealed class MeritFunction(Row[] rows)
     }
 
     /// <summary>Moves the weights to the latest multipliers: up at once, down by halves.</summary>
-    public void Reweigh()
+    public void UpdateWeights()
     {
         var slope = Norms[0] > 0 ? Norms[0] : 1;
         for (var j = 1; j < Norms.Length; j++)
         {
-            var needed = Math.Max(2 * Math.Abs(Multipliers[j]), Norms[j] > 0 ? 0.01 * slope / Norms[j] : 0);
-            _weights[j] = Math.Clamp((_weights[j] + needed) / 2, needed, 100 * needed);
+            var needed = Math.Max(WeightInMultipliers * Math.Abs(Multipliers[j]), Norms[j] > 0 ? LeastWeight * slope / Norms[j] : 0);
+            _weights[j] = Math.Clamp((_weights[j] + needed) / 2, needed, MostExcessWeight * needed);
+            Assertions.Require(!(_weights[j] < Math.Abs(Multipliers[j])), "The penalty is exact.");
         }
     }
 
     /// <summary>Raises the weights until removing a point's violation is worth the cost that it takes.</summary>
     public void Outweigh(Evaluation centre, double cost)
     {
-        if (Penalty(centre) is > 0 and var penalty && penalty < 2 * cost)
+        if (Penalty(centre) is > 0 and var penalty && penalty < WeightInMultipliers * cost)
         {
-            Spans.Scale(_weights, 2 * cost / penalty);
+            Spans.Scale(_weights, WeightInMultipliers * cost / penalty);
         }
     }
 
     /// <summary>
-    /// Whether the multipliers can be read as prices: they balance the cost's slopes, and the rows and bounds that the centre
-    /// lies on are independent, so that no others would.
+    /// Whether the multipliers can be read as prices: they satisfy the KKT conditions, and are unique because the active rows and
+    /// bounds are linearly independent.
     /// </summary>
     public bool HasSoundMultipliers(QuadraticModel model, UnitBox box)
     {
-        bool IsActive(int j) => j > 0 && Norms[j] > 0 && rows[j - 1].Excess(model.Centre.Values[j]) > -Touching * Norms[j];
+        bool IsActive(int j) =>
+            j > 0 && Norms[j] > 0 && rows[j - 1].Excess(model.Centre.Values[j]) > -ActiveDistance * Norms[j];
         var free = FreeAt(model.Centre.X, box);
-        if (!(Imbalance(model, box) < 1e-3))
+        if (!(KktResidual(model, box) < SoundResidual))
         {
             return false;
         }
 
+        // Gram–Schmidt on the active normals.
         List<double[]> basis = [];
         foreach (var j in model.Functions.Where(IsActive))
         {
             var normal = Array.ConvertAll(free, i => model.Gradients[j][i] / Norms[j]);
             basis.ForEach(earlier => Spans.AddScaled(normal, -Spans.Dot(normal, earlier), earlier));
-            if (Spans.Norm(normal) < 1e-6)
+            if (Spans.Norm(normal) < Independence)
             {
                 return false;
             }
@@ -96,39 +98,39 @@ internal sealed class MeritFunction(Row[] rows)
         return true;
     }
 
-    /// <summary>The share of the cost's slope that neither the multipliers nor a bound balance: 0 at an optimum.</summary>
-    public double Imbalance(QuadraticModel model, UnitBox box) => Spans.Norm(Array.ConvertAll(FreeAt(model.Centre.X, box),
+    /// <summary>‖∇f + Σ λⱼ∇gⱼ‖ / ‖∇f‖ over the variables that are off their bounds: 0 at an optimum.</summary>
+    public double KktResidual(QuadraticModel model, UnitBox box) => Spans.Norm(Array.ConvertAll(FreeAt(model.Centre.X, box),
         i => model.Functions.Sum(j => Multipliers[j] * model.Gradients[j][i]))) / Norms[0];
 
-    public double Penalty(Evaluation sample)
+    public double Penalty(Evaluation point)
     {
         var penalty = 0.0;
         for (var j = 1; j < Norms.Length; j++)
         {
-            penalty += _weights[j] * rows[j - 1].Violation(sample.Values[j]);
+            penalty += _weights[j] * rows[j - 1].Violation(point.Values[j]);
         }
 
         return penalty;
     }
 
-    /// <summary>The sum of squared distances to the violated rows, as their slopes put them.</summary>
-    public double Infeasibility(Evaluation sample)
+    /// <summary>The sum of squared distances to the violated rows, as their gradients put them.</summary>
+    public double Infeasibility(Evaluation point)
     {
         var sum = 0.0;
         for (var j = 1; j < Norms.Length; j++)
         {
-            var distance = Norms[j] > 0 ? rows[j - 1].Violation(sample.Values[j]) / Norms[j] : 0;
+            var distance = Norms[j] > 0 ? rows[j - 1].Violation(point.Values[j]) / Norms[j] : 0;
             sum += distance * distance;
         }
 
         return sum;
     }
 
-    /// <summary>The fall in merit that a plan brought.</summary>
-    public double Gain(Evaluation centre, TrialStep plan, Evaluation trial) => plan.IsRestoring
+    /// <summary>The fall in merit that a step brought.</summary>
+    public double Gain(Evaluation centre, TrialStep step, Evaluation trial) => step.IsRestoring
         ? Infeasibility(centre) - Infeasibility(trial)
         : centre.Cost - trial.Cost + Penalty(centre) - Penalty(trial);
 
     private static int[] FreeAt(double[] x, UnitBox box) => [.. Enumerable.Range(0, x.Length)
-        .Where(i => !box.IsDiscrete(i) && x[i] > box.Lower[i] + Touching && x[i] < box.Upper[i] - Touching)];
+        .Where(i => !box.IsDiscrete(i) && x[i] > box.Lower[i] + ActiveDistance && x[i] < box.Upper[i] - ActiveDistance)];
 }

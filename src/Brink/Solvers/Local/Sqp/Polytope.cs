@@ -26,7 +26,7 @@ internal sealed class Polytope
         int[] linear = [.. Enumerable.Range(1, problem.Rows.Length)
             .Where(j => problem.Rows[j - 1].Kind == ConstraintKind.Inequality && variables.All(i => structure.IsConstant(j, i)))];
         (int, double)[] SlopesOf(int i) =>
-            [.. linear.Where(j => structure.Slope(j, i) != 0).Select(j => (j, structure.Slope(j, i)))];
+            [.. linear.Where(j => structure.Derivative(j, i) != 0).Select(j => (j, structure.Derivative(j, i)))];
         return linear.Length > 0 && problem.Best is { IsFeasible: true } best
             ? new(problem.Box, best, [.. variables.Select(SlopesOf)])
             : null;

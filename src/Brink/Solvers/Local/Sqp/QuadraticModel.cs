@@ -2,42 +2,44 @@ using System.Runtime.InteropServices;
 using Brink.Numerics;
 using Brink.Searching;
 using Brink.Solvers.Episodes;
+using static Brink.Solvers.Local.SqpParameters.Modelling;
 
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// A quadratic model of the cost and of each row around one point. Slopes are measured now and then; in between, the model
+/// A quadratic model of the cost and of each row around one point. Gradients are measured now and then; in between, the model
 /// moves on its own curvature and is corrected by every point tried.
 /// </summary>
 internal sealed class QuadraticModel
 {
-    private const int MostSecants = 60;
-    private const int MostSlopesHeld = 1_000_000;
-    private const int MostSecantsAFunction = 6;
-    private const double Epsilon = 2.2e-16;
-
     private readonly ScaledProblem _problem;
-    private readonly SparsityPattern _structure;
-    private readonly Sr1Hessian[] _curvatures;
+    private readonly SparsityPattern _sparsity;
+    private readonly Sr1Hessian[] _hessians;
     private readonly List<Secant> _secants = [];
     private readonly int _mostSecants;
     private readonly double[] _step;
     private readonly double[] _scratch;
-    private (double[] X, double[][] Gradients)? _anchor;
-    private double[][]? _parabolas;
-    private double[]? _learnedStep;
+    private (double[] X, double[][] Gradients)? _measured;
+    private double[][]? _secondDerivatives;
+    private double[]? _triedStep;
 
-    public QuadraticModel(ScaledProblem problem, SparsityPattern structure, Evaluation centre)
+    public QuadraticModel(ScaledProblem problem, SparsityPattern sparsity, Evaluation centre)
     {
-        var (n, count) = (problem.Box.Count, problem.FunctionCount);
-        (_problem, _structure, Centre) = (problem, structure, centre);
-        (_step, _scratch, LastMove) = (new double[n], new double[n], new double[n]);
-        bool HasAmount(int j) => j == 0 || problem.Rows[j - 1].Kind != ConstraintKind.PassFail;
+        var n = problem.Box.Count;
+        var count = problem.FunctionCount;
+        _problem = problem;
+        _sparsity = sparsity;
+        _step = new double[n];
+        _scratch = new double[n];
+        Centre = centre;
+        LastMove = new double[n];
+        bool HasAmount(int j) => j == 0 || problem.RowOf(j).Kind != ConstraintKind.PassFail;
         Functions = [.. Enumerable.Range(0, count).Where(j => double.IsFinite(centre.Values[j]) && HasAmount(j))];
         Gradients = [.. Enumerable.Range(0, count).Select(_ => new double[n])];
-        _curvatures = [.. Enumerable.Range(0, count).Select(_ => new Sr1Hessian(n))];
-        (Rounding, LastErrors) = (new double[count], new double[count]);
-        _mostSecants = Math.Clamp(MostSlopesHeld / (n * count), 2, Math.Min(MostSecants, (3 * n) + 2));
+        _hessians = [.. Enumerable.Range(0, count).Select(_ => new Sr1Hessian(n))];
+        RoundingErrors = new double[count];
+        LastErrors = new double[count];
+        _mostSecants = Math.Clamp(MostDerivativesHeld / (n * count), 2, Math.Min(MostSecants, (SecantsADimension * n) + 2));
         EstimateRounding();
     }
 
@@ -49,7 +51,7 @@ internal sealed class QuadraticModel
     public double[][] Gradients { get; }
 
     /// <summary>A bound on each function's rounding error.</summary>
-    public double[] Rounding { get; }
+    public double[] RoundingErrors { get; }
 
     /// <summary>By how much each function was mispredicted at the last point tried.</summary>
     public double[] LastErrors { get; }
@@ -59,43 +61,48 @@ internal sealed class QuadraticModel
 
     public double[] LastMove { get; }
 
-    /// <summary>The best of the points that served to measure slopes.</summary>
+    /// <summary>The best of the points that served to measure gradients.</summary>
     public Evaluation? BestProbe { get; set; }
 
-    /// <summary>Whether the slopes were measured at this centre.</summary>
+    /// <summary>Whether the gradients were measured at this centre.</summary>
     public bool IsFresh { get; private set; }
 
-    public bool CanUse(Evaluation sample) =>
-        sample.IsUsable || (Centre.IsForbidden && Array.TrueForAll(Functions, j => double.IsFinite(sample.Values[j])));
+    public bool CanUse(Evaluation point) =>
+        point.IsUsable || (Centre.IsForbidden && Array.TrueForAll(Functions, j => double.IsFinite(point.Values[j])));
 
-    public double Bend(int function, ReadOnlySpan<double> step) => _curvatures[function].Along(step);
+    /// <summary>½ dᵀHd.</summary>
+    public double QuadraticTerm(int function, ReadOnlySpan<double> step) => _hessians[function].QuadraticTerm(step);
 
-    /// <summary>Takes the slope over a short offset, less the part that is due to known curvature.</summary>
-    public void SetSlope(int function, int variable, double slope, double offset) =>
-        Gradients[function][variable] =
-            slope == 0 ? 0 : slope - ((_parabolas?[function][variable] ?? _curvatures[function].Diagonal(variable)) * offset / 2);
+    /// <summary>Takes a difference quotient over a step h, less its known truncation error f″h/2.</summary>
+    public void SetDerivative(int function, int variable, double quotient, double h)
+    {
+        var second = _secondDerivatives?[function][variable] ?? _hessians[function].Diagonal(variable);
+        Gradients[function][variable] = quotient == 0 ? 0 : quotient - (second * h / 2);
+    }
 
-    /// <summary>Takes a second derivative that was measured directly, to correct later slopes.</summary>
-    public void SetParabola(int function, int variable, double curvature) =>
-        (_parabolas ??= [.. Gradients.Select(gradient => new double[gradient.Length])])[function][variable] = curvature;
+    /// <summary>Takes a second derivative that was measured directly, to correct later gradients.</summary>
+    public void SetSecondDerivative(int function, int variable, double curvature) =>
+        (_secondDerivatives ??= [.. Gradients.Select(each => new double[each.Length])])[function][variable] = curvature;
 
     public double[][] CopyGradients() => Array.ConvertAll(Gradients, gradient => (double[])[.. gradient]);
 
-    /// <summary>Follows the measuring of slopes: their change since they were last measured gives the curvature.</summary>
-    public Secant? Anchor(double leastStep)
+    /// <summary>Follows the measuring of gradients: their change since they were last measured gives the curvature.</summary>
+    public Secant? UpdateCurvature(double leastStep)
     {
-        var secant = SinceAnchor();
+        var secant = SecantSinceMeasuring();
         if (secant is not null && Spans.Norm(secant.Step) > leastStep)
         {
             _secants.Add(secant);
             _secants.RemoveRange(0, Math.Max(0, _secants.Count - _mostSecants));
         }
 
-        (_anchor, IsFresh, _learnedStep) = ((Centre.X, CopyGradients()), true, null);
+        _measured = (Centre.X, CopyGradients());
+        _triedStep = null;
+        IsFresh = true;
         var recent = CollectionsMarshal.AsSpan(_secants)[Math.Max(0, _secants.Count - MostSecantsAFunction)..];
         foreach (var j in Functions)
         {
-            _curvatures[j].Fit(recent, j, _scratch);
+            _hessians[j].Fit(recent, j, _scratch);
         }
 
         EstimateRounding();
@@ -120,53 +127,59 @@ internal sealed class QuadraticModel
         }
     }
 
-    /// <summary>The last step tried from measured slopes, and dᵀHd of a weighted sum of the functions along it.</summary>
-    public (double[] Step, double Curvature)? TriedOf(double[] weights) =>
-        _learnedStep is { } step ? (step, 2 * Functions.Sum(j => weights[j] == 0 ? 0 : weights[j] * Bend(j, step))) : null;
+    /// <summary>The last step tried from measured gradients, and dᵀHd of a weighted sum of the functions along it.</summary>
+    public (double[] Step, double Curvature)? TriedCurvature(double[] weights) =>
+        _triedStep is { } step
+            ? (step, 2 * Functions.Sum(j => weights[j] == 0 ? 0 : weights[j] * QuadraticTerm(j, step)))
+            : null;
 
     /// <summary>
-    /// Makes the model pass through a point that was tried. Fresh slopes are trusted, so then the curvature takes the blame.
+    /// Makes the model pass through a point that was tried. The error goes into the curvature if the gradients are fresh, and
+    /// else into the gradients, by Broyden's update.
     /// </summary>
-    public void Learn(Evaluation trial, NoiseEstimator ripple)
+    public void Interpolate(Evaluation trial, NoiseEstimator noise)
     {
+        Assertions.Require(trial.X.Length == _step.Length && !trial.HasFailed, "Only an answer can be interpolated.");
         StepTo(trial);
         LastDistance = Centre.DistanceTo(trial.X);
-        if (IsFresh && trial.IsUsable && LastDistance > 1e-6)
+        if (IsFresh && trial.IsUsable && LastDistance > ShortestCurvatureStep)
         {
-            _learnedStep = [.. _step];
+            _triedStep = [.. _step];
         }
 
         foreach (var j in Functions)
         {
             var change = trial.Values[j] - Centre.Values[j];
-            var error = change - Spans.Dot(Gradients[j], _step) - Bend(j, _step);
+            var error = change - Spans.Dot(Gradients[j], _step) - QuadraticTerm(j, _step);
             if (!double.IsFinite(error))
             {
                 continue;
             }
 
             // A forbidden point was aimed at the allowed side, so its whole violation is an error, even if it was foreseen.
-            LastErrors[j] =
-                trial.IsForbidden && Centre.IsUsable ? Math.Max(Math.Abs(error), 2 * trial.Values[j]) : Math.Abs(error);
-            _structure.ConcludeLinear(j, _step, change, Rounding[j]);
+            LastErrors[j] = trial.IsForbidden && Centre.IsUsable
+                ? Math.Max(Math.Abs(error), ForbiddenErrorFactor * trial.Values[j])
+                : Math.Abs(error);
+            _sparsity.ConcludeLinear(j, _step, change, RoundingErrors[j]);
             for (var i = 0; i < _step.Length; i++)
             {
-                _scratch[i] = _structure.IsConstant(j, i) ? 0 : _step[i];
+                _scratch[i] = _sparsity.IsConstant(j, i) ? 0 : _step[i];
             }
 
-            var reach = Spans.Dot(_scratch, _step);
-            if (Math.Abs(error) <= Rounding[j] + (5 * ripple.NoiseOf(j)) || reach <= 1e-6 * LastDistance * LastDistance)
+            var square = Spans.Dot(_scratch, _step);
+            if (Math.Abs(error) <= RoundingErrors[j] + (ErrorInNoises * noise.Of(j))
+                || square <= LeastNonlinearShare * LastDistance * LastDistance)
             {
                 continue;
             }
 
             if (IsFresh)
             {
-                _curvatures[j].Add(2 * error / (reach * reach), _scratch);
+                _hessians[j].Add(2 * error / (square * square), _scratch);
             }
             else
             {
-                Spans.AddScaled(Gradients[j], error / reach, _scratch);
+                Spans.AddScaled(Gradients[j], error / square, _scratch);
             }
         }
     }
@@ -177,32 +190,33 @@ internal sealed class QuadraticModel
         _step.CopyTo(LastMove, 0);
         foreach (var j in Functions)
         {
-            _curvatures[j].AddProduct(Gradients[j], 1, _step);
+            _hessians[j].AddProduct(Gradients[j], 1, _step);
         }
 
-        (Centre, IsFresh) = (centre, false);
+        Centre = centre;
+        IsFresh = false;
     }
 
-    /// <summary>A model with these slopes and secants around another point.</summary>
+    /// <summary>A model with these gradients and secants around another point.</summary>
     public QuadraticModel CopyAt(Evaluation centre)
     {
-        var copy = new QuadraticModel(_problem, _structure, centre);
+        var copy = new QuadraticModel(_problem, _sparsity, centre);
         copy._secants.AddRange(_secants);
         Array.ForEach(Functions, j => Gradients[j].CopyTo(copy.Gradients[j], 0));
         return copy;
     }
 
-    private void StepTo(Evaluation sample)
+    private void StepTo(Evaluation point)
     {
         for (var i = 0; i < _step.Length; i++)
         {
-            _step[i] = sample.X[i] - Centre.X[i];
+            _step[i] = point.X[i] - Centre.X[i];
         }
     }
 
-    private Secant? SinceAnchor()
+    private Secant? SecantSinceMeasuring()
     {
-        if (_anchor is not var (x, gradients))
+        if (_measured is not var (x, gradients))
         {
             return null;
         }
@@ -213,14 +227,14 @@ internal sealed class QuadraticModel
         {
             for (var i = 0; i < step.Length; i++)
             {
-                gradients[j][i] = _structure.IsConstant(j, i) ? 0 : Gradients[j][i] - gradients[j][i];
+                gradients[j][i] = _sparsity.IsConstant(j, i) ? 0 : Gradients[j][i] - gradients[j][i];
             }
         }
 
         return new(step, gradients);
     }
 
-    // The terms of a sum can be far larger than its value, and the slopes times the coordinates show how large.
+    // The terms of a sum can be far larger than its value, and the gradients times the coordinates show how large.
     private void EstimateRounding()
     {
         for (var i = 0; i < _scratch.Length; i++)
@@ -236,7 +250,7 @@ internal sealed class QuadraticModel
                 size += Math.Abs(Gradients[j][i]) * _scratch[i];
             }
 
-            Rounding[j] = 4 * Epsilon * size;
+            RoundingErrors[j] = RoundingError * size;
         }
     }
 }

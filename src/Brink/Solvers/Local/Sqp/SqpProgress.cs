@@ -1,156 +1,161 @@
 using Brink.Searching;
 using Brink.Solvers.Episodes;
+using static Brink.Solvers.Local.SqpParameters.Extrapolating;
+using static Brink.Solvers.Local.SqpParameters.Stopping;
 
 namespace Brink.Solvers.Local;
 
-/// <summary>Why a descent ended.</summary>
-internal enum Ending
-{
-    /// <summary>Its model sees nothing more to gain.</summary>
-    Converged,
-
-    /// <summary>It could not beat the point that it had to beat.</summary>
-    Abandoned,
-
-    /// <summary>Its steps stopped paying before the model was satisfied, as at a kink.</summary>
-    Stuck,
-
-    /// <summary>Its steps kept landing where the model fails or a verdict is false.</summary>
-    Blocked,
-
-    /// <summary>Too many of its long steps went astray.</summary>
-    Unfinished,
-}
-
 /// <summary>
-/// How a descent's steps have fared, and what follows from that: when to measure slopes again, and when to end.
+/// How a descent's steps have fared, and what follows from that: when to measure gradients again, and when to end.
 /// A round lasts from one measuring to the next.
 /// </summary>
-internal sealed class SqpProgress(SqpWorkspace tools)
+internal sealed class SqpProgress(SqpWorkspace workspace)
 {
-    private const int MostFailures = 4;
-    private const int MostRejections = 8;
-    private const double LongStep = 0.003;
-
-    // A descent is given up when this many times the promised gain would still not reach its rival. In a narrow valley the
-    // model promises far too little, so the factor is drawn with a long tail, and some descents always go to the end.
-    private readonly double _optimism = 3 / Math.Pow(1 - tools.Problem.Random.Uniform(), 2);
+    // A descent is abandoned when this many times the predicted gain would still not reach its rival. In a narrow valley the
+    // model predicts far too little, so the factor has a Pareto distribution, and some descents always go to the end.
+    private readonly double _optimism = LeastOptimism / Math.Pow(1 - workspace.Problem.Random.Uniform(), 2);
 
     private Evaluation? _roundStart;
-    private int _cheapSteps;
-    private double _failures;
+    private int _unmeasuredSteps;
     private int _slowRounds;
     private bool _wasRestoring;
+    private double _failures;
     private double _lastLength;
+    private double _lastRatio = 1;
     private double _gainOfRound;
     private double _firstGain;
 
     public int Rounds { get; private set; }
 
-    /// <summary>The steps rejected since the last one that was taken, or since slopes were measured.</summary>
+    /// <summary>The steps rejected since the last one that was accepted, or since gradients were measured.</summary>
     public int Rejections { get; private set; }
 
     /// <summary>The long steps rejected in all.</summary>
-    public int Setbacks { get; private set; }
+    public int LongRejections { get; private set; }
 
-    /// <summary>The last step's gain over the gain that was promised.</summary>
-    public double LastRatio { get; private set; } = 1;
+    /// <summary>The factor on the model's curvature. It falls while steps gain nearly twice their prediction.</summary>
+    public double CurvatureScale { get; private set; } = 1;
 
-    /// <summary>
-    /// The factor on the model's curvature: it falls while steps gain nearly twice what they promise, as on a plane.
-    /// </summary>
-    public double Stiffness { get; private set; } = 1;
-
+    /// <summary>At a boundary of failures about every second step fails. Random crashes are rarer, and do not add up.</summary>
     public bool IsBlocked => _failures >= MostFailures;
 
-    private double Shortest => Math.Max(1e-11, tools.Ripple.Blur);
+    private double Shortest => Math.Max(ShortestStep, workspace.Noise.Length);
 
-    public void BeginRound(SqpSearch descent)
+    private double CostNoise => workspace.Noise.Of(0);
+
+    public void BeginRound(SqpSearch search)
     {
-        if (_roundStart is not null && _roundStart != descent.Model.Centre)
+        if (_roundStart is not null && _roundStart != search.Model.Centre)
         {
-            _slowRounds = WasSlow(descent, _roundStart) ? _slowRounds + 1 : 0;
+            _slowRounds = WasSlow(search, _roundStart) ? _slowRounds + 1 : 0;
         }
 
-        (_roundStart, _cheapSteps, _gainOfRound) = (descent.Model.Centre, 0, 0);
-        (Rounds, Rejections, Stiffness) = (Rounds + 1, 0, 1);
+        _roundStart = search.Model.Centre;
+        _unmeasuredSteps = 0;
+        _gainOfRound = 0;
+        Rounds++;
+        Rejections = 0;
+        CurvatureScale = 1;
     }
 
-    /// <summary>Forgets setbacks whose cause has been removed.</summary>
-    public void Forgive() => (Rejections, _slowRounds) = (0, 0);
-
-    public void Accepted(TrialStep plan, double ratio, double gain, bool wasFresh)
+    /// <summary>Call it when their cause has been removed.</summary>
+    public void ForgetSetbacks()
     {
-        (LastRatio, Rejections, _wasRestoring, _lastLength) = (ratio, 0, plan.IsRestoring, plan.Length);
-        _cheapSteps += wasFresh ? 0 : 1;
-        Advanced();
-        if (!plan.IsRestoring)
+        Rejections = 0;
+        _slowRounds = 0;
+    }
+
+    public void Accepted(TrialStep step, double ratio, double gain, bool wasFresh)
+    {
+        Rejections = 0;
+        _lastRatio = ratio;
+        _lastLength = step.Length;
+        _wasRestoring = step.IsRestoring;
+        _unmeasuredSteps += wasFresh ? 0 : 1;
+        RefundFailure();
+        if (!step.IsRestoring)
         {
-            Stiffness = ratio > 1.6 && plan.Freedom > 0 && !plan.IsCorrection ? 0.3 * Stiffness : ratio < 0.5 ? 1 : Stiffness;
+            var isFlatter = ratio > FlatRatio && step.DegreesOfFreedom > 0 && !step.IsCorrection;
+            CurvatureScale = isFlatter ? FlatteningFactor * CurvatureScale : ratio < RestoringRatio ? 1 : CurvatureScale;
             _gainOfRound += gain;
             _firstGain = _firstGain == 0 ? Math.Abs(gain) : _firstGain;
         }
     }
 
-    public void Rejected(TrialStep plan, double ratio)
+    public void Rejected(TrialStep step, double ratio)
     {
-        (LastRatio, Rejections, Stiffness) = (ratio, Rejections + 1, 1);
-        Setbacks += plan.Length > LongStep ? 1 : 0;
+        _lastRatio = ratio;
+        Rejections++;
+        LongRejections += step.Length > LongStep ? 1 : 0;
+        CurvatureScale = 1;
     }
 
     public void Failed() => _failures++;
 
-    /// <summary>At a wall nearly every second step fails. A simulator that crashes now and then is no wall.</summary>
-    public void Advanced() => _failures = Math.Max(0, _failures - 0.25);
+    public void RefundFailure() => _failures = Math.Max(0, _failures - FailureRefund);
 
-    /// <summary>A step on extrapolated slopes costs one evaluation, where measuring them costs one a variable.</summary>
-    public bool IsWorthACheapStep(TrialStep plan) => tools.Problem.Uses(AutoParts.CheapSteps)
-        && Rejections == 0 && _cheapSteps < 8 + (plan.Step.Length / 2) && LastRatio > 0.3
-        && (plan.Freedom == 0 || (plan.IsCorrection && plan.Length < 0.5 * _lastLength) || plan.Gain > 0.05 * _gainOfRound);
-
-    public Ending? EndingOf(SqpSearch descent, TrialStep plan, TrustRegion region)
+    /// <summary>A step on extrapolated gradients costs one evaluation, where measuring them costs one a variable.</summary>
+    public bool IsWorthExtrapolating(TrialStep step)
     {
-        var (centre, best) = (descent.Model.Centre, descent.Best);
-        if (plan.IsRestoring)
+        var isModelSound =
+            Rejections == 0 && _lastRatio > LeastRatio && _unmeasuredSteps < MostUnmeasuredSteps + (step.Move.Length / 2);
+        var isContracting = step.IsCorrection && step.Length < CorrectionContraction * _lastLength;
+        return workspace.Problem.Uses(AutoParts.Extrapolation) && isModelSound
+            && (step.DegreesOfFreedom == 0 || isContracting || step.Gain > LeastGainShare * _gainOfRound);
+    }
+
+    /// <summary>Why the descent should end in place of taking this step; null if it should not.</summary>
+    public Ending? EndingOf(SqpSearch search, TrialStep step, TrustRegion region)
+    {
+        var centre = search.Model.Centre;
+        if (step.IsRestoring)
         {
-            return plan.Gain <= 1e-3 * descent.Merit.Infeasibility(centre) || region.Radius < Shortest || _slowRounds >= 3
-                ? Ending.Stuck
-                : null;
+            var gainsLittle = step.Gain <= LeastRestoration * search.Merit.Infeasibility(centre);
+            return gainsLittle || region.Radius < Shortest || _slowRounds >= MostSlowRestoringRounds ? Ending.Stalled : null;
         }
 
-        var isInside = plan.Length < 0.9 * region.Radius;
-        var negligible = (1e-11 * Math.Abs(centre.Cost)) + (1e-16 * _firstGain) + (0.5 * tools.Ripple.NoiseOf(0));
-        var isSettled = centre.IsFeasible || (best.IsFeasible && best.Cost <= centre.Cost + plan.CostChange + (10 * negligible));
-        if (isSettled && (plan.Gain <= negligible || plan.Length < Shortest))
+        var isInterior = step.Length < InteriorShare * region.Radius;
+        var negligible =
+            (NegligibleGain * Math.Abs(centre.Cost)) + (NegligibleFirstGain * _firstGain) + (NegligibleNoise * CostNoise);
+        var hasFeasible = centre.IsFeasible
+            || (search.Best.IsFeasible && search.Best.Cost <= centre.Cost + step.CostChange + (SettledGains * negligible));
+        if (hasFeasible && (step.Gain <= negligible || step.Length < Shortest))
         {
-            return isInside ? Ending.Converged : Ending.Stuck;
+            return isInterior ? Ending.Converged : Ending.Stalled;
         }
 
-        return isInside && (CannotWin(descent, plan) || IsHeadingForKnown(descent, plan)) ? Ending.Abandoned
-            : region.Radius < Shortest || Rejections >= MostRejections || _slowRounds >= 5 || plan.Length == 0 ? Ending.Stuck
+        if (isInterior && CannotWin(search, step))
+        {
+            return Ending.CannotWin;
+        }
+
+        if (isInterior && step.Length < HeadingStep && workspace.Optima.HasBetterNear(search.Best, step.From(centre), search.Box))
+        {
+            return Ending.KnownOptimum;
+        }
+
+        return region.Radius < Shortest || Rejections >= MostRejections || _slowRounds >= MostSlowRounds || step.Length == 0
+            ? Ending.Stalled
             : null;
     }
 
-    private bool IsHeadingForKnown(SqpSearch descent, TrialStep plan) =>
-        plan.Length < 0.1 && tools.Optima.HasBetterThan(descent.Best, plan.From(descent.Model.Centre), tools.Problem.Box);
-
-    private bool CannotWin(SqpSearch descent, TrialStep plan)
+    private bool CannotWin(SqpSearch search, TrialStep step)
     {
-        var isTrustworthy = plan.Freedom == 0 || (descent.Model.IsFresh && (Rounds > 1 || plan.Length < 0.02));
-        var hope = descent.Model.Centre.Cost + plan.CostChange - (_optimism * (Math.Abs(plan.Gain) + tools.Ripple.NoiseOf(0)));
-        return isTrustworthy && descent.Rival() is { IsFeasible: true } rival && rival.Cost != descent.Best.Cost
-            && hope > rival.Cost - (1e-9 * Math.Abs(rival.Cost));
+        var isTrusted = step.DegreesOfFreedom == 0 || (search.Model.IsFresh && (Rounds > 1 || step.Length < TrustedFirstStep));
+        var hope = search.Model.Centre.Cost + step.CostChange - (_optimism * (Math.Abs(step.Gain) + CostNoise));
+        return isTrusted && search.Rival() is { IsFeasible: true } rival && rival.Cost != search.Best.Cost
+            && hope > rival.Cost - (RivalTolerance * Math.Abs(rival.Cost));
     }
 
-    private bool WasSlow(SqpSearch descent, Evaluation start)
+    private bool WasSlow(SqpSearch search, Evaluation start)
     {
-        var centre = descent.Model.Centre;
+        var centre = search.Model.Centre;
         if (_wasRestoring)
         {
-            return descent.Merit.Infeasibility(centre) > 0.8 * descent.Merit.Infeasibility(start);
+            return search.Merit.Infeasibility(centre) > SlowRestorationRatio * search.Merit.Infeasibility(start);
         }
 
-        var gap = descent.Rival() is { IsFeasible: true } rival ? centre.Cost - rival.Cost : 0;
-        return _gainOfRound < Math.Max(0.05 * gap / _optimism, 1e-10 * Math.Abs(centre.Cost)) + tools.Ripple.NoiseOf(0);
+        var gap = search.Rival() is { IsFeasible: true } rival ? centre.Cost - rival.Cost : 0;
+        return _gainOfRound < Math.Max(SlowGapShare * gap / _optimism, SlowGain * Math.Abs(centre.Cost)) + CostNoise;
     }
 }

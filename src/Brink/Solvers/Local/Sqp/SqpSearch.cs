@@ -1,38 +1,40 @@
 using Brink.Searching;
 using Brink.Solvers.Episodes;
+using static Brink.Solvers.Local.SqpParameters.Stepping;
 
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// One local search: trust-region SQP that measures slopes only when steps on the extrapolated model stop paying.
+/// One descent: trust-region sequential quadratic programming on an ℓ₁ merit function (Nocedal and Wright, Numerical Optimization,
+/// 2006, section 18.5). It measures gradients only when steps on extrapolated ones stop paying. docs/auto.md has it in pseudocode.
 /// </summary>
-internal sealed class SqpSearch(SqpWorkspace tools, QuadraticModel model, TrustRegion region)
+internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, TrustRegion region)
 {
-    private readonly ScaledProblem _problem = tools.Problem;
-    private readonly SqpProgress _log = new(tools);
-    private readonly JumpDetector _cliffWatch = new(tools.Cliffs);
-    private readonly KinkDetector _kinkWatch = new(tools.Problem.Rows);
-    private NoiseEstimator.Claim? _unchecked;
-    private (Evaluation From, TrialStep Plan)? _last;
+    private readonly ScaledProblem _problem = workspace.Problem;
+    private readonly NoiseEstimator _noise = workspace.Noise;
+    private readonly SqpProgress _progress = new(workspace);
+    private readonly JumpDetector _jumps = new(workspace.Jumps);
+    private readonly KinkDetector _kinks = new(workspace.Problem.Rows);
+    private NoiseEstimator.Linearisation? _unchecked;
+    private (Evaluation From, TrialStep Step)? _last;
     private bool _wasThorough;
 
     /// <summary>The point that it has to beat to be worth finishing.</summary>
-    public Func<Evaluation?> Rival { get; init; } = () => tools.Problem.Best;
+    public Func<Evaluation?> Rival { get; init; } = () => workspace.Problem.Best;
 
-    /// <summary>Whether the start was drawn at random.</summary>
+    /// <summary>Whether the start was drawn at random, so that no derivative there is zero by chance.</summary>
     public bool IsGeneric { get; init; }
 
     /// <summary>How many of its long steps may be rejected before it gives way to another descent.</summary>
-    public int MostSetbacks { get; init; } = int.MaxValue;
+    public int MostLongRejections { get; init; } = int.MaxValue;
 
-    public SqpWorkspace Tools => tools;
+    public SqpWorkspace Workspace => workspace;
 
-    /// <summary>Where its last step led, or would have led.</summary>
-    public double[] Destination => HasMetKink ? Best.X : _last is var (from, plan) ? plan.From(from) : Centre.X;
+    public UnitBox Box => _problem.Box;
 
     public QuadraticModel Model { get; private set; } = model;
 
-    public MeritFunction Merit { get; } = new(tools.Problem.Rows);
+    public MeritFunction Merit { get; } = new(workspace.Problem.Rows);
 
     /// <summary>The best point that it has stood on or tried.</summary>
     public Evaluation Best { get; private set; } = model.Centre;
@@ -42,189 +44,199 @@ internal sealed class SqpSearch(SqpWorkspace tools, QuadraticModel model, TrustR
     /// <summary>Whether it has left its model behind, to follow a kink.</summary>
     public bool HasMetKink { get; private set; }
 
-    /// <summary>Whether it has ended where constraints and bounds leave no direction free.</summary>
-    public bool IsInCorner => Ending == Ending.Converged && _last is { Plan.Freedom: 0 };
+    /// <summary>Where its last step led, or would have led.</summary>
+    public double[] Destination => HasMetKink ? Best.X : _last is var (from, step) ? step.From(from) : Centre.X;
+
+    /// <summary>Whether it has ended at a vertex, where constraints and bounds leave no direction free.</summary>
+    public bool IsAtVertex => Ending == Ending.Converged && _last is { Step.DegreesOfFreedom: 0 };
 
     private Evaluation Centre => Model.Centre;
 
-    // Ripple and the steep ground beside a bound at which the model fails both look like kinks.
-    private bool IsOnKink => _kinkWatch.HasSeenEnough && _problem.Uses(AutoParts.Kinks) && _problem.Box.HasReals
-        && !tools.Ripple.IsPresent && !region.AvoidsBounds && Centre.IsUsable && _last is { Plan.IsRestoring: false };
+    // Noise, and the steep ground beside a bound at which the model fails, both look like kinks.
+    private bool IsOnKink => _kinks.HasSeenEnough && _problem.Uses(AutoParts.Bundle) && Box.HasReals
+        && !_noise.IsPresent && !region.AvoidsBounds && Centre.IsUsable && _last is { Step.IsRestoring: false };
 
-    // Rounding often spoils the last steps to an optimum.
-    private bool IsAtOptimum => Best.IsFeasible && Model.IsFresh && _last is { Plan.IsRestoring: false }
-        && Centre.DistanceTo(Best.X) < 1e-6 && Merit.Imbalance(Model, _problem.Box) < 1e-4;
+    private bool IsStationary => Best.IsFeasible && Model.IsFresh && _last is { Step.IsRestoring: false }
+        && Centre.DistanceTo(Best.X) < NegligibleDistance && Merit.KktResidual(Model, Box) < StationaryResidual;
 
-    public async Work<Ending> Run()
+    public async Work Run()
     {
-        var ending = await Search();
-        return Ending = ending == Ending.Stuck && !HasMetKink && IsAtOptimum ? Ending.Converged : ending;
+        // Rounding often spoils the last steps to an optimum.
+        var ending = await Iterate();
+        Ending = ending == Ending.Stalled && !HasMetKink && IsStationary ? Ending.Converged : ending;
     }
 
-    /// <summary>Evaluates where a plan leads from a point, and keeps that if it is the best so far.</summary>
-    public async Work<Evaluation> Visit(Evaluation from, TrialStep plan)
+    /// <summary>Evaluates where a step leads from a point, and keeps that if it is the best so far.</summary>
+    public async Work<Evaluation> Visit(Evaluation from, TrialStep step)
     {
-        var trial = await _problem.Evaluate(region.Landing(from.X, plan.Step));
+        var purpose = HasMetKink ? "bundle-step" : step.IsRestoring ? "restoration" : "step";
+        var trial = await _problem.Evaluate(region.EndOf(from.X, step.Move), purpose);
         KeepIfBest(trial);
         return trial;
     }
 
-    public void KeepIfBest(Evaluation? sample) => Best = sample?.IsBetterThan(Best) == true ? sample : Best;
+    public void KeepIfBest(Evaluation? point) => Best = point is null ? Best : Evaluation.Better(Best, point);
 
-    private async Work<Ending> Search()
+    private async Work<Ending> Iterate()
     {
-        await Measure(thorough: false);
-        for (var steps = 0; steps < 200 + (40 * _problem.Box.Count) && !_log.IsBlocked; steps++)
+        await MeasureGradients(thorough: false);
+        for (var steps = 0; steps < MostSteps + (StepsADimension * Box.Count) && !_progress.IsBlocked; steps++)
         {
             if (IsOnKink)
             {
                 HasMetKink = true;
-                return await new ProximalBundle(this, region, _log).Run();
+                return await new ProximalBundle(this, region, _progress).Run();
             }
 
-            var plan = tools.Planner.Plan(Model, region, Merit, _log.Stiffness);
-            _last = (Centre, plan);
-            if (_log.EndingOf(this, plan, region) is { } ending)
+            var step = workspace.Subproblem.Solve(Model, region, Merit, _progress.CurvatureScale);
+            _last = (Centre, step);
+            if (_progress.EndingOf(this, step, region) is { } ending)
             {
-                if (!await Reconsider(ending))
+                if (await Confirm(ending))
                 {
                     return ending;
                 }
             }
-            else if (tools.Ripple.IsPresent && Model.IsFresh && !_wasThorough && _log.Rejections > 0)
+            else if (_noise.IsPresent && Model.IsFresh && !_wasThorough && _progress.Rejections > 0)
             {
-                // Under ripple, a miss on fresh slopes more likely shows their error than too long a step.
-                await Measure(thorough: true);
-                region.Radius *= 2;
+                // Under noise, a rejection on fresh gradients more likely shows their error than too long a step.
+                await MeasureGradients(thorough: true);
+                region.Radius *= GrowthOnRemeasuring;
             }
-            else if (Model.IsFresh || _log.IsWorthACheapStep(plan))
+            else if (Model.IsFresh || _progress.IsWorthExtrapolating(step))
             {
-                await Try(plan);
+                await Try(step);
             }
-            else if (_log.Setbacks >= MostSetbacks)
+            else if (_progress.LongRejections >= MostLongRejections)
             {
-                return Ending.Unfinished;
+                return Ending.TooManyRejections;
             }
             else
             {
-                await Measure(thorough: false);
+                await MeasureGradients(thorough: false);
             }
         }
 
-        return _log.IsBlocked ? Ending.Blocked : Ending.Stuck;
+        return _progress.IsBlocked ? Ending.Blocked : Ending.Stalled;
     }
 
-    // An ending is believed only on measured slopes, and at the best point only on thoroughly measured ones.
-    private async Work<bool> Reconsider(Ending ending)
+    // An ending is believed only on measured gradients, and at the best point only on thoroughly measured ones. Where it is not
+    // believed, this removes the doubt.
+    private async Work<bool> Confirm(Ending ending)
     {
-        if (await HasFoundRipple())
-        {
-            return true;
-        }
-
-        if (ending == Ending.Stuck && Model.IsFresh && _problem.Box.HasReals && region.FreezeIntegers())
-        {
-            _log.Forgive();
-            return true;
-        }
-
-        var isLeading = _problem.IsLeading(Best);
-        if (ending == Ending.Abandoned || (Model.IsFresh && (_wasThorough || !isLeading)))
+        if (await HasFoundNoise())
         {
             return false;
         }
 
-        await Measure(thorough: Model.IsFresh || (isLeading && tools.Ripple.IsPresent));
-        return true;
+        if (ending == Ending.Stalled && Model.IsFresh && Box.HasReals && region.MovesIntegers)
+        {
+            region.FreezeIntegers();
+            _progress.ForgetSetbacks();
+            return false;
+        }
+
+        var isLeading = _problem.IsLeading(Best);
+        if (ending.IsAbandoned() || (Model.IsFresh && (_wasThorough || !isLeading)))
+        {
+            return true;
+        }
+
+        await MeasureGradients(thorough: Model.IsFresh || (isLeading && _noise.IsPresent));
+        return false;
     }
 
-    private async Work<bool> Measure(bool thorough)
+    private async Work MeasureGradients(bool thorough)
     {
-        var isFirst = _log.Rounds == 0;
-        _wasThorough = await tools.Differences.Measure(Model, region, thorough, IsGeneric && isFirst);
+        _wasThorough = await workspace.Jacobian.Measure(Model, region, thorough, IsGeneric && _progress.Rounds == 0);
         KeepIfBest(Model.BestProbe);
-        _log.BeginRound(this);
-        _kinkWatch.Measured(Model, Model.Anchor(tools.Ripple.ShortestSecant));
-        tools.Ripple.Follow(Model);
-        _unchecked ??= tools.Ripple.IsChecked || !Centre.IsUsable ? null : new(Model);
-        return _wasThorough;
+        _progress.BeginRound(this);
+        _kinks.TakeGradients(Model, Model.UpdateCurvature(_noise.ShortestSecant));
+        _noise.Rescale(Model);
+        _unchecked ??= _noise.IsChecked || !Centre.IsUsable ? null : new(Model);
     }
 
-    // Slopes are first doubted when they first disappoint, so a smooth problem pays one evaluation at most.
-    private async Work<bool> HasFoundRipple()
+    // Gradients are checked for noise only when they first mispredict, so a smooth problem pays one evaluation at most.
+    private async Work<bool> HasFoundNoise()
     {
-        (var claim, _unchecked) = (_unchecked, null);
-        if (claim is null || tools.Ripple.IsChecked || !await tools.Ripple.Check(claim))
+        var linearisation = _unchecked;
+        _unchecked = null;
+        if (linearisation is null || _noise.IsChecked || !await _noise.Detect(linearisation))
         {
             return false;
         }
 
         region.Reopen();
-        return await StartOver();
-    }
-
-    private async Work<bool> StartOver()
-    {
-        Model = tools.NewModel(Centre);
-        _log.Forgive();
-        await Measure(thorough: false);
+        await StartOver();
         return true;
     }
 
-    private async Work<bool> Try(TrialStep plan)
+    private async Work StartOver()
     {
-        var trial = await Visit(Centre, plan);
+        Model = workspace.NewModel(Centre);
+        _progress.ForgetSetbacks();
+        await MeasureGradients(thorough: false);
+    }
+
+    private async Work Try(TrialStep step)
+    {
+        var trial = await Visit(Centre, step);
         if (!Model.CanUse(trial))
         {
-            Retreat(plan, trial);
-            return false;
+            Retreat(step, trial);
+            return;
         }
 
-        var gain = Merit.Gain(Centre, plan, trial);
-        var ratio = plan.Gain > 0 ? gain / plan.Gain : trial.IsBetterThan(Centre) ? 1 : -1;
-        if (Math.Abs(ratio - 1) > 0.9 && await HasFoundRipple())
+        var gain = Merit.Gain(Centre, step, trial);
+        var ratio = step.Gain > 0 ? gain / step.Gain : trial.IsBetterThan(Centre) ? 1 : -1;
+        if (Math.Abs(ratio - 1) > SurprisingRatioError && await HasFoundNoise())
         {
-            return false;
+            return;
         }
 
         // The last step onto the feasible side may cost more than the penalty that it saves.
-        var becomesFeasible = trial == Best && trial.IsFeasible && !Centre.IsFeasible && plan.Length < 1e-6;
+        var becomesFeasible = trial == Best && trial.IsFeasible && !Centre.IsFeasible && step.Length < NegligibleDistance;
         var leavesForbidden = trial.IsUsable && Centre.IsForbidden;
         var isAccepted = gain > 0 || becomesFeasible || leavesForbidden;
-        var mayBeCliff = !isAccepted && !tools.Ripple.IsPresent && _problem.Uses(AutoParts.Cliffs);
-        if (mayBeCliff && _cliffWatch.Suspects(Model, trial) && await _cliffWatch.Fence(Centre, trial, region))
+        var mayBeJump = !isAccepted && !_noise.IsPresent && _problem.Uses(AutoParts.Jumps);
+        if (mayBeJump && _jumps.Suspects(Model, trial) && await _jumps.TryBound(Centre, trial, region))
         {
-            return await StartOver();
+            await StartOver();
+            return;
         }
 
-        Model.Learn(trial, tools.Ripple);
-        if (isAccepted)
+        Model.Interpolate(trial, _noise);
+        if (!isAccepted)
         {
-            region.AfterSuccess(plan, ratio, Model.IsFresh);
-            _log.Accepted(plan, ratio, gain, Model.IsFresh);
-            Model.MoveTo(trial);
-            return leavesForbidden ? await StartOver() : true;
+            region.AfterRejection(step, ratio, Model.IsFresh, _progress.Rejections);
+            _progress.Rejected(step, ratio);
+            _kinks.TakeRejection(step, _progress.Rejections);
+            return;
         }
 
-        region.AfterRejection(plan, ratio, Model.IsFresh, _log.Rejections);
-        _log.Rejected(plan, ratio);
-        _kinkWatch.Rejected(plan, _log.Rejections);
-        return false;
+        region.AfterAcceptance(step, ratio, Model.IsFresh);
+        _progress.Accepted(step, ratio, gain, Model.IsFresh);
+        Model.MoveTo(trial);
+        if (leavesForbidden)
+        {
+            // Until now only the hard rows were modelled.
+            await StartOver();
+        }
     }
 
-    private void Retreat(TrialStep plan, Evaluation trial)
+    private void Retreat(TrialStep step, Evaluation trial)
     {
         if (trial.IsForbidden)
         {
             // The hard rows are known there, and correcting the step for them costs no evaluation.
-            Model.Learn(trial, tools.Ripple);
-            region.Radius = (_log.Rejections < 3 ? 1 : 0.4) * plan.Length;
-            _log.Rejected(plan, 0);
+            Model.Interpolate(trial, _noise);
+            region.AfterForbidden(step, _progress.Rejections);
+            _progress.Rejected(step, ratio: 0);
         }
-        else if (!region.AvoidBoundsOf(Centre.X, trial.X))
+        else if (!region.TryAvoidingBounds(Centre.X, trial.X))
         {
-            region.Radius = 0.3 * plan.Length;
-            _log.Failed();
+            region.AfterFailure(step);
+            _progress.Failed();
         }
     }
 }

@@ -1,13 +1,14 @@
 using Brink.Numerics;
+using static Brink.Solvers.Local.SqpParameters.Modelling;
 
 namespace Brink.Solvers.Local;
 
-/// <summary>A step between two points whose slopes were measured, and the change in each function's gradient over it.</summary>
+/// <summary>A step between two points whose gradients were measured, and the change in each function's gradient over it.</summary>
 internal sealed record Secant(double[] Step, double[][] Changes);
 
 /// <summary>
-/// One function's second derivatives, as a diagonal plus terms of rank one. Many real functions are close to sums of
-/// functions of one variable, and the diagonal learns those from two steps, whatever the number of variables.
+/// One function's second derivatives, as a diagonal plus symmetric rank-one (SR1) updates (Nocedal and Wright, 2006, section
+/// 6.2). Many real functions are nearly separable, and the diagonal learns those from two steps, whatever the number of variables.
 /// </summary>
 internal sealed class Sr1Hessian(int size)
 {
@@ -19,7 +20,7 @@ internal sealed class Sr1Hessian(int size)
     public double Diagonal(int i) => _diagonal[i];
 
     /// <summary>½ dᵀ H d.</summary>
-    public double Along(ReadOnlySpan<double> step)
+    public double QuadraticTerm(ReadOnlySpan<double> step)
     {
         if (_isZero)
         {
@@ -55,6 +56,7 @@ internal sealed class Sr1Hessian(int size)
         }
     }
 
+    /// <summary>H += weight × v vᵀ.</summary>
     public void Add(double weight, ReadOnlySpan<double> direction)
     {
         if (_termCount == _terms.Count)
@@ -64,13 +66,15 @@ internal sealed class Sr1Hessian(int size)
 
         direction.CopyTo(_terms[_termCount].Direction);
         _terms[_termCount] = (weight, _terms[_termCount].Direction);
-        (_termCount, _isZero) = (_termCount + 1, false);
+        _termCount++;
+        _isZero = false;
     }
 
-    /// <summary>Starts afresh from a function's secants, oldest first, by symmetric rank-one updates.</summary>
+    /// <summary>Starts afresh from a function's secants, oldest first: H += r rᵀ / rᵀs, where r = y − Hs.</summary>
     public void Fit(ReadOnlySpan<Secant> secants, int function, Span<double> scratch)
     {
-        (_termCount, _isZero) = (0, true);
+        _termCount = 0;
+        _isZero = true;
         Array.Clear(_diagonal);
         if (secants.IsEmpty || !secants[^1].Changes[function].AsSpan().ContainsAnyExcept(0.0))
         {
@@ -83,8 +87,9 @@ internal sealed class Sr1Hessian(int size)
         {
             changes[function].CopyTo(scratch);
             AddProduct(scratch, -1, step);
-            var (along, miss, length) = (Spans.Dot(scratch, step), Spans.Norm(scratch), Spans.Norm(step));
-            if (miss > 1e-5 * Spans.Norm(changes[function]) && Math.Abs(along) > 0.05 * miss * length)
+            var along = Spans.Dot(scratch, step);
+            var error = Spans.Norm(scratch);
+            if (error > LeastSecantError * Spans.Norm(changes[function]) && Math.Abs(along) > LeastCosine * error * Spans.Norm(step))
             {
                 Add(1 / along, scratch);
             }
@@ -101,8 +106,9 @@ internal sealed class Sr1Hessian(int size)
 
         for (var i = 0; i < size; i++)
         {
-            var (before, now) = (older.Changes[function][i] / older.Step[i], newer.Changes[function][i] / newer.Step[i]);
-            _diagonal[i] = now / before is > 0.5 and < 2 ? now : 0;
+            var before = older.Changes[function][i] / older.Step[i];
+            var now = newer.Changes[function][i] / newer.Step[i];
+            _diagonal[i] = now / before is > 1 / DiagonalAgreement and < DiagonalAgreement ? now : 0;
         }
     }
 }

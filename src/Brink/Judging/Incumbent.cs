@@ -1,17 +1,20 @@
 using System.Numerics;
 using Brink.Problems;
+using Brink.Searching;
 
 namespace Brink.Judging;
 
 /// <summary>
-/// The best point so far: the feasible one of least cost, else the least violating. The first of equals is kept.
+/// What the run would report now: the best point by <see cref="Fitness"/>, and the first of equals. Only the gate and results
+/// read it, so what a run keeps can change without any solver knowing.
 /// </summary>
-internal sealed class BestPoint
+internal sealed class Incumbent
 {
     private readonly ProblemLayout _layout;
-    private int _rank = int.MaxValue;
+    private Fitness _fitness = Fitness.Worst;
+    private bool _wasEvaluated;
 
-    public BestPoint(ProblemLayout layout)
+    public Incumbent(ProblemLayout layout)
     {
         _layout = layout;
         X = [.. layout.Space.Dimensions.Select(d => d.Start)];
@@ -35,7 +38,9 @@ internal sealed class BestPoint
 
     public double Cost { get; private set; } = double.NaN;
 
-    public double Violation { get; private set; } = double.PositiveInfinity;
+    public double Violation => _fitness.Violation;
+
+    public History History { get; } = new();
 
     /// <summary>The evaluation that found it; 0 if none did.</summary>
     public long Number { get; private set; }
@@ -49,7 +54,8 @@ internal sealed class BestPoint
     {
         var violations = batch.Vectors(batch.Violation);
         var costs = batch.Vectors(batch.Cost);
-        var (isFeasible, cost) = (IsFeasible, new Vector<double>(Cost));
+        var isFeasible = IsFeasible;
+        var cost = new Vector<double>(Cost);
         for (var k = lane / Vector<double>.Count; k < costs.Length; k++)
         {
             // Most vectors hold nothing that could beat a feasible point.
@@ -71,32 +77,32 @@ internal sealed class BestPoint
         return batch.Count;
     }
 
-    /// <summary>Whether a judged lane is better. A failed point is better only than one that was never evaluated.</summary>
-    public bool IsBeatenBy(Batch batch, int lane)
+    /// <summary>Whether a judged lane is better. A rejected point is reported only while the model has been given none.</summary>
+    public bool IsBeatenBy(Batch batch, int lane) => batch.Fates[lane] switch
     {
-        var (rank, violation) = (RankOf(batch, lane), batch.Violation[lane]);
-        return rank != int.MaxValue && (rank < _rank
-            || (rank == _rank && (violation < Violation || (violation == Violation && batch.Cost[lane] < Cost))));
-    }
+        Fate.Evaluated or Fate.Failed => !_wasEvaluated || Fitness.Of(batch, lane).IsBetterThan(_fitness),
+        Fate.Rejected => !_wasEvaluated && Fitness.Of(batch, lane).IsBetterThan(_fitness),
+        _ => false,
+    };
 
-    public void Take(Batch batch, int lane, long number)
+    /// <param name="batch">A judged batch.</param>
+    /// <param name="lane">The better point.</param>
+    /// <param name="number">The number of its evaluation, or 0.</param>
+    /// <param name="spent">How many evaluations the run had taken with it.</param>
+    public void Take(Batch batch, int lane, long number, long spent)
     {
-        (_rank, Cost, Violation, Number) = (RankOf(batch, lane), batch.Cost[lane], batch.Violation[lane], number);
+        _fitness = Fitness.Of(batch, lane);
+        _wasEvaluated = batch.Fates[lane] != Fate.Rejected;
+        Cost = batch.Cost[lane];
+        Number = number;
+        History.Add(new(spent, Objective, Violation));
         batch.Read(batch.X, lane, X);
         batch.Read(batch.Values, lane, Point.Variables);
         batch.Read(batch.Rows, lane, Rows);
         batch.Read(batch.Outputs, lane, Point.Outputs.Values);
-        if (batch.Fates[lane] == Fate.Rejected)
+        if (!_wasEvaluated)
         {
             Point.Outputs.Clear();
         }
     }
-
-    private static int RankOf(Batch batch, int lane) => batch.Fates[lane] switch
-    {
-        Fate.Evaluated => 0,
-        Fate.Failed => 1,
-        Fate.Rejected when double.IsFinite(batch.Violation[lane]) => 2,
-        _ => int.MaxValue,
-    };
 }

@@ -1,0 +1,49 @@
+using Brink.Runs.Reports;
+using Brink.Solvers.Auto;
+using Brink.Solvers.Episodes;
+
+namespace Brink.Bench;
+
+/// <summary>What each part of the default solver contributes.</summary>
+internal static class Ablation
+{
+    private const int Budget = 500_000;
+
+    public static IEnumerable<Block> Measure(Bench bench)
+    {
+        string[] builtIn = ["cec2006", "engineering", "rough", "passfail", "failing"];
+        string[] folders =
+        [
+            Checkout.PathOf("bench", "awkward"),
+            .. bench.Data is { } data ? [Path.Combine(data, "cute"), Path.Combine(data, "minlplib")] : Array.Empty<string>(),
+        ];
+        ComparedProblem[][] suites = [.. builtIn.Select(Suites.Load), .. folders.Select(Suites.LoadFolder)];
+        var wholes = Array.ConvertAll(suites, problems => Run(problems, AutoParts.All, bench.Rounds));
+
+        // A problem that the whole solver never solves would take most of the time, and show no part's worth.
+        string Cell(AutoParts part, int suite)
+        {
+            RunSeries[] whole = [.. wholes[suite].Where(series => Solved(series) > 0)];
+            ComparedProblem[] problems = [.. suites[suite].Where(problem => whole.Any(series => series.Problem == problem.Name))];
+            var without = Run(problems, AutoParts.All & ~part, bench.Rounds);
+            var change = without.Sum(Solved) - whole.Sum(Solved);
+            return $"{Math.Exp(without.Average(LogCost) - whole.Average(LogCost)):F2}{(change == 0 ? "" : $" ({change:+0;-0})")}";
+        }
+
+        var parts = Enum.GetValues<AutoParts>().Where(part => part is not (AutoParts.None or AutoParts.All));
+        yield return new Heading($"Expected evaluations over the whole solver's, and the change in runs solved within {Budget:N0}");
+        yield return new Table(["Switched off", .. Column.Numerics([.. builtIn, .. folders.Select(folder => Path.GetFileName(folder))])],
+        [
+            ["Nothing: runs solved", .. wholes.Select(suite => $"{suite.Sum(Solved)}/{suite.Sum(series => series.Runs.Count)}")],
+            .. parts.Select(part => (string[])[$"{part}", .. suites.Select((_, suite) => Cell(part, suite))]),
+        ]);
+    }
+
+    private static IReadOnlyList<RunSeries> Run(ComparedProblem[] problems, AutoParts parts, int seeds) =>
+        Suites.Compare(problems, [new("auto", new() { Solver = AutoSolver.Of(parts) })], seeds, Budget).Results;
+
+    private static int Solved(RunSeries series) => series.Runs.Count(run => run.SolvedAt is not null);
+
+    // Half a success stands in for none, so that a problem that is lost counts against the solver that lost it.
+    private static double LogCost(RunSeries series) => Math.Log(series.Runs.Sum(run => run.Spent) / Math.Max(0.5, Solved(series)));
+}

@@ -1,0 +1,122 @@
+namespace Brink.Solvers.Auto;
+
+/// <summary>
+/// The default solver's numbers, by part. Lengths are in the unit box, and n is the number of variables. Values without a citation
+/// were tuned on the suites cec2006, engineering, rough, passfail and failing, and on bench/awkward.
+/// </summary>
+internal static class AutoParameters
+{
+    public static class Stopping
+    {
+        public const long BudgetADimension = 2_000; // The default budget, between these limits:
+        public const long LeastBudget = 100_000;
+        public const long MostBudget = 500_000;
+        public const double Patience = 50; // Evaluations a dimension after the last progress, with every optimum known
+        public const double PatienceForNovelty = 2_000; // More, times the squared chance of a new optimum
+        public const double GivenBudgetFactor = 100; // A user who names a budget is willing to spend it
+    }
+
+    public static class Scheduling
+    {
+        public const double RewardFactor = 2; // On a part's weight, after progress
+        public const double MostWeight = 8;
+        public const double FadingShare = 0.25; // Spending this share of the run so far halves a part's extra weight
+        public const double FirstEpisodeLength = 100; // Assumed for a part that has not yet finished one
+        public const double LeastCostGain = 1e-6; // Progress is a relative gain of this much,
+        public const double LeastMove = 1e-4; // at a point this far away,
+        public const double ViolationRatio = 0.9; // or a violation that falls to this share
+        public const int NestedPointsADimension = 20; // An episode of a nested solver, times n + 2
+    }
+
+    public static class Starts
+    {
+        public const double LeastShare = 0.5;
+        public const double FirstExtraShare = 2; // It halves after this many starts:
+        public const double StartsToHalve = 10;
+        public const int MostDraws = 20; // For one start at which the model works
+        public const double MiddleWidth = 0.2; // The exact middle of a symmetric problem is often a saddle
+        public const int MostReusedStarts = 3;
+        public const double ReusedSeparation = 0.2; // From every earlier start and optimum
+    }
+
+    public static class Hops
+    {
+        public const double Share = 1.5;
+        public const double WalkerChance = 0.5;
+        public const int WalkerFailuresADimension = 2; // Times n + 2, before the walker moves to another optimum
+        public const double BestChance = 0.6; // Of hopping from the best point, when not walking
+        public const double RankBias = 3; // An optimum's rank is the count times U to this power
+        public const double PriorSuccesses = 1; // What each kind of move is credited with at first,
+        public const double PriorTries = 10; // out of this many
+        public const double ShortestHop = 0.01;
+        public const double RadiusShare = 0.5; // The first trust radius, as a share of the hop
+        public const double LargestRadius = 0.5;
+        public const double IntegerChance = 0.5; // That the descent may move integers too
+        public const double FurtherRedrawChance = 0.5;
+        public const double LargestDeviation = 0.3; // A Gaussian move's deviation is log-uniform from this
+        public const double DeviationRatio = 0.1; // down to this share of it,
+        public const double LeastGridDeviation = 0.5; // but at least this share of a grid's spacing
+    }
+
+    public static class Cma
+    {
+        public const double RefiningShare = 2;
+        public const double GlobalShare = 0.5;
+        public const double ViolationShare = 1;
+        public const int DelayADimension = 100; // Evaluations that the local searches have to themselves
+        public const int MostCovariedDimensions = 300;
+        public const int LargestPopulation = 512;
+        public const double GlobalStep = 0.25; // First step sizes:
+        public const double RefiningStep = 0.01;
+        public const double RefiningStepUnderNoise = 0.003;
+        public const double ViolationStep = 0.03;
+        public const double LeastGridStep = 0.2; // Of a grid's spacing, so that integers change now and then
+        public const double RefinedDistance = 0.01; // A best point farther than this from the last refined one is refined anew
+        public const double GlobalHandOver = 3e-3; // Spreads at which a run ends:
+        public const double LeadingHandOver = 1e-9;
+        public const double LaggingHandOver = 1e-6;
+        public const double HandOverInNoiseLengths = 3;
+        public const double ViolationSpread = 1e-5;
+        public const double ViolationRestartRatio = 0.99; // Of the violation at which the last run ended
+        public const double PolishRadius = 0.01;
+    }
+
+    public static class Boundaries
+    {
+        public const double Share = 30; // Divided by one more than the number of fruitless runs
+    }
+
+    public static class Enumerating
+    {
+        public const double LeastSeen = 0.05; // The share of all points from which it has a claim
+        public const double FullShare = 400; // Times the square of the share seen
+        public const int PointsAnEpisode = 32;
+        public const double GoldenRatio = 0.618; // As a stride, it spreads points most evenly
+    }
+
+    public static class Evolving
+    {
+        public const double Share = 1;
+        public const int DelayADimension = 40; // Evaluations that the local searches have to themselves
+        public const int GenerationsAnEpisode = 3;
+        public const int SmallestSize = 10; // The first population, with this many more for each variable:
+        public const int SizeADimension = 3;
+        public const double SizeGrowth = 1.5;
+        public const int LargestSize = 400;
+        public const double StretchAPopulation = 3; // Of the window of a variable without bounds
+        public const double PolishSpacing = 1.7; // The leader is polished at generations that grow by this factor
+        public const double PolishRadiusShare = 0.25; // Of the spread, between these limits:
+        public const double LeastPolishRadius = 0.01;
+        public const double MostPolishRadius = 0.1;
+        public const int MemorySize = 6; // H of Tanabe and Fukunaga's L-SHADE (2014)
+        public const double FirstMean = 0.5; // Of F and of CR, as in SHADE
+        public const double SettingDeviation = 0.1; // Likewise
+        public const int EliteDivisor = 5; // p = 0.2, SHADE's largest
+        public const int RelaxedGenerations = 20; // Until ε is 0, with this many more for each variable:
+        public const int RelaxedGenerationsADimension = 10;
+        public const int IdleGenerations = 30; // Until a population is given up, with this many more for each variable:
+        public const int IdleGenerationsADimension = 5;
+        public const double LeastGain = 1e-5; // Relative; a generation that gains less is idle
+        public const double LeastSpread = 1e-3;
+    }
+}

@@ -1,0 +1,74 @@
+namespace Brink.Solvers.Local;
+
+/// <summary>
+/// The numbers of the local search around its descents, by part. Lengths are in the unit box. Values without a citation were tuned
+/// on the suites cec2006 and engineering, and on bench/awkward.
+/// </summary>
+internal static class LocalParameters
+{
+    public static class Descending
+    {
+        public const int MostDenseVariables = 400; // Above these, a model's matrices cost more than they are worth:
+        public const long MostDenseDerivatives = 1_000_000;
+        public const int EvaluationsToBeBlocked = 20; // Without a usable point
+        public const double LogarithmChance = 0.5;
+        public const int MostLongRejections = 4; // Of a plain descent, before logarithms are tried
+        public const double LargestLogarithmicRadius = 0.3;
+        public const double TinyShare = 1e-3; // A value under this share of its range is magnified
+        public const double ZoomFactor = 3000; // by this much
+        public const double ZoomRadius = 0.1;
+    }
+
+    public static class Clustering
+    {
+        public const int MostOptima = 100;
+        public const double SamePlace = 0.02;
+        public const double SameCost = 1e-7; // Relative
+    }
+
+    public static class Jumping
+    {
+        public const double Precision = 1e-11; // Of a jump's place
+        public const double JumpedShare = 0.5; // Of the loss; a point that loses this much is past the jump
+        public const double SlopeShare = 0.25; // Of the loss; if the last point before it loses more, there was only a slope
+        public const double ShorterStep = 0.6; // A jump is suspected when a step this much shorter
+        public const double LeastLossRatio = 0.8; // loses about as much,
+        public const double MostLossRatio = 1.25;
+        public const double LossInSlopes = 5; // and far more than the gradient
+        public const double LossInRoundings = 1e6; // or rounding explains
+        public const double SameLoss = 0.2; // Relative
+    }
+
+    public static class Neighbouring
+    {
+        public const int MostDescents = 3; // From the neighbours of one point
+        public const double Radius = 0.25;
+        public const double ViolationRatio = 0.9; // An infeasible neighbour must end at this share of the violation
+        public const double FirstPlateauMove = 0.01; // Moves along a flat variable:
+        public const double PlateauGrowth = 2.5;
+        public const double LongestPlateauMove = 0.5;
+        public const int MostExchanged = 5; // Variables in one exchange
+        public const int MostOperations = 50_000; // In the search for exchanges, where each node costs its functions and:
+        public const int OperationsANode = 4;
+        public const double ExchangeRounding = 1e-12; // Relative
+        public const int MostNodes = 20; // Of a branch and bound, with this many more for each integer:
+        public const int NodesAnInteger = 3;
+        public const double Integrality = 1e-6;
+    }
+
+    public static class Projecting
+    {
+        public const int MostRounds = 200;
+        public const int RoundsAMultiplier = 3;
+        public const int NormSamples = 8;
+        public const int ProbesAtOnce = 16;
+        public const double Margin = 1e-6;
+        public const double ViolationRatio = 0.25; // Unless the violation falls to this share, the penalty grows (Powell, 1969)
+        public const double PenaltyGrowth = 4;
+        public const double LengthGrowth = 4; // Where the curvature is not positive
+        public const double Expansion = 2; // The line search:
+        public const double Contraction = 0.3;
+        public const int MostTries = 20;
+        public const double LeastGain = 1e-12; // Relative
+    }
+}
