@@ -9,7 +9,8 @@ internal static class Suites
         WithTargets(ProblemSets.Load([builtIn], null, name => (BuiltInProblems.Load(name), new())));
 
     public static ComparedProblem[] LoadFolder(string folder) => Directory.Exists(folder)
-        ? WithTargets(ProblemSets.Load(Directory.GetFiles(folder, "*.toml").Order(), null, path => (ProblemFile.Load(path), new())))
+        ? WithTargets(ProblemSets.Load(
+            Directory.GetFiles(folder, "*.toml").Order(), null, path => (ProblemFile.Load(path), new())))
         : throw new InvalidOperationException($"There is no folder '{folder}'.");
 
     public static ComparisonResult Compare(ComparedProblem[] problems, ComparedSolver[] solvers, int seeds, long budget) =>

@@ -7,7 +7,6 @@ using Brink.Solvers.Auto;
 using Brink.Solvers.Boundary;
 using Brink.Solvers.Cma;
 using Brink.Solvers.Custom;
-using Brink.Solvers.Episodes;
 
 namespace Brink;
 
@@ -84,7 +83,9 @@ public sealed class Solver
     /// <summary>The settings that it can use. Any other is refused.</summary>
     internal Settings Takes { get; init; }
 
-    /// <summary>Whether the gate keeps an archive and answers repeats from it, which costs time and memory for each point.</summary>
+    /// <summary>
+    /// Whether the gate keeps an archive and answers repeats from it, which costs time and memory for each point.
+    /// </summary>
     internal bool ReadsArchive { get; init; }
 
     /// <summary>The budget for a number of coordinates, when the user gives no limit.</summary>

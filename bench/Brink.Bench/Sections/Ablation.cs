@@ -1,6 +1,6 @@
 using Brink.Runs.Reports;
+using Brink.Solvers;
 using Brink.Solvers.Auto;
-using Brink.Solvers.Episodes;
 
 namespace Brink.Bench;
 
@@ -31,8 +31,10 @@ internal static class Ablation
         }
 
         var parts = Enum.GetValues<AutoParts>().Where(part => part is not (AutoParts.None or AutoParts.All));
-        yield return new Heading($"Expected evaluations over the whole solver's, and the change in runs solved within {Budget:N0}");
-        yield return new Table(["Switched off", .. Column.Numerics([.. builtIn, .. folders.Select(folder => Path.GetFileName(folder))])],
+        string[] names = [.. builtIn, .. folders.Select(folder => Path.GetFileName(folder))];
+        yield return new Heading(
+            $"Expected evaluations over the whole solver's (and change in runs solved), within {Budget:N0}");
+        yield return new Table(["Switched off", .. Column.Numerics(names)],
         [
             ["Nothing: runs solved", .. wholes.Select(suite => $"{suite.Sum(Solved)}/{suite.Sum(series => series.Runs.Count)}")],
             .. parts.Select(part => (string[])[$"{part}", .. suites.Select((_, suite) => Cell(part, suite))]),
@@ -45,5 +47,6 @@ internal static class Ablation
     private static int Solved(RunSeries series) => series.Runs.Count(run => run.SolvedAt is not null);
 
     // Half a success stands in for none, so that a problem that is lost counts against the solver that lost it.
-    private static double LogCost(RunSeries series) => Math.Log(series.Runs.Sum(run => run.Spent) / Math.Max(0.5, Solved(series)));
+    private static double LogCost(RunSeries series) =>
+        Math.Log(series.Runs.Sum(run => run.Spent) / Math.Max(0.5, Solved(series)));
 }

@@ -22,7 +22,9 @@ internal sealed class Breeder
 
     public Breeder(Dimension[] dimensions, StrategyPlan plan, Mutator mutator, ulong seed)
     {
-        (_mutator, _isDiscrete, _boundCheck) = (mutator, plan.Recombination == Recombination.Discrete, new BoundCheck(dimensions));
+        _mutator = mutator;
+        _isDiscrete = plan.Recombination == Recombination.Discrete;
+        _boundCheck = new BoundCheck(dimensions);
         GeneCount = (int)plan.Mutation.GeneCount(dimensions.Length);
         _pool = new MatingPool(plan.Parents, dimensions.Length, GeneCount);
         (_matchmaker, _random) = (new RandomSource(RandomSource.Derive(seed, 0)), new VectorRandom(RandomSource.Derive(seed, 1)));

@@ -88,7 +88,8 @@ internal sealed class EvolutionStrategy : ISolver
         return count;
     }
 
-    private Batch NewBatch() => _context.NewBatch(Math.Clamp(_plan.Offspring, SmallestBatch, LargestBatch) + (2 * OffspringBlock.Size));
+    private Batch NewBatch() =>
+        _context.NewBatch(Math.Clamp(_plan.Offspring, SmallestBatch, LargestBatch) + (2 * OffspringBlock.Size));
 
     private InitialPopulation NewInitialPopulation() =>
         new(_context, _plan, _handler, RandomSource.Derive(_context.Seed, (ulong)(100 + _starts++)));

@@ -19,7 +19,8 @@ internal sealed class MatingPool(int capacity, int dimensions, int geneCount)
     public void Fill(Population parents)
     {
         _count = parents.Count;
-        for (int place = 0, parent = 0; place < _count + OffspringBlock.Size - 1; place++, parent = parent + 1 == _count ? 0 : parent + 1)
+        for (int place = 0, parent = 0; place < _count + OffspringBlock.Size - 1;
+            place++, parent = parent + 1 == _count ? 0 : parent + 1)
         {
             Spread(parents.Point(parent), _points.AsSpan(place));
             Spread(parents.Genes(parent), _genes.AsSpan(place));

@@ -2,8 +2,11 @@ using Brink.Problems;
 
 namespace Brink.Evolution;
 
-/// <summary>Runs the probe sequences of many children side by side, for handlers that evaluate several points for each child.</summary>
-internal sealed class ProbeScheduler(Breeder breeder, GenerationLoop generations, ProbingHandler handler, int mostAtOnce) : IPointSource
+/// <summary>
+/// Runs the probe sequences of many children side by side, for handlers that evaluate several points for each child.
+/// </summary>
+internal sealed class ProbeScheduler(Breeder breeder, GenerationLoop generations, ProbingHandler handler, int mostAtOnce)
+    : IPointSource
 {
     private readonly OffspringBlock _block = breeder.NewBlock();
     private readonly List<Job> _running = [];

@@ -174,7 +174,8 @@ internal sealed class Run
     private Batch? AskSolver()
     {
         var batch = _solver.Stop is null ? _solver.Ask() : null;
-        var mayRestart = _inFlight.Count == 0 && Gate.Budget.Current.Target is not null && Gate.Evaluations > _evaluationsAtRestart;
+        var mayRestart = _inFlight.Count == 0 && Gate.Budget.Current.Target is not null
+            && Gate.Evaluations > _evaluationsAtRestart;
         if (batch is not null || _solver.Stop != Status.Converged || !mayRestart)
         {
             return batch;

@@ -13,7 +13,8 @@ internal sealed class EpsilonSchedule
 
     public EpsilonSchedule(IEnumerable<Fitness> firstPopulation)
     {
-        double[] violations = [.. firstPopulation.Where(each => each.Tier == Tier.Measured).Select(each => each.Violation).Order()];
+        double[] violations =
+            [.. firstPopulation.Where(each => each.Tier == Tier.Measured).Select(each => each.Violation).Order()];
         _first = violations.Length == 0 ? 0 : violations[(int)(Percentile * violations.Length)];
         Level = _first;
     }

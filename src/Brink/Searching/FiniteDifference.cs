@@ -23,7 +23,9 @@ internal static class FiniteDifference
     public static double SecondOffset(double x, double first, double lower, double upper) =>
         Fits(x - first, lower, upper) ? -first : 2 * first;
 
-    /// <summary>The quotient over the move that was really made, after rounding; 0 where the probe failed or did not move.</summary>
+    /// <summary>
+    /// The quotient over the move that was really made, after rounding; 0 where the probe failed or did not move.
+    /// </summary>
     public static double Slope(double change, double move) => change / move is var slope && double.IsFinite(slope) ? slope : 0;
 
     private static bool Fits(double x, double lower, double upper) => x >= lower && x <= upper;

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Brink.Searching;
 
-/// <summary>A solver's account of its decisions, for people. The run passes the lines on, since a solver calls no user's code.</summary>
+/// <summary>
+/// A solver's account of its decisions, for people. The run passes the lines on, since a solver calls no user's code.
+/// </summary>
 internal sealed class SearchLog(Budget budget, double sign)
 {
     private readonly Queue<string> _lines = new();

@@ -52,7 +52,8 @@ public class TrajectoryTests
     private static string DigestOf(Problem problem, SolveOptions method)
     {
         var journal = new Digest();
-        Runner.Solve(problem, method with { Seed = 1, MaxEvals = method.MaxEvals ?? Budget }, new() { Journal = journal }, default);
+        var options = method with { Seed = 1, MaxEvals = method.MaxEvals ?? Budget };
+        Runner.Solve(problem, options, new() { Journal = journal }, default);
         return $"{(uint)journal.Hash:x8}";
     }
 

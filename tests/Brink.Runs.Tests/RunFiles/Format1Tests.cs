@@ -6,7 +6,9 @@ using Brink.Testing;
 
 namespace Brink.Runs.Tests.RunFiles;
 
-/// <summary>The run files in Format1 were written by release 0.1.0. If a test here fails, mend the code: never a fixture.</summary>
+/// <summary>
+/// The run files in Format1 were written by release 0.1.0. If a test here fails, mend the code: never a fixture.
+/// </summary>
 public sealed class Format1Tests : IDisposable
 {
     private const double Best = 90.59962073768502;

@@ -40,7 +40,8 @@ public class OutputLimitTests
         var problem = Squares(maximizes: false);
 
         Assert.Contains("'square'", Assert.Throws<InvalidInputException>(() => problem.OutputBetween("square", 2, 1)).Message);
-        Assert.Contains("'square'", Assert.Throws<InvalidInputException>(() => problem.OutputEqualTo("square", double.NaN)).Message);
+        Assert.Contains(
+            "'square'", Assert.Throws<InvalidInputException>(() => problem.OutputEqualTo("square", double.NaN)).Message);
         Assert.Contains("tolerance", Assert.Throws<InvalidInputException>(() => problem.WithEqualityTolerance(-1)).Message);
     }
 

@@ -156,7 +156,8 @@ public class ModelFormTests
     public void Ask_and_tell_reports_every_trial_and_the_end()
     {
         var last = new LastReport();
-        var run = Optimizer.Start(Shape.WithOutputs("cost", "strength"), new() { Seed = 1, MaxEvals = 30, Batch = 4, Progress = last });
+        var options = new SolveOptions { Seed = 1, MaxEvals = 30, Batch = 4, Progress = last };
+        var run = Optimizer.Start(Shape.WithOutputs("cost", "strength"), options);
         List<long> counts = [];
         while (!run.IsFinished)
         {

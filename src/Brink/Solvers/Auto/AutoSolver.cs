@@ -1,35 +1,37 @@
 using Brink.Problems;
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using Brink.Solvers.Local;
 using static Brink.Solvers.Auto.AutoParameters.Stopping;
 
 namespace Brink.Solvers.Auto;
 
-/// <summary>The default solver: a portfolio of local searches and populations that share an archive and compete for the budget.</summary>
+/// <summary>
+/// The default solver: a portfolio of local searches and populations that share an archive and compete for the budget.
+/// </summary>
 internal sealed class AutoSolver : ISolver
 {
     private readonly ScaledProblem _problem;
     private readonly LocalSearch _local;
-    private readonly ViolationSearch _violationSearch;
+    private readonly ViolationSearch? _violationSearch;
     private readonly Portfolio _portfolio;
     private readonly List<Work> _episodes = [];
 
     private AutoSolver(SolverContext context, AutoParts parts)
     {
-        _problem = new ScaledProblem(context, parts);
-        _local = new LocalSearch(_problem);
-        _violationSearch = new ViolationSearch(_problem);
-        _portfolio = new Portfolio(_problem,
+        _problem = new ScaledProblem(context);
+        _local = new LocalSearch(_problem, parts);
+        _violationSearch = parts.HasFlag(AutoParts.Cma) ? new ViolationSearch(_problem) : null;
+        IPart?[] all =
         [
             new Multistart(_problem, _local),
-            new BoundaryRuns(_problem, _local),
-            new BasinHopping(_problem, _local),
-            new DifferentialEvolutionRuns(_problem, _local),
-            new CmaRuns(_problem, _local),
+            parts.HasFlag(AutoParts.Boundary) ? new BoundaryRuns(_problem, _local) : null,
+            parts.HasFlag(AutoParts.Hopping) ? new BasinHopping(_problem, _local) : null,
+            parts.HasFlag(AutoParts.DifferentialEvolution) ? new DifferentialEvolutionRuns(_problem, _local) : null,
+            parts.HasFlag(AutoParts.Cma) ? new CmaRuns(_problem, _local) : null,
             new Enumeration(_problem),
             _violationSearch,
-        ]);
+        ];
+        _portfolio = new Portfolio(_problem, all.OfType<IPart>());
     }
 
     public Status? Stop { get; private set; }
@@ -91,7 +93,7 @@ internal sealed class AutoSolver : ISolver
         var novelty = _local.Optima.Novelty;
         var patience = (_problem.Box.Count + 2) * (Patience + (PatienceForNovelty * novelty * novelty))
             * (context.HasDefaultBudget ? 1 : GivenBudgetFactor);
-        return !context.HasTarget && _violationSearch.Claim is null
+        return !context.HasTarget && _violationSearch?.Claim is null
             && context.Evaluations > (2 * _portfolio.LastProgress) + patience;
     }
 }

@@ -1,6 +1,5 @@
 using Brink.Numerics;
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using Brink.Solvers.Local;
 using static Brink.Solvers.Auto.AutoParameters.Hops;
 
@@ -31,7 +30,7 @@ internal sealed class BasinHopping : IPart
 
     public string Name => "hopping";
 
-    public Claim? Claim => _problem.Uses(AutoParts.Hopping) && Optima is [{ Point.IsUsable: true }, ..]
+    public Claim? Claim => Optima is [{ Point.IsUsable: true }, ..]
         ? new(Share, "a better optimum may lie near a good one")
         : null;
 

@@ -1,6 +1,5 @@
 using Brink.Searching;
 using Brink.Solvers.Boundary;
-using Brink.Solvers.Episodes;
 using Brink.Solvers.Local;
 using static Brink.Solvers.Auto.AutoParameters.Boundaries;
 
@@ -16,7 +15,7 @@ internal sealed class BoundaryRuns(ScaledProblem problem, LocalSearch local) : I
 
     public string Name => "boundary";
 
-    public Claim? Claim => problem.Uses(AutoParts.Boundary) && (local.IsBlocked || IsOnlyLead)
+    public Claim? Claim => local.IsBlocked || IsOnlyLead
         ? new(Share / (1 + FruitlessRuns), "verdicts or failures bar the way")
         : null;
 
@@ -26,7 +25,8 @@ internal sealed class BoundaryRuns(ScaledProblem problem, LocalSearch local) : I
     private bool IsOnlyLead => local.EndingAtBest is null && _hasRun;
 
     // Runs that had no point to start from say nothing against one that has.
-    private int FruitlessRuns => _bestAtStart is not { IsUsable: true } && problem.Best is { IsUsable: true } ? 0 : _fruitlessRuns;
+    private int FruitlessRuns =>
+        _bestAtStart is not { IsUsable: true } && problem.Best is { IsUsable: true } ? 0 : _fruitlessRuns;
 
     public async Work<Evaluation?> RunEpisode()
     {

@@ -1,6 +1,5 @@
 using Brink.Searching;
 using Brink.Solvers.Cma;
-using Brink.Solvers.Episodes;
 using Brink.Solvers.Local;
 using static Brink.Solvers.Auto.AutoParameters.Cma;
 
@@ -23,7 +22,7 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local) : IPart
     {
         get
         {
-            if (!problem.Uses(AutoParts.Cma) || problem.Best is not { IsUsable: true })
+            if (problem.Best is not { IsUsable: true })
             {
                 return null;
             }
@@ -33,7 +32,7 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local) : IPart
                 return new(RefiningShare, "descents may have stopped short of the optimum");
             }
 
-            var isEarly = problem.Context.Evaluations < DelayADimension * problem.Box.Count && problem.Uses(AutoParts.Local);
+            var isEarly = problem.Context.Evaluations < DelayADimension * problem.Box.Count && local.Uses(AutoParts.Local);
             return isEarly ? null : new(GlobalShare, "a population may see a broad trend that descents miss");
         }
     }
@@ -49,7 +48,8 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local) : IPart
         var box = problem.Box;
         double[] steps = [.. box.Grid.Select((grid, i) => box.WidthOf(i) * Math.Max(step, LeastGridStep * grid))];
         var parameters = new CmaParameters(box.Count, offspring, adaptsCovariance: box.Count <= MostCovariedDimensions);
-        return new(problem, new CmaRun(problem.Context, problem.Random.NextBits(), box.FromUnit(mean), steps, parameters, ranking));
+        var seed = problem.Random.NextBits();
+        return new(problem, new CmaRun(problem.Context, seed, box.FromUnit(mean), steps, parameters, ranking));
     }
 
     public async Work<Evaluation?> RunEpisode()
@@ -65,7 +65,7 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local) : IPart
         var isLeading = found is not null && problem.IsLeading(found);
         var handsOver = _isRefining
             ? _run.Spread < Math.Max(HandOverInNoiseLengths * local.NoiseLength, isLeading ? LeadingHandOver : LaggingHandOver)
-            : _run.Spread < GlobalHandOver && problem.Uses(AutoParts.Local);
+            : _run.Spread < GlobalHandOver && local.Uses(AutoParts.Local);
         if (!_run.HasStopped && !handsOver)
         {
             return found;

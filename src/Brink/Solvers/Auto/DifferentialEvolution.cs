@@ -1,6 +1,5 @@
 using Brink.Numerics;
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Auto.AutoParameters.Evolving;
 
 namespace Brink.Solvers.Auto;
@@ -43,8 +42,8 @@ internal sealed class DifferentialEvolution
     /// <summary>The largest distance of the better half from the leader.</summary>
     public double Spread => _members.Take(_members.Count / 2).Max(member => Leader.DistanceTo(member.Point.X));
 
-    public bool HasConverged => Spread < LeastSpread
-        || Generation > Math.Max(_lastGain, _relaxedGenerations) + IdleGenerations + (IdleGenerationsADimension * _problem.Box.Count);
+    public bool HasConverged => Spread < LeastSpread || Generation - Math.Max(_lastGain, _relaxedGenerations)
+        > IdleGenerations + (IdleGenerationsADimension * _problem.Box.Count);
 
     public async Work Step()
     {
@@ -148,7 +147,8 @@ internal sealed class DifferentialEvolution
         {
             if (i == forced || _random.Uniform() < setting.Crossover)
             {
-                // Rounding at random keeps small differences from vanishing on a grid. A real goes half way to a bound it crosses.
+                // Rounding at random keeps small differences from vanishing on a grid. A real goes half way to a bound it
+                // crosses.
                 var x = parent[i] + (setting.Scale * (elite[i] - parent[i] + plus[i] - minus[i]));
                 child[i] = box.IsDiscrete(i) ? x + ((_random.Uniform() - 0.5) * box.Grid[i])
                     : x >= box.Lower[i] && x <= box.Upper[i] ? x

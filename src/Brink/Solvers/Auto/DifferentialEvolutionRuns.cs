@@ -1,11 +1,12 @@
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using Brink.Solvers.Local;
 using static Brink.Solvers.Auto.AutoParameters.Evolving;
 
 namespace Brink.Solvers.Auto;
 
-/// <summary>Ever larger populations of differential evolution, whose leaders the local search polishes from time to time.</summary>
+/// <summary>
+/// Ever larger populations of differential evolution, whose leaders the local search polishes from time to time.
+/// </summary>
 internal sealed class DifferentialEvolutionRuns(ScaledProblem problem, LocalSearch local) : IPart
 {
     private DifferentialEvolution? _population;
@@ -14,10 +15,9 @@ internal sealed class DifferentialEvolutionRuns(ScaledProblem problem, LocalSear
 
     public string Name => "differential-evolution";
 
-    public Claim? Claim =>
-        problem.Uses(AutoParts.DifferentialEvolution) && problem.Context.Evaluations >= DelayADimension * problem.Box.Count
-            ? new(Share, "a population may combine what separate descents cannot")
-            : null;
+    public Claim? Claim => problem.Context.Evaluations >= DelayADimension * problem.Box.Count
+        ? new(Share, "a population may combine what separate descents cannot")
+        : null;
 
     public bool IsReentrant => false;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Auto.AutoParameters.Enumerating;
 
 namespace Brink.Solvers.Auto;

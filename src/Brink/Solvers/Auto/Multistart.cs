@@ -1,5 +1,4 @@
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using Brink.Solvers.Local;
 using static Brink.Solvers.Auto.AutoParameters.Starts;
 
@@ -62,6 +61,5 @@ internal sealed class Multistart(ScaledProblem problem, LocalSearch local) : IPa
         [.. _box.Random(problem.Random).Select((x, i) => _box.Snap(i, 0.5 + (MiddleWidth * (x - 0.5))))];
 
     // Where a range is open, later starts look further and further out.
-    private double[] Draw() => (problem.Random.Uniform() < 0.5 ? local.Polytope?.Draw(problem.Random) : null)
-        ?? _box.Random(problem.Random, stretch: Math.Pow(1 + _count, 2 * problem.Random.Uniform()));
+    private double[] Draw() => _box.Random(problem.Random, stretch: Math.Pow(1 + _count, 2 * problem.Random.Uniform()));
 }

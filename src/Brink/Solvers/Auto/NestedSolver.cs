@@ -1,6 +1,5 @@
 using Brink.Problems;
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Auto.AutoParameters.Scheduling;
 
 namespace Brink.Solvers.Auto;

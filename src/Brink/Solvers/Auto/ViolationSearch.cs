@@ -1,7 +1,6 @@
 using Brink.Evolution;
 using Brink.Searching;
 using Brink.Solvers.Cma;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Auto.AutoParameters.Cma;
 
 namespace Brink.Solvers.Auto;
@@ -17,10 +16,9 @@ internal sealed class ViolationSearch(ScaledProblem problem) : IPart
 
     public string Name => "violation";
 
-    public Claim? Claim => problem.Uses(AutoParts.Cma) && problem.Box.HasReals && HasWork
-        && problem.Context.Evaluations > DelayADimension * problem.Box.Count
-            ? new(ViolationShare, "no point is feasible yet")
-            : null;
+    public Claim? Claim => problem.Box.HasReals && HasWork && problem.Context.Evaluations > DelayADimension * problem.Box.Count
+        ? new(ViolationShare, "no point is feasible yet")
+        : null;
 
     public bool IsReentrant => false;
 

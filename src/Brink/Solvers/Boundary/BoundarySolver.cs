@@ -7,9 +7,9 @@ using static Brink.Solvers.Boundary.BoundaryParameters.Turns;
 namespace Brink.Solvers.Boundary;
 
 /// <summary>
-/// The solver for limits that say only pass or fail. A search on learnt classifiers takes turns with a strategy that only samples,
-/// which is slower but is not misled by a boundary or an objective that no smooth model fits. Each classifier search after the
-/// first starts from wherever the strategy has got to, and two that end alike settle the matter.
+/// The solver for limits that say only pass or fail. A search on learnt classifiers takes turns with a strategy that only
+/// samples, which is slower but is not misled by a boundary or an objective that no smooth model fits. Each classifier search
+/// after the first starts from wherever the strategy has got to, and two that end alike settle the matter.
 /// </summary>
 internal sealed class BoundarySolver(SolverContext context, ulong seed) : ISolver
 {

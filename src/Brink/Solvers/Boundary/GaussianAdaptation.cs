@@ -6,9 +6,9 @@ using static Brink.Solvers.Boundary.BoundaryParameters.Screening;
 namespace Brink.Solvers.Boundary;
 
 /// <summary>
-/// Gaussian adaptation (Kjellström and Taxén, 1981, "Stochastic optimization in system design"): fits a normal distribution to the
-/// hits, which are the points that pass and are under a slowly sinking threshold. A point that fails is a miss like one that costs
-/// too much. The distribution fills the corner that holds the optimum, and so does not collapse against the nearest limit.
+/// Gaussian adaptation (Kjellström and Taxén, 1981, "Stochastic optimization in system design"): fits a normal distribution to
+/// the hits, which are the points that pass and are under a slowly sinking threshold. A point that fails is a miss like one that
+/// costs too much. The distribution fills the corner that holds the optimum, and so does not collapse against the nearest limit.
 /// </summary>
 internal sealed class GaussianAdaptation : PointwiseSolver
 {

@@ -11,7 +11,9 @@ namespace Brink.Solvers.Cma;
 internal sealed class AugmentedLagrangian(
     Row[] rows, int dimensions, CmaParameters parameters, double penaltyLevel = AugmentedLagrangian.UsualPenaltyLevel) : IRanking
 {
-    /// <summary>k₁, which sets how high the penalties settle. High suits most problems; low, those with many equalities.</summary>
+    /// <summary>
+    /// k₁, which sets how high the penalties settle. High suits most problems; low, those with many equalities.
+    /// </summary>
     public const double UsualPenaltyLevel = 10;
 
     // The paper's d_γ, tuned on cec2006; its k₂; and the power of χ by which its penalties grow.

@@ -8,15 +8,18 @@ namespace Brink.Solvers.Cma;
 /// </summary>
 internal readonly struct BoundFold(Dimension dimension, double stepSize)
 {
+    // The parabola begins this share of a step from the bound. A step counts as at most the range over the divisor.
     private const double BendShare = 0.15;
+    private const double RangeDivisor = 3;
 
     private readonly double _lower = dimension.Lower;
     private readonly double _upper = dimension.Upper;
-    private readonly double _bend = BendShare * Math.Min(stepSize, dimension.Width / 3);
+    private readonly double _bend = BendShare * Math.Min(stepSize, dimension.Width / RangeDivisor);
 
     public double Apply(double free)
     {
-        var (from, to) = (_lower - _bend, _upper + _bend);
+        var from = _lower - _bend;
+        var to = _upper + _bend;
         if (free < from || free > to)
         {
             var beyond = Math.Max(from - free, free - to) % (2 * (to - from));

@@ -8,13 +8,16 @@ internal static class CmaRules
     // Three triangular matrices of this size take 200 MB.
     private const int MostVariables = 4_000;
     private const long MostNumbers = 20_000_000;
+    private const int OffspringAlwaysAllowed = 100;
 
     /// <summary>
     /// Throws an <see cref="InvalidInputException"/> that names the fault and what to do instead, if there is one.
     /// </summary>
     public static void Check(SolverContext context, int offspring, bool adaptsCovariance)
     {
-        var (name, n, options) = (adaptsCovariance ? "cma" : "csa", context.Dimensions.Length, context.Options);
+        var name = adaptsCovariance ? "cma" : "csa";
+        var n = context.Dimensions.Length;
+        var options = context.Options;
         var rankers = ConstraintHandler.All.Where(handler => handler.OnlyRanks);
         var fault = options switch
         {
@@ -37,5 +40,5 @@ internal static class CmaRules
     }
 
     public static int MostOffspring(SolverContext context) =>
-        (int)Math.Max(100, MostNumbers / (context.Dimensions.Length + context.Rows.Length));
+        (int)Math.Max(OffspringAlwaysAllowed, MostNumbers / (context.Dimensions.Length + context.Rows.Length));
 }

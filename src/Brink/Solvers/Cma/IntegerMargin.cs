@@ -4,8 +4,8 @@ using MathNet.Numerics.Distributions;
 namespace Brink.Solvers.Cma;
 
 /// <summary>
-/// Keeps a least chance that a discrete coordinate leaves its current value, after Hamano and others (2022, "CMA-ES with margin").
-/// Without it the coordinate freezes as soon as its steps fall well below 1.
+/// Keeps a least chance that a discrete coordinate leaves its current value, after Hamano and others (2022, "CMA-ES with
+/// margin"). Without it the coordinate freezes as soon as its steps fall well below 1.
 /// </summary>
 internal sealed class IntegerMargin(double chance)
 {

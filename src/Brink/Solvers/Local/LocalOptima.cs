@@ -1,5 +1,4 @@
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Local.LocalParameters.Clustering;
 
 namespace Brink.Solvers.Local;

@@ -1,5 +1,4 @@
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Local.LocalParameters.Descending;
 
 namespace Brink.Solvers.Local;
@@ -24,21 +23,23 @@ internal sealed record LocalOptions
 internal sealed class LocalSearch
 {
     private readonly ScaledProblem _problem;
+    private readonly AutoParts _parts;
     private readonly SqpWorkspace? _plain;
     private readonly SqpWorkspace? _logarithmic;
     private SqpWorkspace? _magnified;
     private int _searches;
     private bool _isBestAtVertex;
 
-    public LocalSearch(ScaledProblem problem)
+    public LocalSearch(ScaledProblem problem, AutoParts parts)
     {
         _problem = problem;
+        _parts = parts;
         Optima = new LocalOptima(problem);
         if (problem.Box.Count <= MostDenseVariables && (long)problem.Box.Count * problem.FunctionCount <= MostDenseDerivatives)
         {
-            var logarithms = new UnitBox(problem.Context, takesLogs: problem.Uses(AutoParts.Logarithms));
-            _plain = new SqpWorkspace(problem, Optima);
-            _logarithmic = logarithms.HasLogs ? new SqpWorkspace(problem.In(logarithms), Optima) : null;
+            var logarithms = new UnitBox(problem.Context, takesLogs: Uses(AutoParts.Logarithms));
+            _plain = new SqpWorkspace(problem, Optima, parts);
+            _logarithmic = logarithms.HasLogs ? new SqpWorkspace(problem.In(logarithms), Optima, parts) : null;
         }
     }
 
@@ -55,7 +56,9 @@ internal sealed class LocalSearch
     /// <summary>From the last descent that converged soundly at the best point of its time.</summary>
     public ShadowPrices? Prices { get; private set; }
 
-    /// <summary>Whether gradients may have missed better points nearby. Under noise they can be trusted only at a vertex.</summary>
+    /// <summary>
+    /// Whether gradients may have missed better points nearby. Under noise they can be trusted only at a vertex.
+    /// </summary>
     public bool MayHaveStoppedShort => IsNoisy ? !_isBestAtVertex : EndingAtBest == Ending.Stalled;
 
     /// <summary>Whether verdicts or failures, which have no gradients, stand between the best point and a better one.</summary>
@@ -63,12 +66,14 @@ internal sealed class LocalSearch
         || (_problem.Best is not { IsUsable: true } && _problem.Context.Evaluations > EvaluationsToBeBlocked)
         || (EndingAtBest != Ending.Converged && _problem.Context.VerdictRows.Length > 0);
 
-    public Polytope? Polytope => _plain is null || !_problem.Uses(AutoParts.Polytope) ? null : Polytope.Of(_problem, _plain.Sparsity);
+    public bool Uses(AutoParts part) => _parts.HasFlag(part);
 
-    /// <summary>Searches from a point, with a first step no longer than the radius, and gives the best point that it met.</summary>
+    /// <summary>
+    /// Searches from a point, with a first step no longer than the radius, and gives the best point that it met.
+    /// </summary>
     public async Work<Evaluation> From(Evaluation start, double radius, LocalOptions? options = null)
     {
-        if (!(start.IsUsable || (start.IsForbidden && _plain is not null)) || !_problem.Uses(AutoParts.Local))
+        if (!(start.IsUsable || (start.IsForbidden && _plain is not null)) || !Uses(AutoParts.Local))
         {
             _problem.Episode.Ending = "no descent can start from its point";
             return start;
@@ -84,19 +89,20 @@ internal sealed class LocalSearch
 
         var search = await Descend(_plain, start, radius, options ?? new());
         var neighbourhood = new NeighbourhoodSearch(search.Workspace, Run);
-        while (_problem.Uses(AutoParts.Neighbours) && await neighbourhood.Improve(search) is { } better)
+        while (Uses(AutoParts.Neighbours) && await neighbourhood.Improve(search) is { } better)
         {
             search = better;
         }
 
         if (NeedsMagnifying(search))
         {
-            _magnified ??= new(_problem.In(new UnitBox(_problem.Context, zoom: ZoomFactor)), Optima);
+            _magnified ??= new(_problem.In(new UnitBox(_problem.Context, zoom: ZoomFactor)), Optima, _parts);
             search = await Run(NewSearch(_magnified, BestOf(search), ZoomRadius, new() { MovesIntegers = false }));
         }
 
         // Among tiny values, other optima may lie so near that heading this way is no reason to give up.
-        var isConverged = search.Ending == Ending.Converged && _problem.Box.Discrete.Length == 0 && search.Workspace != _magnified;
+        var isConverged =
+            search.Ending == Ending.Converged && _problem.Box.Discrete.Length == 0 && search.Workspace != _magnified;
         Optima.Add(BestOf(search), _problem.Box.Take(search.Destination, search.Box), isConverged);
         _problem.Episode.Ending = search.Ending.InWords();
         return BestOf(search);
@@ -142,7 +148,7 @@ internal sealed class LocalSearch
         var best = BestOf(search);
         bool IsTiny(int i) =>
             !box.IsDiscrete(i) && best.X[i] > box.Lower[i] && best.X[i] < box.Upper[i] && box.Magnitude(i, best.X[i]) < TinyShare;
-        return _problem.Uses(AutoParts.Zoom) && !IsNoisy && search.Ending is Ending.Converged or Ending.Stalled
+        return Uses(AutoParts.Zoom) && !IsNoisy && search.Ending is Ending.Converged or Ending.Stalled
             && best.IsUsable && Enumerable.Range(0, box.Count).Count(IsTiny) > (_problem.IsLeading(best) ? 0 : box.Count / 2);
     }
 
@@ -150,7 +156,8 @@ internal sealed class LocalSearch
         SqpWorkspace workspace, Evaluation start, double radius, LocalOptions options, int mostLongRejections = int.MaxValue)
     {
         var box = workspace.Problem.Box;
-        return new(workspace, workspace.NewModel(box.Take(start, _problem.Box)), new TrustRegion(box, radius, options.MovesIntegers))
+        var model = workspace.NewModel(box.Take(start, _problem.Box));
+        return new(workspace, model, new TrustRegion(box, radius, options.MovesIntegers))
         {
             IsGeneric = options.IsDrawn && box.Discrete.Length == 0,
             Rival = () => options.Rival ?? _problem.Best,

@@ -1,6 +1,5 @@
 using Brink.Numerics;
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Local.LocalParameters.Projecting;
 
 namespace Brink.Solvers.Local;
@@ -83,7 +82,8 @@ internal sealed class ProjectedGradient(ScaledProblem problem, Evaluation start)
     {
         var row = problem.Rows[term.Row];
         var norm = _norms[term.Row + 1];
-        return (term.Excess(point.Values[term.Row + 1]) / norm) + (row.Kind == ConstraintKind.Equality ? row.Tolerance / norm : Margin);
+        var margin = row.Kind == ConstraintKind.Equality ? row.Tolerance / norm : Margin;
+        return (term.Excess(point.Values[term.Row + 1]) / norm) + margin;
     }
 
     private double MeritOf(Evaluation point)

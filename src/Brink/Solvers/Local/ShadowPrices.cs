@@ -2,7 +2,9 @@ using Brink.Searching;
 
 namespace Brink.Solvers.Local;
 
-/// <summary>The rows' multipliers at the end of a descent that converged soundly. They hold for that optimum and no other.</summary>
+/// <summary>
+/// The rows' multipliers at the end of a descent that converged soundly. They hold for that optimum and no other.
+/// </summary>
 /// <param name="Box">The box that the descent worked in.</param>
 /// <param name="Point">Its best point, in that box.</param>
 /// <param name="Multipliers">One for each row.</param>
@@ -14,7 +16,9 @@ internal sealed record ShadowPrices(UnitBox Box, Evaluation Point, double[] Mult
     private const double SameCost = 1e-9;
     private const double Roundings = 100;
 
-    /// <summary>The prices at a point in search coordinates. One that is clearly cheaper shows that the descent was misled.</summary>
+    /// <summary>
+    /// The prices at a point in search coordinates. One that is clearly cheaper shows that the descent was misled.
+    /// </summary>
     public double[]? At(double[] x, double cost)
     {
         var isSameCost = Point.Cost - cost <= (SameCost * Math.Abs(cost)) + (Roundings * Rounding);

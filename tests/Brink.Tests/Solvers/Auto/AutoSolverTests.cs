@@ -1,6 +1,6 @@
 using Brink.Numerics;
+using Brink.Solvers;
 using Brink.Solvers.Auto;
-using Brink.Solvers.Episodes;
 
 namespace Brink.Tests.Solvers.Auto;
 

@@ -2,7 +2,6 @@ using Brink.Numerics;
 using Brink.Problems;
 using Brink.Searching;
 using Brink.Solvers.Auto;
-using Brink.Solvers.Episodes;
 using Brink.Solvers.Local;
 
 namespace Brink.Tests.Solvers.Auto;
@@ -207,7 +206,8 @@ public class PartsTests
         public SpinningPortfolio(SolverContext context)
         {
             _problem = new(context);
-            _portfolio = new(_problem, [new Part(1, Spin), new Part(1, () => _problem.Evaluate([_problem.Random.Uniform()], null))]);
+            _portfolio =
+                new(_problem, [new Part(1, Spin), new Part(1, () => _problem.Evaluate([_problem.Random.Uniform()], null))]);
         }
 
         public Status? Stop => null;

@@ -188,7 +188,8 @@ public class VerdictPartsTests
     private static TrainingPoint Observed(PolynomialBasis basis, double[] u, double cost, bool fails)
     {
         var verdict = fails ? 1 : 0;
-        var point = new TrainingPoint(new(u, [cost, verdict], Fitness.Of(fails ? Tier.Refused : Tier.Measured, verdict, cost)), basis);
+        var fitness = Fitness.Of(fails ? Tier.Refused : Tier.Measured, verdict, cost);
+        var point = new TrainingPoint(new(u, [cost, verdict], fitness), basis);
         point.Local.Set(u);
         return point;
     }

@@ -1,6 +1,5 @@
 using Brink.Numerics;
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Local.BundleParameters.Cutting;
 
 namespace Brink.Solvers.Local;

@@ -1,15 +1,14 @@
 using Brink.Numerics;
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Local.BundleParameters.Stepping;
 using static Brink.Solvers.Local.BundleParameters.Stopping;
 
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// Takes over a descent that has met a kink, by the proximal bundle method (Kiwiel, 1990, "Proximity control in bundle methods for
-/// convex nondifferentiable minimization"). A null step, which gains too little, has crossed a kink. So gradients are measured
-/// where it landed, and the next step knows both sides. Integers stay as they are.
+/// Takes over a descent that has met a kink, by the proximal bundle method (Kiwiel, 1990, "Proximity control in bundle methods
+/// for convex nondifferentiable minimization"). A null step, which gains too little, has crossed a kink. So gradients are
+/// measured where it landed, and the next step knows both sides. Integers stay as they are.
 /// </summary>
 internal sealed class ProximalBundle
 {

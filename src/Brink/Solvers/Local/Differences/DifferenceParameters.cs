@@ -26,7 +26,7 @@ internal static class DifferenceParameters
         public const double LeastScale = 0.03; // A variable's scale is its size, between this and its window,
         public const double LeastRelativeStep = 1e-8; // but a step is at least this share of its size
         public const double WidestStep = 0.05;
-        public const double StepInRootLengths = 1.4; // h = √(2ε / f″) gives the least error (Moré and Wild, 2012)
+        public const double StepInRootLengths = 1.4; // The error is least near h = √(ε / f″) (Moré and Wild, 2012)
         public const double LeastStepInLengths = 10;
         public const double SecantInSteps = 3;
         public const double WantedCurvature = 20; // In noises over a step, which is adapted by a factor between these limits:

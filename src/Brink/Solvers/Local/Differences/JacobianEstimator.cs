@@ -1,11 +1,10 @@
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Local.DifferenceParameters.Probing;
 
 namespace Brink.Solvers.Local;
 
 /// <summary>Measures gradients by finite differences, with as few evaluations as the known sparsity allows.</summary>
-internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator noise, SparsityPattern sparsity)
+internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator noise, SparsityPattern sparsity, bool usesSparsity)
 {
     private readonly UnitBox _box = problem.Box;
 
@@ -17,7 +16,7 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
     public async Work<bool> Measure(QuadraticModel model, TrustRegion region, bool thorough, bool isGeneric)
     {
         int[] variables = [.. Enumerable.Range(0, _box.Count).Where(i => region.MovesIntegers || !_box.IsDiscrete(i))];
-        var isAlone = thorough || noise.IsPresent || !problem.Uses(AutoParts.Sparsity);
+        var isAlone = thorough || noise.IsPresent || !usesSparsity;
         var groups = isAlone ? Singly(variables) : sparsity.Group(variables);
         for (var j = 0; !isAlone && j < problem.FunctionCount; j++)
         {

@@ -1,6 +1,5 @@
 using Brink.Numerics;
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Local.DifferenceParameters.Noise;
 
 namespace Brink.Solvers.Local;
@@ -9,7 +8,7 @@ namespace Brink.Solvers.Local;
 /// Finds out whether the outputs ripple or are rounded, as a simulator's do, and so how far apart the points of a difference must
 /// lie (Moré and Wild, 2011, "Estimating computational noise", and 2012, "Estimating derivatives of noisy simulations").
 /// </summary>
-internal sealed class NoiseEstimator(ScaledProblem problem)
+internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn)
 {
     private const double SmoothStep = FiniteDifference.RelativeStep;
 
@@ -18,7 +17,7 @@ internal sealed class NoiseEstimator(ScaledProblem problem)
     private readonly double[] _stepFactors = [.. Enumerable.Repeat(1.0, problem.Box.Count)];
     private double _step = SmoothStep;
 
-    public bool IsChecked { get; private set; } = !problem.Box.HasReals || !problem.Uses(AutoParts.Noise);
+    public bool IsChecked { get; private set; } = !problem.Box.HasReals || !isOn;
 
     public bool IsPresent => _step > SmoothStep;
 
@@ -43,8 +42,9 @@ internal sealed class NoiseEstimator(ScaledProblem problem)
     /// </summary>
     public void AdaptStep(int i, double curvatureInNoises)
     {
-        var factor = _stepFactors[i] * Math.Clamp(Math.Sqrt(WantedCurvature / curvatureInNoises), LeastAdaptation, MostAdaptation);
-        _stepFactors[i] = Math.Clamp(factor, Math.Min(1, LeastStepInLengths * Length / _step), WidestStep / _step);
+        var factor = Math.Clamp(Math.Sqrt(WantedCurvature / curvatureInNoises), LeastAdaptation, MostAdaptation);
+        _stepFactors[i] =
+            Math.Clamp(_stepFactors[i] * factor, Math.Min(1, LeastStepInLengths * Length / _step), WidestStep / _step);
     }
 
     /// <summary>Tests gradients against one more point, and more if they fail. True if they must be measured again.</summary>

@@ -101,7 +101,9 @@ internal sealed class SparsityPattern(int functions, int variables)
         }
     }
 
-    /// <summary>Colours greedily, so that no function has two changing derivatives in a group. Linear variables get none.</summary>
+    /// <summary>
+    /// Colours greedily, so that no function has two changing derivatives in a group. Linear variables get none.
+    /// </summary>
     public List<List<int>> Group(IEnumerable<int> wanted)
     {
         List<(List<int> Members, bool[] Taken)> groups = [];

@@ -22,7 +22,8 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch
             return null;
         }
 
-        Evaluation[] points = _box.Discrete is [] ? [] : await workspace.Problem.Evaluate([.. PointsAround(centre.X)], "neighbour");
+        Evaluation[] points =
+            _box.Discrete is [] ? [] : await workspace.Problem.Evaluate([.. PointsAround(centre.X)], "neighbour");
         if (workspace.Problem.IsLeading(centre))
         {
             points = [.. points, .. await CrossPlateaus(current.Model, centre)];

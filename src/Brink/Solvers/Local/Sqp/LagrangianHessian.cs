@@ -16,7 +16,9 @@ internal sealed class LagrangianHessian(int size)
 
     public CholeskyFactor Factor { get; } = new(size);
 
-    /// <param name="secants">Steps s and changes y of the Lagrangian's gradient, oldest first. The changes are overwritten.</param>
+    /// <param name="secants">
+    /// Steps s and changes y of the Lagrangian's gradient, oldest first. The changes are overwritten.
+    /// </param>
     /// <param name="tried">A step along which an evaluation has shown dᵀHd.</param>
     /// <param name="first">The curvature to assume where nothing is known.</param>
     /// <param name="floor">No direction gets much less curvature than this.</param>

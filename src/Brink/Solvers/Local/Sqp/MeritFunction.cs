@@ -51,7 +51,8 @@ internal sealed class MeritFunction(Row[] rows)
         var slope = Norms[0] > 0 ? Norms[0] : 1;
         for (var j = 1; j < Norms.Length; j++)
         {
-            var needed = Math.Max(WeightInMultipliers * Math.Abs(Multipliers[j]), Norms[j] > 0 ? LeastWeight * slope / Norms[j] : 0);
+            var needed =
+                Math.Max(WeightInMultipliers * Math.Abs(Multipliers[j]), Norms[j] > 0 ? LeastWeight * slope / Norms[j] : 0);
             _weights[j] = Math.Clamp((_weights[j] + needed) / 2, needed, MostExcessWeight * needed);
             Assertions.Require(!(_weights[j] < Math.Abs(Multipliers[j])), "The penalty is exact.");
         }

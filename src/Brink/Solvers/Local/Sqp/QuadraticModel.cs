@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Brink.Numerics;
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Local.SqpParameters.Modelling;
 
 namespace Brink.Solvers.Local;

@@ -1,5 +1,5 @@
 using Brink.Numerics;
-using Brink.Solvers.Episodes;
+using Brink.Searching;
 using static Brink.Solvers.Local.SqpParameters.Restoring;
 
 namespace Brink.Solvers.Local;

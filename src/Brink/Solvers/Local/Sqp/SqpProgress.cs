@@ -1,5 +1,4 @@
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Local.SqpParameters.Extrapolating;
 using static Brink.Solvers.Local.SqpParameters.Stopping;
 
@@ -100,7 +99,7 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
         var isModelSound =
             Rejections == 0 && _lastRatio > LeastRatio && _unmeasuredSteps < MostUnmeasuredSteps + (step.Move.Length / 2);
         var isContracting = step.IsCorrection && step.Length < CorrectionContraction * _lastLength;
-        return workspace.Problem.Uses(AutoParts.Extrapolation) && isModelSound
+        return workspace.Parts.HasFlag(AutoParts.Extrapolation) && isModelSound
             && (step.DegreesOfFreedom == 0 || isContracting || step.Gain > LeastGainShare * _gainOfRound);
     }
 

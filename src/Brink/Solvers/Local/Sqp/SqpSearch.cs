@@ -1,12 +1,12 @@
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 using static Brink.Solvers.Local.SqpParameters.Stepping;
 
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// One descent: trust-region sequential quadratic programming on an ℓ₁ merit function (Nocedal and Wright, Numerical Optimization,
-/// 2006, section 18.5). It measures gradients only when steps on extrapolated ones stop paying. docs/auto.md has it in pseudocode.
+/// One descent: trust-region sequential quadratic programming on an ℓ₁ merit function (Nocedal and Wright, Numerical
+/// Optimization, 2006, section 18.5). It measures gradients only when steps on extrapolated ones stop paying. docs/auto.md has it
+/// in pseudocode.
 /// </summary>
 internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, TrustRegion region)
 {
@@ -53,7 +53,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     private Evaluation Centre => Model.Centre;
 
     // Noise, and the steep ground beside a bound at which the model fails, both look like kinks.
-    private bool IsOnKink => _kinks.HasSeenEnough && _problem.Uses(AutoParts.Bundle) && Box.HasReals
+    private bool IsOnKink => _kinks.HasSeenEnough && workspace.Parts.HasFlag(AutoParts.Bundle) && Box.HasReals
         && !_noise.IsPresent && !region.AvoidsBounds && Centre.IsUsable && _last is { Step.IsRestoring: false };
 
     private bool IsStationary => Best.IsFeasible && Model.IsFresh && _last is { Step.IsRestoring: false }
@@ -198,7 +198,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
         var becomesFeasible = trial == Best && trial.IsFeasible && !Centre.IsFeasible && step.Length < NegligibleDistance;
         var leavesForbidden = trial.IsUsable && Centre.IsForbidden;
         var isAccepted = gain > 0 || becomesFeasible || leavesForbidden;
-        var mayBeJump = !isAccepted && !_noise.IsPresent && _problem.Uses(AutoParts.Jumps);
+        var mayBeJump = !isAccepted && !_noise.IsPresent && workspace.Parts.HasFlag(AutoParts.Jumps);
         if (mayBeJump && _jumps.Suspects(Model, trial) && await _jumps.TryBound(Centre, trial, region))
         {
             await StartOver();

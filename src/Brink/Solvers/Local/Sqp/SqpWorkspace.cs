@@ -1,25 +1,27 @@
 using Brink.Searching;
-using Brink.Solvers.Episodes;
 
 namespace Brink.Solvers.Local;
 
 /// <summary>What all descents in one box share, so that each profits from what the earlier ones found out.</summary>
 internal sealed class SqpWorkspace
 {
-    public SqpWorkspace(ScaledProblem problem, LocalOptima optima)
+    public SqpWorkspace(ScaledProblem problem, LocalOptima optima, AutoParts parts)
     {
         Problem = problem;
         Optima = optima;
-        Noise = new NoiseEstimator(problem);
+        Parts = parts;
+        Noise = new NoiseEstimator(problem, parts.HasFlag(AutoParts.Noise));
         Jumps = new JumpLocator(problem);
         Sparsity = new SparsityPattern(problem.FunctionCount, problem.Box.Count);
-        Jacobian = new JacobianEstimator(problem, Noise, Sparsity);
+        Jacobian = new JacobianEstimator(problem, Noise, Sparsity, parts.HasFlag(AutoParts.Sparsity));
         Subproblem = new SqpSubproblem(problem, Noise);
     }
 
     public ScaledProblem Problem { get; }
 
     public LocalOptima Optima { get; }
+
+    public AutoParts Parts { get; }
 
     public NoiseEstimator Noise { get; }
 

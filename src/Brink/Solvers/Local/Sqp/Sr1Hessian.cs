@@ -3,12 +3,15 @@ using static Brink.Solvers.Local.SqpParameters.Modelling;
 
 namespace Brink.Solvers.Local;
 
-/// <summary>A step between two points whose gradients were measured, and the change in each function's gradient over it.</summary>
+/// <summary>
+/// A step between two points whose gradients were measured, and the change in each function's gradient over it.
+/// </summary>
 internal sealed record Secant(double[] Step, double[][] Changes);
 
 /// <summary>
 /// One function's second derivatives, as a diagonal plus symmetric rank-one (SR1) updates (Nocedal and Wright, 2006, section
-/// 6.2). Many real functions are nearly separable, and the diagonal learns those from two steps, whatever the number of variables.
+/// 6.2). Many real functions are nearly separable, and the diagonal learns those from two steps, whatever the number of
+/// variables.
 /// </summary>
 internal sealed class Sr1Hessian(int size)
 {
@@ -89,7 +92,8 @@ internal sealed class Sr1Hessian(int size)
             AddProduct(scratch, -1, step);
             var along = Spans.Dot(scratch, step);
             var error = Spans.Norm(scratch);
-            if (error > LeastSecantError * Spans.Norm(changes[function]) && Math.Abs(along) > LeastCosine * error * Spans.Norm(step))
+            if (error > LeastSecantError * Spans.Norm(changes[function])
+                && Math.Abs(along) > LeastCosine * error * Spans.Norm(step))
             {
                 Add(1 / along, scratch);
             }

@@ -4,7 +4,9 @@ using static Brink.Solvers.Local.SqpParameters.Radii;
 
 namespace Brink.Solvers.Local;
 
-/// <summary>How far a local model is believed: a box around its centre, within the bounds and any jumps that were found.</summary>
+/// <summary>
+/// How far a local model is believed: a box around its centre, within the bounds and any jumps that were found.
+/// </summary>
 internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers)
 {
     // A step this long is likely to work on measured gradients, since a slightly shorter one has.
@@ -42,7 +44,10 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
         for (var i = 0; i < x.Length; i++)
         {
             var end = centre[i] + move[i];
-            x[i] = AvoidsBounds ? end : end < Lower[i] + BoundRounding ? Lower[i] : end > Upper[i] - BoundRounding ? Upper[i] : end;
+            x[i] = AvoidsBounds ? end
+                : end < Lower[i] + BoundRounding ? Lower[i]
+                : end > Upper[i] - BoundRounding ? Upper[i]
+                : end;
         }
 
         return x;
@@ -81,7 +86,8 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
         }
         else
         {
-            Radius = Math.Min(Radius, StepsAfterRejection[Math.Min(earlierRejections, StepsAfterRejection.Length - 1)] * step.Length);
+            var steps = StepsAfterRejection[Math.Min(earlierRejections, StepsAfterRejection.Length - 1)];
+            Radius = Math.Min(Radius, steps * step.Length);
         }
     }
 

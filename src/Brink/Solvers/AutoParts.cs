@@ -1,4 +1,4 @@
-namespace Brink.Solvers.Episodes;
+namespace Brink.Solvers;
 
 /// <summary>The parts of the default solver, which can be switched off to measure what each contributes.</summary>
 [Flags]
@@ -42,7 +42,5 @@ internal enum AutoParts
     /// <summary>Learning a boundary from verdicts and failures.</summary>
     Boundary = 1 << 12,
 
-    Polytope = 1 << 13,
-
-    All = (1 << 14) - 1,
+    All = (1 << 13) - 1,
 }

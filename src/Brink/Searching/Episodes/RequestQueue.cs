@@ -1,7 +1,6 @@
 using Brink.Problems;
-using Brink.Searching;
 
-namespace Brink.Solvers.Episodes;
+namespace Brink.Searching;
 
 /// <summary>The batches that paused episodes are waiting for, in the order in which they asked.</summary>
 internal sealed class RequestQueue(SolverContext context)

@@ -1,6 +1,6 @@
 using Brink.Problems;
 
-namespace Brink.Solvers.Episodes;
+namespace Brink.Searching;
 
 /// <summary>One turn of one part: what it has cost, and why it ended.</summary>
 /// <param name="number">From 1, in the order of beginning.</param>

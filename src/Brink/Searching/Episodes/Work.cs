@@ -35,7 +35,9 @@ internal class Work : INotifyCompletion
         Complete();
     }
 
-    /// <summary>Pauses the method that this is the result of. The first pause moves its state from the stack to the heap.</summary>
+    /// <summary>
+    /// Pauses the method that this is the result of. The first pause moves its state from the stack to the heap.
+    /// </summary>
     public void Pause<TAwaiter, TMachine>(ref TAwaiter awaiter, ref TMachine machine)
         where TAwaiter : INotifyCompletion
         where TMachine : IAsyncStateMachine => awaiter.OnCompleted(_resume ??= ((IAsyncStateMachine)machine).MoveNext);

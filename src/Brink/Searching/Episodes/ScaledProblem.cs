@@ -1,10 +1,11 @@
 using Brink.Numerics;
 using Brink.Problems;
-using Brink.Searching;
 
-namespace Brink.Solvers.Episodes;
+namespace Brink.Searching;
 
-/// <summary>The problem as an episode sees it: a function on a unit box whose values it awaits, and the best point so far.</summary>
+/// <summary>
+/// The problem as an episode sees it: a function on a unit box whose values it awaits, and the best point so far.
+/// </summary>
 internal sealed class ScaledProblem
 {
     // What one list of evaluations may hold, in doubles and at least in points.
@@ -15,18 +16,16 @@ internal sealed class ScaledProblem
     private const int IdlePointsADimension = 200;
     private const int MostIdlePoints = 50_000;
 
-    private readonly AutoParts _parts;
     private Evaluation? _archiveBest;
     private Evaluation? _best;
 
-    public ScaledProblem(SolverContext context, AutoParts parts = AutoParts.All)
-        : this(context, parts, new UnitBox(context), new RandomSource(context.Seed), new RequestQueue(context))
+    public ScaledProblem(SolverContext context)
+        : this(context, new UnitBox(context), new RandomSource(context.Seed), new RequestQueue(context))
     {
     }
 
-    private ScaledProblem(SolverContext context, AutoParts parts, UnitBox box, RandomSource random, RequestQueue requests)
+    private ScaledProblem(SolverContext context, UnitBox box, RandomSource random, RequestQueue requests)
     {
-        _parts = parts;
         Context = context;
         Box = box;
         Random = random;
@@ -66,13 +65,11 @@ internal sealed class ScaledProblem
 
     public Row RowOf(int function) => Rows[function - 1];
 
-    public bool Uses(AutoParts part) => (_parts & part) != 0;
-
     /// <summary>Whether no known point is better than this one.</summary>
     public bool IsLeading(Evaluation point) => Context.Archive.Best?.IsBetterThan(point) != true;
 
     /// <summary>The same run, seen in another box.</summary>
-    public ScaledProblem In(UnitBox box) => new(Context, _parts, box, Random, Requests);
+    public ScaledProblem In(UnitBox box) => new(Context, box, Random, Requests);
 
     /// <summary>The number of evaluations wanted, or fewer if the problem is so large that they would crowd memory.</summary>
     public int MostHeld(int wanted) =>
