@@ -23,7 +23,7 @@ internal static class Program
 
     private static int Main(string[] args)
     {
-        Rehearsal.StartFor(args);
+        WarmUp.StartFor(args);
         return CreateTool().RunAsProcess(args);
     }
 }

@@ -13,7 +13,7 @@ internal abstract class Exchange(SimulatorPlan plan) : IAsyncDisposable
     // A timer cannot be set further ahead than this.
     private static readonly TimeSpan LongestTimeout = TimeSpan.FromDays(49);
 
-    private readonly Lazy<Undertaker> _undertaker = new();
+    private readonly Lazy<OrphanReaper> _reaper = new();
 
     protected SimulatorPlan Plan => plan;
 
@@ -55,9 +55,9 @@ internal abstract class Exchange(SimulatorPlan plan) : IAsyncDisposable
 
     public virtual async ValueTask DisposeAsync()
     {
-        if (_undertaker.IsValueCreated)
+        if (_reaper.IsValueCreated)
         {
-            await _undertaker.Value.DisposeAsync().ConfigureAwait(false);
+            await _reaper.Value.DisposeAsync().ConfigureAwait(false);
         }
     }
 
@@ -71,7 +71,7 @@ internal abstract class Exchange(SimulatorPlan plan) : IAsyncDisposable
         const int NoSuchFile = 2, BadFormat = 8, Forbidden = 13;
         try
         {
-            return new(plan.LaunchOf(words, folder), _undertaker.Value, onReply, copies);
+            return new(plan.LaunchOf(words, folder), _reaper.Value, onReply, copies);
         }
         catch (Win32Exception exception)
         {

@@ -10,21 +10,23 @@ internal sealed class SimulatorProcess : IAsyncDisposable
     private static readonly TimeSpan LongestDeath = TimeSpan.FromSeconds(10);
 
     private readonly ChildProcess _child;
-    private readonly Undertaker _undertaker;
+    private readonly OrphanReaper _reaper;
     private readonly OutputLines _output;
     private readonly OutputLines _error = new(onReply: null);
     private readonly Task[] _reading;
     private readonly CancellationTokenSource _ended = new();
 
     /// <param name="launch">What to start.</param>
-    /// <param name="undertaker">Ends it if Brink is killed.</param>
+    /// <param name="reaper">Ends it if Brink is killed.</param>
     /// <param name="onReply">Takes each line of standard output that starts with a brace.</param>
     /// <param name="copies">Where all of its standard output and error go, if anywhere.</param>
-    public SimulatorProcess(Launch launch, Undertaker undertaker, Action<string> onReply,
+    public SimulatorProcess(Launch launch, OrphanReaper reaper, Action<string> onReply,
         (Stream? Output, Stream? Error) copies = default)
     {
-        (_child, _undertaker, _output) = (ChildProcess.Start(launch), undertaker, new(onReply));
-        undertaker.Watch(_child);
+        _child = ChildProcess.Start(launch);
+        _reaper = reaper;
+        _output = new(onReply);
+        reaper.Watch(_child);
         _reading = [ReadAsync(_output, _child.Output, copies.Output), ReadAsync(_error, _child.Error, copies.Error)];
         Finished = FinishAsync();
     }
@@ -98,7 +100,7 @@ internal sealed class SimulatorProcess : IAsyncDisposable
         await reading.WaitAsync(_output.HasReplied ? LongestEcho / 20 : LongestEcho)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _child.KillTree();
-        _undertaker.Forget(_child);
+        _reaper.Forget(_child);
         await reading.WaitAsync(LongestEcho).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return reading.Exception?.InnerException is IOException cause ? throw cause : code;
     }

@@ -7,7 +7,7 @@ namespace Brink.Modeling.Simulators.Processes;
 /// A shell that outlives Brink by a moment if Brink is killed, and ends the simulators that it left running, which would
 /// otherwise hold their licences and cores. Windows needs none: its job objects do the same.
 /// </summary>
-internal sealed class Undertaker : IAsyncDisposable
+internal sealed class OrphanReaper : IAsyncDisposable
 {
     private const string Shell = "/bin/sh";
 

@@ -4,7 +4,7 @@ namespace Brink.Cli.Shell;
 /// Half of a short solve is spent on loading the default solver's code and on compiling what could not be precompiled. A spare
 /// core does that on a small problem, while the first one reads the command line and the user's problem.
 /// </summary>
-internal static class Rehearsal
+internal static class WarmUp
 {
     private const int Evaluations = 200;
 
