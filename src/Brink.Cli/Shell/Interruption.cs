@@ -10,6 +10,7 @@ internal sealed class Interruption : IDisposable
     private const PosixSignal FileTooLarge = (PosixSignal)25;
 
     private readonly CancellationTokenSource _source = new();
+    private readonly TaskCompletionSource _finished = new();
     private readonly PosixSignalRegistration[] _registrations;
     private long _firstSignal;
 
@@ -19,20 +20,31 @@ internal sealed class Interruption : IDisposable
         PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
         PosixSignalRegistration.Create(PosixSignal.SIGHUP, OnSignal),
 
-        // Left alone, a file at the size limit would end the process without a word, where a failed write gets a message.
-        .. OperatingSystem.IsWindows() ? []
-            : new[] { PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true) },
+        // Windows calls Ctrl-Break SIGQUIT. Elsewhere, a file at the size limit would end the process without a word, where a
+        // failed write gets a message.
+        OperatingSystem.IsWindows() ? PosixSignalRegistration.Create(PosixSignal.SIGQUIT, OnSignal)
+            : PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true),
     ];
 
     public CancellationToken Token => _source.Token;
 
-    // The source stays undisposed, since a handler may still be running.
-    public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());
+    /// <summary>Says that everything is saved. The source stays undisposed, since a handler may still be running.</summary>
+    public void Dispose()
+    {
+        _finished.TrySetResult();
+        Array.ForEach(_registrations, registration => registration.Dispose());
+    }
 
     private void OnSignal(PosixSignalContext context)
     {
         Interlocked.CompareExchange(ref _firstSignal, Environment.TickCount64, 0);
         context.Cancel = Environment.TickCount64 - _firstSignal < EchoMilliseconds;
         _ = _source.CancelAsync();
+
+        // These are a closed console and a shutdown, for which Windows ends the process as soon as the handler returns.
+        if (OperatingSystem.IsWindows() && context.Signal is PosixSignal.SIGHUP or PosixSignal.SIGTERM)
+        {
+            _finished.Task.Wait();
+        }
     }
 }

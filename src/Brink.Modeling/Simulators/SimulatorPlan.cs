@@ -76,8 +76,7 @@ internal sealed class SimulatorPlan
     /// <exception cref="SimulatorException">There is no such program.</exception>
     public Launch LaunchOf(string[] words, string folder)
     {
-        var searchPath = _environment.GetValueOrDefault("PATH") ?? Environment.GetEnvironmentVariable("PATH");
-        var program = ProgramFinder.Find(words[0], searchPath, folder, Folder);
+        var program = ProgramFinder.Find(words[0], _environment, folder, Folder);
         var hint = words is [var only] && only.Contains(' ', StringComparison.Ordinal)
             ? " No shell splits a command: make each word an item of the list." : "";
         return program is not null ? new(program, words[1..], folder, _environment)

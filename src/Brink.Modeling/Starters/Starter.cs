@@ -22,7 +22,6 @@ internal static class Starter
         // A script named json.py or math.py would be imported in place of Python's own module.
         var script = problem[..^".toml".Length] + "_model.py";
         var text = Resource(withSimulator ? "simulator.toml" : "formulas.toml")
-            .Replace("{{python}}", OperatingSystem.IsWindows() ? "python" : "python3", StringComparison.Ordinal)
             .Replace("{{script}}", InQuotes(Path.GetFileName(script)), StringComparison.Ordinal)
             .Replace("{{file}}", ShellWord.Of(Path.GetFileName(problem)), StringComparison.Ordinal);
         List<(string Path, string Text)> files = withSimulator

@@ -17,6 +17,12 @@ internal abstract class ChildProcess : IDisposable
     /// <summary>Exit codes above this stand for death by a signal, as in a shell.</summary>
     public const int SignalBase = 128;
 
+    /// <summary>What cmd.exe gives for a command that it cannot find.</summary>
+    public const int NotFoundOnWindows = 9009;
+
+    /// <summary>Enough for a thread that only waits for a child.</summary>
+    public const int WaiterStackBytes = 256 << 10;
+
     public abstract Stream Input { get; }
 
     public abstract Stream Output { get; }

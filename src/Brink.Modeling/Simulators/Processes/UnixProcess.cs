@@ -10,8 +10,6 @@ namespace Brink.Modeling.Simulators.Processes;
 [UnsupportedOSPlatform("windows")]
 internal sealed class UnixProcess : ChildProcess
 {
-    private const int WaiterStackBytes = 256 << 10;
-
     private readonly AnonymousPipeServerStream[] _pipes = [new(PipeDirection.Out), new(PipeDirection.In), new(PipeDirection.In)];
     private readonly TaskCompletionSource<int> _exit = new(TaskCreationOptions.RunContinuationsAsynchronously);
 

@@ -22,15 +22,14 @@ internal sealed partial class WindowsProcess : ChildProcess
 
     public WindowsProcess(Launch launch)
     {
+        var start = BatchCommand.IsFor(launch.Program) ? BatchCommand.Of(launch) : new(launch.Program, launch.Arguments);
+        start.WorkingDirectory = launch.Folder;
+        start.RedirectStandardInput = true;
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
+
         // A console of its own, which is hidden, keeps it from hearing Ctrl-C.
-        var start = new ProcessStartInfo(launch.Program, launch.Arguments)
-        {
-            WorkingDirectory = launch.Folder,
-            CreateNoWindow = true,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        start.CreateNoWindow = true;
         foreach (var (name, value) in launch.Environment)
         {
             start.Environment[name] = value;
@@ -42,14 +41,17 @@ internal sealed partial class WindowsProcess : ChildProcess
         limits[LimitFlagsWord] = KillOnJobClose;
         _isInJob = SetInformationJobObject(_job, ExtendedLimitInformation, limits, limits.Length * sizeof(uint))
             && AssignProcessToJobObject(_job, _process.SafeHandle);
+        Input = Own(_process.StandardInput.BaseStream, FileAccess.Write);
+        Output = Own(_process.StandardOutput.BaseStream, FileAccess.Read);
+        Error = Own(_process.StandardError.BaseStream, FileAccess.Read);
         Exit = WaitAsync();
     }
 
-    public override Stream Input => _process.StandardInput.BaseStream;
+    public override Stream Input { get; }
 
-    public override Stream Output => _process.StandardOutput.BaseStream;
+    public override Stream Output { get; }
 
-    public override Stream Error => _process.StandardError.BaseStream;
+    public override Stream Error { get; }
 
     public override Task<int> Exit { get; }
 
@@ -67,6 +69,8 @@ internal sealed partial class WindowsProcess : ChildProcess
         Array.ForEach([Input, Output, Error], pipe => pipe.Dispose());
         _process.Dispose();
     }
+
+    private static BlockingPipe Own(Stream pipe, FileAccess access) => new(((FileStream)pipe).SafeFileHandle, access);
 
     private async Task<int> WaitAsync()
     {

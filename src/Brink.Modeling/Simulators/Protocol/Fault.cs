@@ -42,6 +42,8 @@ internal sealed record Fault(FaultKind Kind, string Reason)
         > ChildProcess.SignalBase and <= ChildProcess.SignalBase + LastSignal when !OperatingSystem.IsWindows() =>
             new(FaultKind.Crashed,
                 Invariant($"the simulator ended with exit code {code} (signal {code - ChildProcess.SignalBase})")),
+        ChildProcess.NotFoundOnWindows =>
+            new(FaultKind.Miswired, Invariant($"the simulator ended with exit code {code} (a command was not found)")),
         _ => new(code is NotExecutable or NotFound ? FaultKind.Miswired : FaultKind.Crashed,
             Invariant($"the simulator ended with exit code {code}")),
     };
