@@ -9,14 +9,12 @@ namespace Brink.Modeling.Simulators.Processes;
 /// </summary>
 internal sealed class OrphanReaper : IAsyncDisposable
 {
-    private const string Shell = "/bin/sh";
-
     // Each line lists the process groups that are alive. The input ends when Brink does.
     private const string Script = "while read -r line; do groups=$line; done; for g in $groups; do kill -9 -$g; done";
 
     private readonly HashSet<int> _groups = [];
-    private readonly ChildProcess? _shell = OperatingSystem.IsWindows() || !File.Exists(Shell) ? null
-        : ChildProcess.Start(new(Shell, ["-c", Script], "/", ReadOnlyDictionary<string, string>.Empty));
+    private readonly ChildProcess? _shell = OperatingSystem.IsWindows() || !File.Exists(Posix.Shell) ? null
+        : ChildProcess.Start(new(Posix.Shell, ["-c", Script], "/", ReadOnlyDictionary<string, string>.Empty));
 
     public void Watch(ChildProcess child) => Update(child, _groups.Add);
 

@@ -8,13 +8,20 @@ namespace Brink.Modeling.Simulators.Processes;
 [UnsupportedOSPlatform("windows")]
 internal static unsafe partial class Posix
 {
+    public const string Shell = "/bin/sh";
+
     private const string Library = "libc";
     private const short OwnGroup = 0x02, DefaultSignals = 0x04, SignalMask = 0x08, AppleCloseOthers = 0x4000;
     private const int KillSignal = 9, PipeSignal = 13;
     private const int Interrupted = 4, TextFileBusy = 26;
+    private const int MayExecute = 1;
 
     // Room for any C library's opaque structures.
     private const int OpaqueLongs = 128;
+
+    // glibc has it from 2.29 on, and RHEL 8 has 2.28.
+    private static readonly bool CanChangeFolder =
+        NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), nameof(posix_spawn_file_actions_addchdir_np), out _);
 
     /// <summary>
     /// Gives the process id, which is also its group's. The descriptors become its standard input, output and error.
@@ -33,7 +40,17 @@ internal static unsafe partial class Posix
                 Check(posix_spawn_file_actions_adddup2(actions, (int)descriptors[i].DangerousGetHandle(), i));
             }
 
-            Check(posix_spawn_file_actions_addchdir_np(actions, folder));
+            if (CanChangeFolder)
+            {
+                Check(posix_spawn_file_actions_addchdir_np(actions, folder));
+            }
+            else
+            {
+                // The shell takes the words as parameters, never as script, and the program then takes over its process.
+                Check(access(arguments[0], MayExecute) == 0 ? 0 : Marshal.GetLastPInvokeError());
+                arguments = [Shell, "-c", "cd \"$1\" && shift && exec \"$@\"", "sh", folder, .. arguments];
+            }
+
             Check(sigemptyset(signals));
             Check(posix_spawnattr_setsigmask(attributes, signals));
 
@@ -125,6 +142,9 @@ internal static unsafe partial class Posix
 
     [LibraryImport(Library)]
     private static partial int sigaddset(long* signals, int signal);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
+    private static partial int access(string path, int mode);
 
     [LibraryImport(Library, SetLastError = true)]
     private static partial int waitpid(int id, out int status, int options);
