@@ -31,20 +31,83 @@ internal sealed class OutputFile
 
     public void Write(string text) => Write(writer => writer.Write(text));
 
+    /// <summary>An earlier file stays as it is until the new one is whole.</summary>
     public void Write(Action<TextWriter> write)
     {
         try
         {
             // The command may since have made a file of this name, such as its run file.
             Try();
-            using var writer = new StreamWriter(_path, append: false, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false));
-            write(writer);
+            if (IsDeviceOrEmpty())
+            {
+                WriteTo(_path, write);
+            }
+            else
+            {
+                Replace(Target(), write);
+            }
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw new IOException($"'{_path}' could not be written: {fault.Message}", fault);
         }
     }
+
+    private static void WriteTo(string path, Action<TextWriter> write)
+    {
+        try
+        {
+            using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read);
+            using var writer = new StreamWriter(file, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false));
+            write(writer);
+            writer.Flush();
+
+            // A network file system may report a full disk only now.
+            file.Flush(flushToDisk: true);
+        }
+        catch (ArgumentOutOfRangeException fault) when (fault.ParamName == "value")
+        {
+            // This is how .NET reports EFBIG.
+            throw new IOException("it would exceed the size that a file may have.", fault);
+        }
+    }
+
+    private static void Replace(FileInfo target, Action<TextWriter> write)
+    {
+        // Beside the target, since only a move within one file system is atomic.
+        var draft = Path.Combine(target.DirectoryName!, ".brink-" + Path.GetRandomFileName());
+        try
+        {
+            File.Create(draft).Dispose();
+        }
+        catch (UnauthorizedAccessException)
+        {
+            // The file may be written, though its folder may not.
+            WriteTo(target.FullName, write);
+            return;
+        }
+
+        try
+        {
+            WriteTo(draft, write);
+            if (target.Exists && !OperatingSystem.IsWindows())
+            {
+                File.SetUnixFileMode(draft, target.UnixFileMode);
+            }
+
+            File.Move(draft, target.FullName, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+
+    private FileInfo Target() => new(new FileInfo(_path) is { LinkTarget: not null } link
+        ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : _path);
+
+    // Devices and pipes have no length.
+    private bool IsDeviceOrEmpty() => File.Exists(_path) && Target() is not { Exists: true, Length: > 0 };
 
     private void Try()
     {
@@ -54,9 +117,8 @@ internal sealed class OutputFile
             throw new IOException(Directory.Exists(_path) ? "it is a folder." : "its folder does not exist.");
         }
 
-        // Devices and pipes have no length, and opening a pipe would end its reader's input.
-        if (file.Exists
-            && (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is not FileInfo { Exists: true, Length: > 0 })
+        // Opening a pipe would end its reader's input.
+        if (IsDeviceOrEmpty())
         {
             return;
         }

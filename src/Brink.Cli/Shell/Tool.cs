@@ -20,7 +20,12 @@ internal sealed class Tool(string name, string description)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
         using var interruption = new Interruption();
-        return (int)Run(args, Terminal.OfProcess(), interruption.Token);
+        var terminal = Terminal.OfProcess();
+
+        // Memory can run out on any thread. To a run file, this end is like a kill.
+        AppDomain.CurrentDomain.UnhandledException += (_, unhandled) =>
+            Environment.Exit((int)Fail(args, terminal, Describe((Exception)unhandled.ExceptionObject), ExitCode.CouldNotGoOn));
+        return (int)Run(args, terminal, interruption.Token);
     }
 
     public ExitCode Run(string[] args, Terminal terminal, CancellationToken cancellation)
@@ -39,8 +44,7 @@ internal sealed class Tool(string name, string description)
         }
         catch (Exception fault)
         {
-            var message = Environment.GetEnvironmentVariable(TraceVariable) == "1" ? fault.ToString() : fault.Message;
-            return Fail(args, terminal, message, ExitCode.CouldNotGoOn);
+            return Fail(args, terminal, Describe(fault), ExitCode.CouldNotGoOn);
         }
     }
 
@@ -55,6 +59,9 @@ internal sealed class Tool(string name, string description)
 
         return root.Parse(args, new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
     }
+
+    private static string Describe(Exception fault) =>
+        Environment.GetEnvironmentVariable(TraceVariable) == "1" ? fault.ToString() : FaultText.Of(fault);
 
     private static ExitCode Fail(string[] args, Terminal terminal, string message, ExitCode code)
     {

@@ -25,7 +25,7 @@ internal static class Watched
         }
         catch (RunFailedException failure)
         {
-            return new(failure.Result) { Error = failure.Message };
+            return new(failure.Result) { Error = FaultText.Of(failure) };
         }
     }
 

@@ -1,6 +1,7 @@
 using Brink.Judging;
 using Brink.Problems;
 using Brink.Running;
+using Brink.Runs.Reports;
 
 namespace Brink.Runs.Comparisons;
 
@@ -100,7 +101,7 @@ internal sealed class ComparisonRunner(Comparison comparison)
         }
         catch (RunFailedException failure)
         {
-            return new(failure.Result, instance, failure.Message);
+            return new(failure.Result, instance, FaultText.Of(failure));
         }
     }
 

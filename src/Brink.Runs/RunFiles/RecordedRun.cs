@@ -77,6 +77,16 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
     /// </summary>
     public Result Continue(CancellationToken cancellation)
     {
+        if (writer.IsOnNetwork)
+        {
+            setup.Model.Warn?.Invoke(NetworkFileSystem.WarningFor(Stored.Database.Name));
+        }
+
+        return Replay(cancellation);
+    }
+
+    private Result Replay(CancellationToken cancellation)
+    {
         var (result, failure, offset) = RunLeg(cancellation);
         var stored = Stored.Evaluations.Count();
         var hasStoppedShort = result.Status == Status.Converged && result.Evaluations < stored;
@@ -94,7 +104,7 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
         writer.End(new() { Status = StatusName.Of(Status.Cancelled) });
         writer.Start(
             Stored.Latest with { Started = DateTimeOffset.UtcNow, Leg = leg, Limits = Stored.Latest.Limits with { From = 0 } });
-        return Continue(cancellation);
+        return Replay(cancellation);
     }
 
     private static RunWriter Create(Problem problem, IEnumerable<string> paths, SolveOptions options)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 using static System.FormattableString;
@@ -8,9 +9,11 @@ namespace Brink.Runs.RunFiles.Storage;
 internal sealed class RunDatabase : IDisposable
 {
     private const int WaitSeconds = 60;
+    private const int HasMovedControl = 20;
 
     private readonly SqliteConnection _connection;
     private readonly Dictionary<string, SqliteCommand> _prepared = [];
+    private PrivateCopy? _copy;
 
     /// <param name="file">The file to open.</param>
     /// <param name="mode">How to open it.</param>
@@ -30,6 +33,14 @@ internal sealed class RunDatabase : IDisposable
             _connection.Dispose();
             throw Translate(exception);
         }
+
+        // SQLite would fall back to reading, and leave read-only files of its own beside this one.
+        if (mode != SqliteOpenMode.ReadOnly && raw.sqlite3_db_readonly(_connection.Handle, "main") == 1)
+        {
+            _connection.Dispose();
+            throw new InvalidInputException(
+                $"The run file '{name}' may not be written. Make it writable, or resume a copy that is.");
+        }
     }
 
     public string Name { get; }
@@ -38,6 +49,10 @@ internal sealed class RunDatabase : IDisposable
     public Lock Lock { get; } = new();
 
     public bool IsInTransaction => raw.sqlite3_get_autocommit(_connection.Handle) == 0;
+
+    /// <summary>Whether the path no longer leads to the open file. Windows does not let that happen.</summary>
+    public bool HasMoved =>
+        sqlite3_file_control(_connection.Handle!, 0, HasMovedControl, out var hasMoved) == raw.SQLITE_OK && hasMoved != 0;
 
     /// <summary>
     /// Opens a file without changing it, and throws an <see cref="InvalidInputException"/> unless it is a whole run file.
@@ -53,13 +68,13 @@ internal sealed class RunDatabase : IDisposable
 
         try
         {
-            return Checked(file, SqliteOpenMode.ReadOnly, path);
+            return IsBestLeftAlone(file) ? CheckedCopy(file, path) : Checked(file, SqliteOpenMode.ReadOnly, path);
         }
         catch (IOException exception)
-            when (exception.InnerException is SqliteException { SqliteExtendedErrorCode: raw.SQLITE_READONLY_ROLLBACK })
+            when (exception.InnerException is SqliteException { SqliteErrorCode: raw.SQLITE_READONLY or raw.SQLITE_CANTOPEN })
         {
-            // A kill came while the journal mode was changing, which only a writer can undo.
-            return Checked(file, SqliteOpenMode.ReadWrite, path);
+            // Its log needs an index that cannot be made here, or a kill has left a transaction to undo.
+            return CheckedCopy(file, path);
         }
     }
 
@@ -117,6 +132,10 @@ internal sealed class RunDatabase : IDisposable
     public long Number(string sql, params ReadOnlySpan<object?> values) =>
         Query(sql, row => row.IsDBNull(0) ? 0 : row.GetInt64(0), values)[0];
 
+    /// <summary>Makes every commit durable, with a write-ahead log unless other machines may open the file.</summary>
+    public void StartWriting(bool isOnNetwork) => Execute(
+        $"PRAGMA journal_mode = {(isOnNetwork ? "TRUNCATE" : "WAL")}; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
+
     /// <summary>
     /// Folds the write-ahead log into the file if it can. With a reader at work or a full disk, the log keeps its rows.
     /// </summary>
@@ -130,6 +149,42 @@ internal sealed class RunDatabase : IDisposable
         }
 
         _connection.Dispose();
+        _copy?.Dispose();
+        _copy = null;
+    }
+
+    // SQLitePCLRaw does not offer this function.
+    [DllImport("e_sqlite3", CallingConvention = CallingConvention.Cdecl)]
+    private static extern int sqlite3_file_control(SafeHandle database, nint schema, int operation, out int result);
+
+    // A reader makes a -wal and a -shm file where they are missing, and those of a read-only file would bar the next writer.
+    // With a -shm file there, a run may be going on, and only SQLite's locks give a consistent view.
+    private static bool IsBestLeftAlone(string file) =>
+        new FileInfo(file).IsReadOnly && !File.Exists(file + "-shm") && !WriterLock.IsHeld(file) && UsesLog(file);
+
+    // The header's read version is 2 with a write-ahead log: https://sqlite.org/fileformat.html#the_database_header
+    private static bool UsesLog(string file)
+    {
+        const int ReadVersionOffset = 19, LogVersion = 2;
+        using var header = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        header.Position = ReadVersionOffset;
+        return header.ReadByte() == LogVersion;
+    }
+
+    private static RunDatabase CheckedCopy(string file, string name)
+    {
+        var copy = new PrivateCopy(file, name);
+        try
+        {
+            var database = Checked(copy.Path, SqliteOpenMode.ReadWrite, name);
+            database._copy = copy;
+            return database;
+        }
+        catch
+        {
+            copy.Dispose();
+            throw;
+        }
     }
 
     private static RunDatabase Checked(string file, SqliteOpenMode mode, string name)
@@ -206,6 +261,7 @@ internal sealed class RunDatabase : IDisposable
         raw.SQLITE_IOERR =>
             new IOException($"The run file '{Name}' cannot be written or read. The disk may be full, or the file at its "
             + "size limit. What it holds is safe.", exception),
+        raw.SQLITE_NOMEM => new InsufficientMemoryException(exception.Message),
         raw.SQLITE_BUSY => new IOException($"Another program has kept the run file '{Name}' locked for a minute.", exception),
         _ => new IOException($"The run file '{Name}' cannot be used: {exception.Message}", exception),
     };

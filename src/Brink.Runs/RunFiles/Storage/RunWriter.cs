@@ -14,19 +14,25 @@ internal sealed class RunWriter : IDisposable
     private readonly Lock _lock;
     private readonly WriterLock _right;
     private readonly RunDatabase _database;
+    private readonly RunFileRescue _rescue;
     private readonly string _file;
     private readonly Stopwatch _session = Stopwatch.StartNew();
     private Timer? _timer;
     private bool _isDirty;
+    private bool _hasMoved;
     private Exception? _tickFailure;
 
     private RunWriter(string file, string name, WriterLock right)
     {
         (_file, _right, _database) = (file, right, new(file, SqliteOpenMode.ReadWrite, name));
         (Run, _lock) = (new(_database), _database.Lock);
+        _rescue = new(_database, file);
+        IsOnNetwork = NetworkFileSystem.Holds(file);
     }
 
     public StoredRun Run { get; }
+
+    public bool IsOnNetwork { get; }
 
     /// <summary>Whether to delete the file on closing. That is only for one that was just made and holds no evaluation.</summary>
     public bool IsWorthless { get; set; }
@@ -72,7 +78,7 @@ internal sealed class RunWriter : IDisposable
         {
             if (_timer is null)
             {
-                _database.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
+                _database.StartWriting(IsOnNetwork);
                 _timer = new(_ => Tick(), null, TickMilliseconds, TickMilliseconds);
             }
 
@@ -92,7 +98,7 @@ internal sealed class RunWriter : IDisposable
         {
             Begin();
             Run.Evaluations.Insert(row, Run.Sessions[^1].Number);
-            if (isCostly || row.Seconds >= CostlySeconds)
+            if (isCostly || row.Seconds >= CostlySeconds || _hasMoved)
             {
                 Commit();
             }
@@ -137,15 +143,18 @@ internal sealed class RunWriter : IDisposable
     {
         lock (_lock)
         {
-            if (_timer is not null)
+            // Once the file has moved, those of its name may be another run's.
+            var isInPlace = !_database.HasMoved;
+            if (_timer is not null && isInPlace)
             {
-                _timer.Dispose();
-                _timer = null;
                 _database.BecomeOneFile();
             }
 
+            _timer?.Dispose();
+            _timer = null;
             Run.Dispose();
-            Array.ForEach(IsWorthless ? [_file, _file + "-wal", _file + "-shm"] : Array.Empty<string>(), File.Delete);
+            Array.ForEach(IsWorthless && isInPlace ? [_file, _file + "-wal", _file + "-shm"] : Array.Empty<string>(),
+                File.Delete);
             _right.Dispose();
         }
     }
@@ -202,11 +211,21 @@ internal sealed class RunWriter : IDisposable
         _isDirty = true;
         if (!_database.IsInTransaction)
         {
+            // Without a write-ahead log, SQLite refuses to write to a file that has gone.
+            if (IsOnNetwork)
+            {
+                _rescue.Check();
+            }
+
             _database.Execute("BEGIN");
         }
     }
 
-    private void Commit() => _database.Execute("COMMIT");
+    private void Commit()
+    {
+        _database.Execute("COMMIT");
+        _rescue.Check();
+    }
 
     // Checkpointing this often means that a copy made without the -wal file lacks only the last moment.
     private void Tick()
@@ -223,11 +242,13 @@ internal sealed class RunWriter : IDisposable
                 Begin();
                 _database.Execute("UPDATE sessions SET seconds = $1 WHERE number = $2",
                     _session.Elapsed.TotalSeconds, Run.Sessions[^1].Number);
-                Commit();
-                _database.Execute("PRAGMA wal_checkpoint(PASSIVE)");
+                _database.Execute("COMMIT; PRAGMA wal_checkpoint(PASSIVE)");
+
+                // The next evaluation acts on this, so that it is rescued too.
+                _hasMoved = _database.HasMoved;
                 _isDirty = false;
             }
-            catch (Exception exception) when (exception is IOException or InvalidInputException)
+            catch (Exception exception) when (exception is IOException or InvalidInputException or OutOfMemoryException)
             {
                 _tickFailure = exception;
             }
