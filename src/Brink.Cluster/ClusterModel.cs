@@ -59,11 +59,10 @@ internal sealed class ClusterModel : IPointModel
     {
     }
 
-    public ValueTask DisposeAsync()
+    public async ValueTask DisposeAsync()
     {
-        _submissions.Dispose();
+        await _submissions.DisposeAsync().ConfigureAwait(false);
         _failing.Dispose();
-        return ValueTask.CompletedTask;
     }
 
     private Task FailAsync(Exception exception)

@@ -22,6 +22,9 @@ internal sealed class PointServer(Problem problem, IPointModel model, Cancellati
 
     private const int BeatsATimeout = 5;
 
+    // A namespace allows its workers only so many polls together, and Temporal's default is five for each.
+    private const int LongPolls = 2;
+
     private long _served;
     private Exception? _unfitness;
 
@@ -37,6 +40,7 @@ internal sealed class PointServer(Problem problem, IPointModel model, Cancellati
             {
                 Identity = Roster.NameOf(model.Concurrency),
                 MaxConcurrentActivities = model.Concurrency,
+                MaxConcurrentActivityTaskPolls = LongPolls,
 
                 // It is the reply to a heartbeat that tells of a cancellation, so none may be held back.
                 MaxHeartbeatThrottleInterval = TimeSpan.FromMilliseconds(100),

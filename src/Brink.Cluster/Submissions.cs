@@ -11,7 +11,7 @@ namespace Brink.Cluster;
 /// collect it.
 /// </summary>
 internal sealed class Submissions(TemporalClient client, string queue, TimeSpan heartbeatTimeout, Action<string>? warn)
-    : IDisposable
+    : IAsyncDisposable
 {
     /// <summary>After this many lost workers the point itself is to blame, say for using up their memory.</summary>
     private const int MostAttempts = 10;
@@ -28,6 +28,7 @@ internal sealed class Submissions(TemporalClient client, string queue, TimeSpan 
     // A burst of thousands of calls would only time out.
     private readonly SemaphoreSlim _turns = new(CallsAtOnce);
     private readonly CancellationTokenSource _givingUp = new();
+    private readonly AnswerCollector _collector = new(client, queue);
     private long _nextWarning;
 
     /// <summary>
@@ -57,8 +58,9 @@ internal sealed class Submissions(TemporalClient client, string queue, TimeSpan 
         }
     }
 
-    public void Dispose()
+    public async ValueTask DisposeAsync()
     {
+        await _collector.DisposeAsync().ConfigureAwait(false);
         _turns.Dispose();
         _givingUp.Dispose();
     }
@@ -68,9 +70,10 @@ internal sealed class Submissions(TemporalClient client, string queue, TimeSpan 
     {
         try
         {
-            await InTurnAsync(() => StartAsync(id, variables), cancellation).ConfigureAwait(false);
-            return await client.GetActivityHandle(id).GetResultAsync<Answer>(new() { CancellationToken = cancellation })
+            string? runId = null;
+            await InTurnAsync(async () => runId = await StartAsync(id, variables).ConfigureAwait(false), cancellation)
                 .ConfigureAwait(false);
+            return await _collector.CollectAsync(id, runId, cancellation).ConfigureAwait(false);
         }
         catch (ActivityFailedException failed)
         {
@@ -108,11 +111,12 @@ internal sealed class Submissions(TemporalClient client, string queue, TimeSpan 
     }
 
     // Does nothing if the evaluation is under way or answered, and starts it anew if it has ended in any other way.
-    private async Task StartAsync(string id, byte[] variables)
+    // Gives the server's id for that start, or null if it is answered.
+    private async Task<string?> StartAsync(string id, byte[] variables)
     {
         try
         {
-            await client.StartActivityAsync(PointServer.Activity, [variables], new(id, queue)
+            var started = await client.StartActivityAsync(PointServer.Activity, [variables], new(id, queue)
             {
                 IdConflictPolicy = ActivityIdConflictPolicy.UseExisting,
                 IdReusePolicy = ActivityIdReusePolicy.AllowDuplicateFailedOnly,
@@ -123,10 +127,12 @@ internal sealed class Submissions(TemporalClient client, string queue, TimeSpan 
                 // A start that was cut off could still arrive after its withdrawal.
                 Rpc = new() { CancellationToken = _givingUp.Token },
             }).ConfigureAwait(false);
+            return started.RunId ?? id;
         }
         catch (ActivityAlreadyStartedException)
         {
             // It was answered while the solver was away.
+            return null;
         }
     }
 

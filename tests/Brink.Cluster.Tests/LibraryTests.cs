@@ -41,7 +41,9 @@ public sealed class LibraryTests(Server server) : IDisposable
     [InlineData(5000, 1000, Explicit = true)]
     public async Task A_batch_larger_than_the_cluster_takes_at_once_completes(int count, int pending)
     {
-        var cluster = new TemporalCluster(await server.ConnectAsync(), new() { MaxPending = pending });
+        // On the shared server it would hold up the lists that other tests wait for.
+        using var own = new Server();
+        var cluster = new TemporalCluster(await own.ConnectAsync(), new() { MaxPending = pending });
         var problem = Sphere($"batch of {count}", (point, outputs) => outputs["f"] = point[0] * point[0]);
         var options = new SolveOptions { Solver = Solver.Random, Seed = 1, Batch = count, MaxEvals = count };
         _ = cluster.ServeAsync(problem, 32, _stop.Token);
