@@ -24,7 +24,7 @@ public sealed class ScarcityTests : IDisposable
     [InlineData(true, "-wal", "-shm")]
     [InlineData(false)]
     [InlineData(false, "-wal")]
-    public async Task A_read_only_copy_of_a_run_in_progress_is_shown_and_left_as_it_is(bool isFolderReadOnly, params string[] logs)
+    public async Task A_read_only_copy_of_an_open_run_is_shown_and_left_as_it_is(bool isFolderReadOnly, params string[] logs)
     {
         var folder = Directory.CreateDirectory(_sandbox.PathOf("copy"));
         await CopyInMidRunAsync(folder, ["", .. logs]);
@@ -84,7 +84,8 @@ public sealed class ScarcityTests : IDisposable
     [InlineData("compare", "--solver", "cma", "--seeds", "2")]
     public async Task Running_out_of_memory_is_said_in_plain_words(string command, params string[] options)
     {
-        _sandbox.Write("p.toml", "minimize = 'sum(x[i]^2 for i in 1..3000)'\n[variables]\nx = { size = 3000, min = -1, max = 2 }");
+        _sandbox.Write("p.toml",
+            "minimize = 'sum(x[i]^2 for i in 1..3000)'\n[variables]\nx = { size = 3000, min = -1, max = 2 }");
 
         var reply = await Sandbox.FinishAsync(_sandbox.Start(
             Sandbox.ToolCommand([command, "p.toml", "--max-evals", "5000", .. options]), "DOTNET_GCHeapHardLimit=0x3000000"));
@@ -104,7 +105,8 @@ public sealed class ScarcityTests : IDisposable
         using var writer = Runs.RunFiles.Storage.RunWriter.Open(path);
         writer.Run.Database.StartWriting(isOnNetwork: false);
         writer.Run.Evaluations.Insert(writer.Run.Evaluations.All().Last() with { Number = Stored + 1 }, session: 1);
-        var copied = await Sandbox.FinishAsync(_sandbox.Start(["cp", .. endings.Select(ending => path + ending), folder.FullName]));
+        var copied = await Sandbox.FinishAsync(
+            _sandbox.Start(["cp", .. endings.Select(ending => path + ending), folder.FullName]));
         Assert.Equal(0, copied.Code);
     }
 

@@ -57,7 +57,8 @@ public sealed class LostFileTests : IDisposable
     [Fact]
     public void Where_the_folder_has_gone_too_the_rescue_is_in_the_temporary_folder()
     {
-        var (folder, stem) = (Directory.CreateDirectory(_rig.Folder["work"]), Guid.NewGuid().ToString("N"));
+        var folder = Directory.CreateDirectory(_rig.Folder["work"]);
+        var stem = Guid.NewGuid().ToString("N");
         var stopped = SolveAndMeanwhile(Path.Combine(folder.FullName, stem + ".brink"), () => folder.Delete(recursive: true));
 
         var rescued = Path.Combine(Path.GetTempPath(), stem + "-rescued.brink");

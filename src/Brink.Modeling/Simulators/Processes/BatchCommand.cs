@@ -4,8 +4,8 @@ using System.Diagnostics;
 namespace Brink.Modeling.Simulators.Processes;
 
 /// <summary>
-/// Starts a .cmd or .bat file. Windows hands those to cmd.exe, which splits words at = , and ; and acts on &amp; | &lt; &gt; ^ and
-/// %, so the usual quoting of arguments does not keep them as text.
+/// Starts a .cmd or .bat file. Windows hands those to cmd.exe, which splits words at = , and ; and acts on &amp; | &lt; &gt; ^
+/// and %, so the usual quoting of arguments does not keep them as text.
 /// </summary>
 internal static class BatchCommand
 {

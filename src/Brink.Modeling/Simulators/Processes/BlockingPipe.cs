@@ -4,8 +4,8 @@ using Microsoft.Win32.SafeHandles;
 namespace Brink.Modeling.Simulators.Processes;
 
 /// <summary>
-/// One end of a pipe that can only block, as Windows' anonymous pipes do, with a thread of its own to block in. Left to the thread
-/// pool, a few children would take all of its threads, and answers would lie unread until their points had timed out.
+/// One end of a pipe that can only block, as Windows' anonymous pipes do, with a thread of its own to block in. On the thread
+/// pool, a few children would take every thread, and answers would lie unread until their points had timed out.
 /// </summary>
 internal sealed class BlockingPipe : Stream
 {

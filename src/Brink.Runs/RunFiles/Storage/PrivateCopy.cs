@@ -1,8 +1,8 @@
 namespace Brink.Runs.RunFiles.Storage;
 
 /// <summary>
-/// A run file and its logs in a temporary folder. SQLite has to write in order to read a file that was not closed, and here it can
-/// do so without any right to the original.
+/// A run file and its logs in a temporary folder. SQLite has to write in order to read a file that was not closed, and here it
+/// can do so without any right to the original.
 /// </summary>
 internal sealed class PrivateCopy : IDisposable
 {
@@ -30,7 +30,8 @@ internal sealed class PrivateCopy : IDisposable
         {
             _folder?.Delete(recursive: true);
             throw new IOException(
-                $"The run file '{name}' cannot be read in place, or copied to the temporary folder: {exception.Message}", exception);
+                $"The run file '{name}' cannot be read in place, or copied to the temporary folder: {exception.Message}",
+                exception);
         }
     }
 

@@ -3,8 +3,8 @@ using Brink.Modeling.Text;
 namespace Brink.Runs.RunFiles.Storage;
 
 /// <summary>
-/// Saves a run whose file is deleted, moved or replaced while it is written. Unix lets the writer go on into a file without a name,
-/// which vanishes when it is closed, but can be read until then.
+/// Saves a run whose file is deleted, moved or replaced while it is written. Unix lets the writer go on into a file without a
+/// name, which vanishes when it is closed, but can be read until then.
 /// </summary>
 /// <param name="database">The writer's connection.</param>
 /// <param name="file">The full path that it was opened with.</param>
