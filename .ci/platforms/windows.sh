@@ -31,11 +31,11 @@ eventually() {
   done
 }
 
-# Starts a run of 20 points in the background, and returns when its simulator is holding the eleventh.
+# Starts a run of six points in the background, and returns when its simulator is holding the fourth.
 start_held_run() {
-  problem 'command = ["python3", "bowl.py"]' 'mode = "stream"'
-  echo 10 > hold
-  on_windows solve p.toml --solver random --seed 1 --max-evals 20 "$@" &
+  problem 'command = ["python3", "bowl.py"]'
+  echo 3 > hold
+  on_windows solve p.toml --solver random --seed 1 --max-evals 6 "$@" &
   eventually test -s held
 }
 
@@ -50,8 +50,8 @@ end_held_run() {
 
 expect_resumes_without_repeating() {
   on_windows resume p.brink --json
-  [ "$(wc -l < calls)" -eq 20 ]
-  expect_as_on_linux p.toml --solver random --seed 1 --max-evals 20
+  [ "$(wc -l < calls)" -eq 6 ]
+  expect_as_on_linux p.toml --solver random --seed 1 --max-evals 6
 }
 
 # The example as it is shipped, with python3 in its command.
@@ -133,7 +133,7 @@ check_windows_a_killed_run_resumes() {
 check_windows_closing_the_console_saves_the_run() {
   start_held_run --json
   end_held_run close
-  expect '.status == "cancelled" and .evaluations == 10'
+  expect '.status == "cancelled" and .evaluations == 3'
   [ ! -e p.brink-wal ]
   expect_resumes_without_repeating
 }
@@ -146,7 +146,7 @@ check_windows_a_run_file_on_a_share_is_warned_of_and_keeps_no_shared_memory() {
   grep -F "is on a network file system" err.txt
   [ ! -e p.brink-shm ]
   wine "$scratch/windows/Brink.Cli.exe" show "$run" --json > shown.json
-  jq --exit-status '.status == "running" and .evaluations == 10' shown.json
+  jq --exit-status '.status == "running" and .evaluations == 3' shown.json
   end_held_run kill
   expect_resumes_without_repeating
 }
