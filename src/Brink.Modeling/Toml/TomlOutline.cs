@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Text.RegularExpressions;
 using Brink.Modeling.Text;
 
 namespace Brink.Modeling.Toml;
@@ -8,7 +8,7 @@ namespace Brink.Modeling.Toml;
 /// keys and values are read from the original at the same offsets. That admits what people type and TOML forbids: Greek keys,
 /// .5, 1D3, TRUE and non-breaking spaces.
 /// </summary>
-internal sealed class TomlOutline
+internal sealed partial class TomlOutline
 {
     public const string CurlyQuoteCause = "This is a curly quote, as word processors make them. Type a straight quote: \".";
 
@@ -64,14 +64,15 @@ internal sealed class TomlOutline
         length = word.Length;
         return NumberText.TryParse(word, out var number) ? new TomlNumber(source.At(start), number, length)
             : bool.TryParse(word, out var truth) ? new TomlBoolean(source.At(start), truth)
-            : word is ['0', 'x', .. var digits]
-                && uint.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var hex)
-                ? new TomlNumber(source.At(start), hex, length)
+            : TomlIntegers.Parse(word) is { } whole ? new TomlNumber(source.At(start), whole, length)
             : null;
     }
 
     private static bool IsKeyPart(char c) => char.IsAsciiLetterOrDigit(c) || c is '_' or '-'
         || (!char.IsAscii(c) && !TextFile.IsBlank(c) && !char.IsControl(c) && !TextFile.CurlyQuotes.Contains(c));
+
+    [GeneratedRegex(@"^(?:[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[Tt ]|\z)|[0-9]{2}:[0-9]{2})")]
+    private static partial Regex DateOrTime();
 
     private int CopyFrom(int i)
     {
@@ -111,6 +112,8 @@ internal sealed class TomlOutline
                 return CopyBareValue(i);
             case var c when IsKeyPart(c):
                 return Fill(i, EndOfKey(_text, i), Filler);
+            case '[' when _inHeader && _text[i - 1] == '[':
+                throw ListOfTables(i - 1);
             case '[':
                 (_headers, _inHeader) = (_headers + (_inHeader ? 0 : 1), true);
                 return i + 1;
@@ -153,6 +156,17 @@ internal sealed class TomlOutline
             return NeverClosed(outer);
         }
 
+        if (TomlIntegers.IsOne(word))
+        {
+            return _source.At(start).Error("This number is too large: written in this base, the limit is 64 bits.");
+        }
+
+        if (DateOrTime().IsMatch(word))
+        {
+            return _source.At(start).Error(
+                $"{Location.Quote(word)} is a date or a time, which no key takes. Put text in quotes, and a duration as \"90s\".");
+        }
+
         var parts = word.Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries);
         var cause = _open.Count > 0 && parts.Length > 1 && NumberText.TryParse(parts[0], out _)
             && (word.Contains('=') || parts.All(part => NumberText.TryParse(part, out _)))
@@ -160,6 +174,14 @@ internal sealed class TomlOutline
             : _open.Count > 0 ? $"{Location.Quote(word)} is not a number. A formula or other text needs quotes around it."
             : $"{Location.Quote(RestOfLine(start))} is not a number. A formula or other text needs quotes around it: \"...\".";
         return _source.At(start).Error(cause);
+    }
+
+    private ProblemFileException ListOfTables(int start)
+    {
+        var name = RestOfLine(start).Trim("[] \t").ToString();
+        return _source.At(start).Error("Double brackets make a list of tables, and a problem file has none. "
+            + $"Write {Location.Quote($"[{name}]")} once, with one name = value a line below it"
+            + (name.StartsWith("constraint", StringComparison.OrdinalIgnoreCase) ? ", as in limit = \"x + y <= 1\"." : "."));
     }
 
     private ReadOnlySpan<char> RestOfLine(int start) =>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Brink.Modeling.Text;
 
 namespace Brink.Modeling.Toml;
@@ -61,7 +62,8 @@ internal sealed class TomlNumber(Location at, double value, int length) : TomlVa
 
     /// <summary>The number in the invariant form. A whole number keeps all of its digits, even past a double's.</summary>
     public string Text => At.Source.Text.Substring(At.Offset, length).Replace("_", "", StringComparison.Ordinal) is var written
-        && written.All(char.IsAsciiDigit) ? written : TypedNumber.Text(Value);
+        && written.All(char.IsAsciiDigit) ? written
+        : TomlIntegers.Parse(written)?.ToString(CultureInfo.InvariantCulture) ?? TypedNumber.Text(Value);
 }
 
 internal sealed class TomlBoolean(Location at, bool value) : TomlValue(at)

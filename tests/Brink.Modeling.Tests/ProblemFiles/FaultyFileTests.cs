@@ -52,7 +52,7 @@ public class FaultyFileTests
     [InlineData("[let]\na = →\"2 *\n x\"", "three quotes")]
     [InlineData("[let]\na = \"\"\"2 * \\\n   →zed\"\"\"", "Unknown name")]
     [InlineData("[→constraint]", "Did you mean 'constraints'?")]
-    [InlineData("[[→constraints]]", "is a section")]
+    [InlineData("→[[constraints]]", "list of tables")]
     [InlineData("[→Variables]", "duplicate")]
     [InlineData("[constraints]\nc = →x <= 1", "needs quotes")]
     [InlineData("[constraints]\nx →+ n <= 1", "name = value")]
