@@ -15,7 +15,7 @@ internal sealed class WholeNumbers(Graph graph, IReadOnlyList<Variable> variable
         return _isWhole[node];
     }
 
-    private static bool IsWhole(Variable variable) => variable.Integer
+    public static bool IsWhole(Variable variable) => variable.Integer
         || (variable.Values?.All(double.IsInteger) ?? (variable.Increment is { } step && double.IsInteger(step)
             && (double.IsInteger(variable.Min) || double.IsInfinity(variable.Min))));
 

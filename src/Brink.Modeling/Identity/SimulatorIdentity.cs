@@ -23,12 +23,18 @@ internal static class SimulatorIdentity
         return
         [
             (ProblemIdentity.Simulator, Digest.Of(settings.Select(Digest.Of))),
-            .. s.Outputs.Select(output => (ProblemIdentity.Output + output.Name,
-                Digest.Of([output.Size is { } size ? TypedNumber.Text(size) : null, output.File, output.Key, output.Pattern]))),
+            .. s.Outputs.Select(output => (ProblemIdentity.Output + output.Name, DigestOf(output))),
             .. plan.Templates.Select(template => template.File).Concat(plan.Copies).SelectMany(FilesIn).Concat(NamedFiles(plan))
                 .DistinctBy(file => file.Target).Select(file => (ProblemIdentity.File + file.Target, Digest.OfFile(file.Source))),
         ];
     }
+
+    // A reduction is added only where there is one, so that other outputs keep the digests that run files hold.
+    private static string DigestOf(SimulatorOutput output) => Digest.Of(
+    [
+        output.Size is { } size ? TypedNumber.Text(size) : null, output.File, output.Key, output.Pattern,
+        .. output.Reduce is { } reduction ? [reduction.ToString()] : Array.Empty<string>(),
+    ]);
 
     private static IEnumerable<InputFile> FilesIn(InputFile input) => !Directory.Exists(input.Source) ? [input]
         : Directory.GetFileSystemEntries(input.Source).Where(InputFile.Counts)

@@ -64,14 +64,14 @@ internal sealed class ProblemDraft(string folder)
         ? Value.Array([.. Enumerable.Range(0, count).Select(_ => new Value(Scope.Graph.Input(kind)))])
         : new(Scope.Graph.Input(kind));
 
-    /// <summary>Compiles a formula such as area or x[1] for a template. The variables and [let] must have been read.</summary>
-    public PointFormula CompileForModel(LocatedText formula)
+    /// <summary>Reads a formula such as area or x[1] for a template. The variables and [let] must have been read.</summary>
+    public int NodeForModel(LocatedText formula)
     {
         var node = new Expander(Scope, formula).NodeOf(Expander.ParseAlone(formula));
         SentToModel.Add(node);
         return Scope.Graph.InputsOf(node).HasFlag(Inputs.Outputs)
             ? throw formula.Start.Error("This depends on an output, which is not known until the simulator has run.")
-            : new(Scope.Graph, node);
+            : node;
     }
 
     /// <summary>A number, or a formula in quotes that no variable affects, such as "2 * pi".</summary>

@@ -1,3 +1,4 @@
+using Brink.Modeling.Formulas;
 using Brink.Modeling.Formulas.Parsing;
 using Brink.Modeling.Simulators;
 using Brink.Modeling.Simulators.Templates;
@@ -13,12 +14,15 @@ internal sealed class SimulatorSection
     private readonly ProblemDraft _draft;
     private readonly TomlTable _section;
     private readonly Simulator _simulator;
+    private readonly WholeNumbers _wholeNumbers;
     private IEnumerable<string> _formulas = [];
 
     /// <summary>Reads the settings, and makes the outputs names that formulas can use.</summary>
     public SimulatorSection(ProblemDraft draft, TomlTable section)
     {
-        (_draft, _section) = (draft, section);
+        _draft = draft;
+        _section = section;
+        _wholeNumbers = new(draft.Scope.Graph, draft.Variables);
         section.AllowOnly("[simulator]", "command", "commands", "mode", "outputs", "timeout", "retries", "retry_on", "env",
             "version", "max_workers", "templates", "copy");
         _simulator = new()
@@ -26,13 +30,12 @@ internal sealed class SimulatorSection
             Commands = ReadCommands(),
             Outputs = [.. ReadOutputs()],
             Folder = draft.Folder,
-            Mode = Read("mode", text =>
-                Choices.Find("mode", text, Enum.GetValues<SimulatorMode>(), mode => mode.ToString().ToLowerInvariant())),
-            Timeout = Read<TimeSpan?>("timeout", text => TypedNumber.Duration(text)),
+            Mode = Read(section, "mode", text => Named<SimulatorMode>("mode", text)),
+            Timeout = Read<TimeSpan?>(section, "timeout", text => TypedNumber.Duration(text)),
             Retries = section.Find("retries")?.AsInteger("retries", 0) ?? 0,
             RetryOn = [.. Items("retry_on").Select(code => code.AsInteger("An exit code in retry_on", int.MinValue))],
             Env = Env.ToDictionary(entry => entry.Key, entry => WordOf(entry.Value, "The value of an environment variable")),
-            Version = Read("version", text => text),
+            Version = Read(section, "version", text => text),
             MaxWorkers = section.Find("max_workers")?.AsInteger("max_workers", 1),
             Templates = [.. Items("templates").Select(path => path.AsPath("A template"))],
             Copy = [.. Items("copy").Select(path => path.AsPath("An item of copy"))],
@@ -100,29 +103,34 @@ internal sealed class SimulatorSection
 
     private static SimulatorOutput OutputOf(string name, TomlTable table)
     {
-        table.AllowOnly("an output", "size", "file", "key", "pattern");
+        table.AllowOnly("an output", "size", "file", "key", "pattern", "reduce");
         return new(name, table.Find("size")?.AsInteger("size", 1))
         {
             File = table.Find("file")?.AsPath("file"),
             Key = table.Find("key")?.AsString("key"),
             Pattern = table.Find("pattern")?.AsString("pattern"),
+            Reduce = Read<Reduction?>(table, "reduce", text => Named<Reduction>("reduction", text)),
         };
     }
 
-    // One item may stand without its brackets.
-    private List<TomlValue> Items(string key) =>
-        _section.Find(key) is not { } value ? [] : (value as TomlArray)?.Items ?? [value];
+    private static T Named<T>(string kind, string text)
+        where T : struct, Enum =>
+        Choices.Find(kind, text, Enum.GetValues<T>(), value => value.ToString().ToLowerInvariant());
 
-    private T? Read<T>(string key, Func<string, T> parse)
+    private static T? Read<T>(TomlTable table, string key, Func<string, T> parse)
     {
         T? read = default;
-        if (_section.Find(key) is { } value)
+        if (table.Find(key) is { } value)
         {
             value.At.Locate(() => read = parse(WordOf(value, key)));
         }
 
         return read;
     }
+
+    // One item may stand without its brackets.
+    private List<TomlValue> Items(string key) =>
+        _section.Find(key) is not { } value ? [] : (value as TomlArray)?.Items ?? [value];
 
     private string[][] ReadCommands() => _section.Find("command", "commands") switch
     {
@@ -150,12 +158,13 @@ internal sealed class SimulatorSection
         }
     }
 
-    private Func<Point, double> Compile(string text)
+    private Quantity Compile(string text)
     {
         try
         {
-            var formula = _draft.CompileForModel(new(text, new SourceText("template", text).At(0)));
-            return point => formula.Evaluate(point.AsSpan());
+            var node = _draft.NodeForModel(new(text, new SourceText("template", text).At(0)));
+            var formula = new PointFormula(_draft.Scope.Graph, node);
+            return new(point => formula.Evaluate(point.AsSpan()), _wholeNumbers.Contains(node));
         }
         catch (ProblemFileException fault)
         {

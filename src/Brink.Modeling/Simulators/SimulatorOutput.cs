@@ -14,6 +14,9 @@ public sealed record SimulatorOutput(string Name, int? Size = null)
     /// <summary>A regular expression whose first group is the number: the last match, or every match for an array.</summary>
     public string? Pattern { get; init; }
 
+    /// <summary>Makes one value of all of a pattern's matches, or of a list in the JSON, however many there are.</summary>
+    public Reduction? Reduce { get; init; }
+
     /// <summary>A single value of this name.</summary>
     public static implicit operator SimulatorOutput(string name) => new(name);
 }

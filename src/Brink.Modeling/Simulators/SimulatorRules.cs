@@ -55,6 +55,8 @@ internal static class SimulatorRules
     private static string? FaultOf(SimulatorOutput output, Simulator simulator) => output switch
     {
         { Key: not null, Pattern: not null } => "give either a key or a pattern, not both",
+        { Size: not null, Reduce: not null } => "reduce makes one value of any number of them, so it takes no size",
+        { Reduce: { } reduction } when !Enum.IsDefined(reduction) => "reduce must be max, min, sum or mean",
         { File: not null } or { Pattern: not null } when simulator.Mode != SimulatorMode.Files =>
             "a file or a pattern needs mode = \"files\"",
         { File: { } file } when !StaysInside(file) || file.Contains('\0') =>

@@ -61,20 +61,16 @@ internal sealed class Axis
     /// <summary>The value at a coordinate that lies within the bounds, and is whole if the axis is discrete.</summary>
     public double ValueAt(double coordinate)
     {
-        if (_list is not null)
-        {
-            return _list[(int)coordinate];
-        }
-
-        var (min, max) = (Variable.Min, Variable.Max);
-        var value = IsDiscrete ? GridValue(coordinate)
+        var min = Variable.Min;
+        var max = Variable.Max;
+        var value = _list is not null ? _list[(int)coordinate]
+            : IsDiscrete ? GridValue(coordinate)
             : !_isLog ? coordinate
             : coordinate == Lower ? min
             : coordinate == Upper ? max
             : Variable.Start is { } start && coordinate == Math.Log(start) ? start
             : Math.Exp(coordinate);
-        value = Math.Clamp(value, min, max);
-        return Variable.Resolution?.RoundWithin(value, min, max) ?? value;
+        return AsWritten(Math.Clamp(value, min, max));
     }
 
     /// <summary>The coordinate of the allowed value that is nearest to this one.</summary>
@@ -83,7 +79,7 @@ internal sealed class Axis
 
     /// <summary>Whether the variable can take this value, give or take the rounding of a typed grid point.</summary>
     public bool Allows(double value) => value >= Variable.Min && value <= Variable.Max
-        && (!IsDiscrete || Math.Abs(ValueAt(Nearest(value)) - value) <= 1e-9 * _increment);
+        && (!IsDiscrete || Math.Abs(ValueAt(Nearest(value)) - AsWritten(value)) <= 1e-9 * _increment);
 
     /// <summary>The change of coordinate that moves the value up by about this much.</summary>
     public double StepAt(double coordinate, double step) =>
@@ -96,6 +92,8 @@ internal sealed class Axis
     public double GapAt(double coordinate) => IsDiscrete ? 1
         : Variable.Resolution is { } resolution ? StepAt(coordinate, resolution.GapAt(ValueAt(coordinate)))
         : 0;
+
+    private double AsWritten(double value) => Variable.Resolution?.RoundWithin(value, Variable.Min, Variable.Max) ?? value;
 
     private double CoordinateOf(double value)
     {

@@ -49,7 +49,7 @@ public sealed class FilesModeTests : IDisposable
         _bench.Folder.Write("case/out.json", """{"f": -1}""");
         _bench.Folder.Write("case/scale.txt", "10");
         var simulator = _bench.Program("""
-            if sys.argv[1] == 'mesh': open('mesh', 'w').write(sys.argv[2]); sys.exit(sys.argv[2] == '3')
+            if sys.argv[1] == 'mesh': open('mesh', 'w').write(sys.argv[2]); sys.exit(sys.argv[2] == '3.0')
             x = float(open('mesh').read())
             scale = int(open('case/scale.txt').read())
             if x == 1: open('case/out.json', 'w', encoding='utf-8-sig').write('{\n "f": %r\n}' % (x * scale))

@@ -87,7 +87,7 @@ public class ReplyTests
     {
         var text = string.Join(end, Enumerable.Range(0, 150_000).Select(i => $"value ={end} {i}{end}{new string('.', i % 13)}"));
         var found = new PatternSearch(@"^value =\s*(\S+)$").Matches(new StringReader(text));
-        Assert.Equal(Enumerable.Range(0, 150_000).Select(i => $"{i}"), found);
+        Assert.Equal(Enumerable.Range(0, 150_000).Select(i => $"{i}"), found.Select(value => value.Text));
     }
 
     [Theory]
@@ -95,7 +95,7 @@ public class ReplyTests
     [InlineData("M = 1,5 kg", "1,5")]
     [InlineData("M = 1.5,2.5", "1.5")]
     public void A_narrow_pattern_cannot_cut_a_number_short(string text, string expected) =>
-        Assert.Equal([expected], new PatternSearch("M = ([0-9.]+)").Matches(new StringReader(text)));
+        Assert.Equal([new(expected)], new PatternSearch("M = ([0-9.]+)").Matches(new StringReader(text)));
 
     private static Fault Read(string line, out double[] values) =>
         Reply.Read(line, "the reply", Readers, values = [double.NaN, double.NaN, double.NaN]);

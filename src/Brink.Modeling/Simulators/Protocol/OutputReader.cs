@@ -17,6 +17,11 @@ internal sealed class OutputReader(SimulatorOutput output, int start)
     /// <summary>Takes the output's values as they were printed, or gives the first fault.</summary>
     public Fault? Take(IEnumerable<string> printed, double[] values)
     {
+        if (output.Reduce is { } reduction)
+        {
+            return Reduce(printed, reduction, out values[start]);
+        }
+
         foreach (var (index, text) in printed.Index())
         {
             var name = output.Size is null ? output.Name : Invariant($"{output.Name}[{index + 1}]");
@@ -27,5 +32,31 @@ internal sealed class OutputReader(SimulatorOutput output, int start)
         }
 
         return null;
+    }
+
+    // A null among the values makes the result null too, since it might have been the greatest.
+    private Fault? Reduce(IEnumerable<string> printed, Reduction reduction, out double result)
+    {
+        result = double.NaN;
+        var count = 0L;
+        foreach (var text in printed)
+        {
+            if (PrintedValue.Read(text, output.Name, out var value) is { } fault)
+            {
+                return fault;
+            }
+
+            result = count++ == 0 ? value : reduction switch
+            {
+                Reduction.Max => Math.Max(result, value),
+                Reduction.Min => Math.Min(result, value),
+                _ => result + value,
+            };
+        }
+
+        result /= reduction == Reduction.Mean ? count : 1;
+        return count == 0 ? new(FaultKind.Declined, $"output '{output.Name}' has no values to reduce")
+            : double.IsInfinity(result) ? new(FaultKind.Declined, $"the sum of output '{output.Name}' is not a finite number")
+            : null;
     }
 }

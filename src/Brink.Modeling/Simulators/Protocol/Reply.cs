@@ -100,7 +100,8 @@ internal static partial class Reply
             return null;
         }
 
-        if ((isArray ? found.GetArrayLength() : 1) is var count && count != (size ?? 1))
+        var count = isArray ? found.GetArrayLength() : 1;
+        if (count != (size ?? 1) && reader.Output.Reduce is null)
         {
             return new(count == 0 ? FaultKind.Malformed : FaultKind.Miswired,
                 Invariant($"{source} has {count} values for '{reader.Key}', but the output's size is {size ?? 1}"));

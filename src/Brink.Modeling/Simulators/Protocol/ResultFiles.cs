@@ -47,20 +47,68 @@ internal static class ResultFiles
 
     private static Fault? ReadMatches(OutputReader reader, StreamReader text, double[] values)
     {
-        var (name, size, source) = (reader.Output.Name, reader.Output.Size, reader.File ?? "standard output");
+        var subject = $"the pattern of output '{reader.Output.Name}'";
+        var source = reader.File ?? "standard output";
         try
         {
             var matches = reader.Pattern!.Matches(text);
-            string[] found = [.. size is null ? matches.TakeLast(1) : matches.Take(size.Value + 1)];
-            return found.Length == 0 ? new(FaultKind.Crashed, $"the pattern of output '{name}' matches nothing in {source}")
-                : found.Length == (size ?? 1) ? reader.Take(found, values)
-                : new(FaultKind.Malformed,
-                    Invariant($"the pattern of output '{name}' should match {size} times in {source}, but matches ")
-                    + (found.Length > size ? "more often" : Invariant($"{found.Length} times")));
+            if (reader.Output.Size is { } size)
+            {
+                return ReadArray(matches, size);
+            }
+
+            return Take(reader.Output.Reduce is null ? matches.TakeLast(1) : matches);
         }
         catch (RegexMatchTimeoutException)
         {
-            return new(FaultKind.Miswired, $"the pattern of output '{name}' takes too long to search {source}");
+            return new(FaultKind.Miswired, $"{subject} takes too long to search {source}");
+        }
+
+        // The values are not gathered, since a file may have millions of them.
+        Fault? Take(IEnumerable<MatchedValue> found)
+        {
+            var count = 0L;
+            string? flaw = null;
+            var fault = reader.Take(found.TakeWhile(IsSound).Select(value => value.Text), values);
+            return flaw is not null ? new(FaultKind.Malformed, $"in {source}, {subject} {flaw}")
+                : count == 0 ? new(FaultKind.Crashed, $"{subject} matches nothing in {source}")
+                : fault;
+
+            bool IsSound(MatchedValue value)
+            {
+                count++;
+                flaw = value.Flaw;
+                return flaw is null;
+            }
+        }
+
+        // The right count shows that nothing is missing, so a missed value only explains a wrong one.
+        Fault? ReadArray(IEnumerable<MatchedValue> matches, int size)
+        {
+            List<MatchedValue> found = [];
+            MatchedValue? missed = null;
+            var count = 0L;
+            foreach (var value in matches)
+            {
+                if (value.IsMissed)
+                {
+                    missed ??= value;
+                }
+                else if (++count <= size)
+                {
+                    found.Add(value);
+                }
+            }
+
+            if (count == size || (count == 0 && missed is null))
+            {
+                return Take(found);
+            }
+
+            var hint = count < size && missed is not null ? $": it passes over '{missed.Text}'"
+                : " (for a count that varies, use reduce)";
+            return new(FaultKind.Malformed,
+                Invariant($"{subject} should match {size} times in {source}, but matches {count} times{hint}"));
         }
     }
 

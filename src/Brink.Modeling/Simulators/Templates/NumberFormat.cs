@@ -6,43 +6,97 @@ using static System.FormattableString;
 
 namespace Brink.Modeling.Simulators.Templates;
 
-/// <summary>How a template writes a number: F4, E3 or G6 as in .NET, or 10.4f, .3e or .6g as in C and Python.</summary>
+/// <summary>
+/// How a template writes a number: F4, E3, G6 or R as in .NET, 10.4f, .3e or .6g as in C and Python, or W8 to fill a width.
+/// </summary>
 internal sealed partial class NumberFormat
 {
-    private readonly string _format;
-    private readonly int _width;
+    // Below this not even -1. fits.
+    private const int NarrowestField = 3;
 
-    private NumberFormat(char kind, int digits, int width)
+    private readonly string? _digitsFormat;
+
+    private NumberFormat(Resolution? resolution, int? column, string? digitsFormat = null)
     {
-        (_format, _width) = (Invariant($"{kind}{digits}"), width);
-        Resolution = char.ToUpperInvariant(kind) switch
-        {
-            'F' => new(digits, IsSignificant: false),
-            'E' => new(digits + 1, IsSignificant: true),
-            _ => new(digits, IsSignificant: true),
-        };
+        Resolution = resolution;
+        Column = column;
+        _digitsFormat = digitsFormat;
     }
 
-    public Resolution Resolution { get; }
+    /// <summary>For a placeholder that names no format.</summary>
+    public static NumberFormat Default { get; } = new(new(null, null) { Width = FieldWidth.Default }, column: null);
+
+    /// <summary>Null if it rounds nothing.</summary>
+    public Resolution? Resolution { get; }
+
+    /// <summary>The exact length of its text, if it has one.</summary>
+    public int? Column { get; }
 
     public static NumberFormat Parse(string text)
     {
         var match = Syntax().Match(text);
-        int Number(string group) =>
-            match.Groups[group].Length == 0 ? 0 : int.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture);
-        return match.Success && new NumberFormat(match.Groups["kind"].Value[0], Number("digits"), Number("width")) is
-        { Resolution: { IsSignificant: false } or { Digits: > 0 } } format ? format
-            : throw new InvalidInputException(
+        var kind = match.Groups["kind"].Value;
+        var digits = Number("digits");
+        var width = Number("width");
+        var digitsFormat = Invariant($"{kind}{digits}");
+        return kind.ToUpperInvariant() switch
+        {
+            "R" => new(resolution: null, column: null),
+            "W" when width is >= NarrowestField and { } characters =>
+                new(new(null, null) { Width = new(characters, IsCompact: true) }, width),
+            "F" => new(new(digits, IsSignificant: false), width, digitsFormat),
+            "E" => new(Significant(digits + 1), width, digitsFormat),
+            "G" when digits > 0 => new(Significant(digits), width, digitsFormat),
+            _ => throw new InvalidInputException(
                 $"'{text}' is not a format. Use F4 (decimals), E3 (exponent), G6 (significant digits), "
-                + "or 10.4f for a column of fixed width.");
+                + "10.4f for a column of fixed width, or W8 for as many digits as fit in 8 characters."),
+        };
+
+        int? Number(string group) =>
+            match.Groups[group].Success ? int.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) : null;
     }
 
-    /// <summary>Without a format, the shortest text that reads back as the same number.</summary>
-    public static string Write(NumberFormat? format, double value) => format is null ? TypedNumber.Text(value)
-        : LongExponent().Replace(value.ToString(format._format, CultureInfo.InvariantCulture), "").PadLeft(format._width);
+    /// <summary>The text of a finite number; null if it would overflow its field.</summary>
+    /// <param name="value">The number.</param>
+    /// <param name="isWhole">Whether it is whole at every point, so that it may be read as an integer.</param>
+    public string? Write(double value, bool isWhole)
+    {
+        var text = Unpadded(value, isWhole);
+        return text?.Length > Column ? null : text?.PadLeft(Column ?? 0);
+    }
 
-    [GeneratedRegex(
-        @"^(?:(?<kind>[FEGfeg])(?<digits>[0-9]{1,2})|(?<width>[1-9][0-9]?)?\.(?<digits>[0-9]{1,2})(?<kind>[FEGfeg]))$")]
+    private static Resolution? Significant(int? digits) =>
+        digits < FieldWidth.RoundTripDigits ? new(digits, IsSignificant: true) : null;
+
+    // Without a point, Fortran's F10.3 takes the last three digits for decimals, even before an exponent.
+    private static string WithPoint(string text, int room)
+    {
+        var end = text.AsSpan().IndexOfAny('e', 'E') is >= 0 and var exponent ? exponent : text.Length;
+        return text.Contains('.', StringComparison.Ordinal) ? text : text.Insert(end, text.Length + 2 <= room ? ".0" : ".");
+    }
+
+    private string? Unpadded(double value, bool isWhole)
+    {
+        if (_digitsFormat is not null)
+        {
+            var rounded = LongExponent().Replace(value.ToString(_digitsFormat, CultureInfo.InvariantCulture), "");
+
+            // F0 is how one asks for an integer.
+            return isWhole || Resolution is { IsSignificant: false } ? rounded : WithPoint(rounded, Column ?? int.MaxValue);
+        }
+
+        var field = Resolution?.Width;
+        if (field is { IsCompact: true })
+        {
+            return field.Write(value);
+        }
+
+        var shortest = isWhole ? TypedNumber.Text(value) : WithPoint(TypedNumber.Text(value), int.MaxValue);
+        return field is null || shortest.Length <= field.Characters ? shortest : field.Write(value);
+    }
+
+    [GeneratedRegex(@"^(?:(?<kind>[Rr])|(?<kind>[Ww])(?<width>[1-9][0-9]?)|(?<kind>[FEGfeg])(?<digits>[0-9]{1,2})"
+        + @"|(?<width>[1-9][0-9]?)?\.(?<digits>[0-9]{1,2})(?<kind>[FEGfeg]))$")]
     private static partial Regex Syntax();
 
     // .NET writes E+003, which overflows the columns that every other language fills with E+03.

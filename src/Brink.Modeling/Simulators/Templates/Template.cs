@@ -1,10 +1,11 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Brink.Modeling.Text;
 
 namespace Brink.Modeling.Simulators.Templates;
 
-/// <summary>A formula in a template has no finite value at the point, which therefore fails.</summary>
-internal sealed class UnwritablePointException(string placeholder) : Exception($"{{{{{placeholder}}}}} is not a finite number");
+/// <summary>A placeholder cannot hold its value at the point, which therefore fails.</summary>
+internal sealed class UnwritablePointException(string message) : Exception(message);
 
 /// <summary>Text with placeholders, such as a word of a command or the content of an input deck.</summary>
 internal sealed partial class Template
@@ -13,7 +14,7 @@ internal sealed partial class Template
 
     private const string Braces = "{{\"{{\"}}";
 
-    private readonly List<(string Before, string Source, Func<Point, double> Value, NumberFormat? Format)> _holes = [];
+    private readonly List<(string Before, string Source, Quantity Quantity, NumberFormat Format)> _holes = [];
     private string _end = "";
 
     public bool IsConstant => _holes.Count == 0;
@@ -42,8 +43,8 @@ internal sealed partial class Template
             try
             {
                 var parts = inside.Split(':', 2, StringSplitOptions.TrimEntries);
-                var format = parts is [_, not ("R" or "r") and var given] ? NumberFormat.Parse(given) : null;
-                template._holes.Add((literal.ToString(), parts[0], placeholders.ValueOf(parts[0], format), format));
+                var format = parts is [_, var given] ? NumberFormat.Parse(given) : NumberFormat.Default;
+                template._holes.Add((literal.ToString(), match.Value, placeholders.QuantityOf(parts[0], format), format));
                 literal.Clear();
             }
             catch (InvalidInputException exception) when (file is not null)
@@ -58,15 +59,21 @@ internal sealed partial class Template
         return template;
     }
 
-    /// <exception cref="UnwritablePointException">A value is not finite.</exception>
+    /// <exception cref="UnwritablePointException">A value is not finite, or would overflow its column.</exception>
     public string Fill(Point point)
     {
         var text = new StringBuilder();
-        foreach (var (before, source, valueAt, format) in _holes)
+        foreach (var (before, source, quantity, format) in _holes)
         {
-            var value = valueAt(point);
-            text.Append(before)
-                .Append(double.IsFinite(value) ? NumberFormat.Write(format, value) : throw new UnwritablePointException(source));
+            var value = quantity.At(point);
+            if (!double.IsFinite(value))
+            {
+                throw new UnwritablePointException($"{source} is not a finite number");
+            }
+
+            var written = format.Write(value, quantity.IsWhole)
+                ?? throw new UnwritablePointException($"{source} is {TypedNumber.Text(value)}, which would overflow its width");
+            text.Append(before).Append(written);
         }
 
         return text.Append(_end).ToString();
