@@ -19,6 +19,12 @@ internal sealed record ModelContext
     /// <summary>Whether the model has given outputs earlier in the run, and so cannot be plainly broken.</summary>
     public bool HasWorked { get; init; }
 
+    /// <summary>Whether an answer can never be withdrawn, as when it leaves a cluster's worker.</summary>
+    public bool AnswersAreFinal { get; init; }
+
+    /// <summary>Hears which of the stored answers are provisional.</summary>
+    public IAnswerLedger? Ledger { get; init; }
+
     /// <summary>Takes a line for the user, on any thread.</summary>
     public Action<string>? Warn { get; init; }
 }

@@ -81,4 +81,14 @@ public sealed class Result
     public override string ToString() => FormattableString.Invariant(
         $"{Status}, {(Feasible ? "feasible" : "NOT FEASIBLE")}: {Objective} at {Variables} after {Evaluations} evaluation")
         + (Evaluations == 1 ? "" : "s");
+
+    /// <summary>The result of a run that has failed, and none of whose answers can be trusted.</summary>
+    internal Result WithoutPoint() => new(Problem, new(Problem.Layout), new(Problem.Layout), shadowPrices: null)
+    {
+        Status = Status.Failed,
+        Evaluations = Evaluations,
+        Solver = Solver,
+        Seed = Seed,
+        Elapsed = Elapsed,
+    };
 }

@@ -67,7 +67,7 @@ internal sealed class Runner
             await FinishAsync(watch, model, evaluator, cancellation).ConfigureAwait(false);
         }
 
-        var result = _run.ToResult();
+        var result = _failure is AnswersWithdrawnException ? _run.ToResult().WithoutPoint() : _run.ToResult();
         return _failure is null ? result : throw new RunFailedException(result, _failure);
     }
 
@@ -164,8 +164,20 @@ internal sealed class Runner
             (evaluator as IDisposable)?.Dispose();
             if (model is not null)
             {
-                await model.DisposeAsync().ConfigureAwait(false);
+                await CloseAsync(model).ConfigureAwait(false);
             }
+        }
+    }
+
+    private async Task CloseAsync(IPointModel model)
+    {
+        try
+        {
+            await model.DisposeAsync().ConfigureAwait(false);
+        }
+        catch (AnswersWithdrawnException withdrawal)
+        {
+            _failure = withdrawal;
         }
     }
 }
