@@ -29,7 +29,7 @@ internal sealed class PointServer(Problem problem, IPointModel model, Cancellati
         ModelContext context, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var model = Open(problem, context);
+        var model = Open(problem, context with { AnswersAreFinal = true });
         var server = new PointServer(problem, model, stop);
         await using (model.ConfigureAwait(false))
         {

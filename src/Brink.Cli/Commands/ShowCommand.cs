@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Brink.Cli.Results;
 using Brink.Cli.Shell;
+using Brink.Modeling.Simulators.Streams;
 using Brink.Runs.RunFiles;
 using Brink.Runs.RunFiles.Storage;
 
@@ -29,6 +30,11 @@ internal sealed class ShowCommand : BrinkCommand
         var presenter = _output.For(invocation);
         var csv = invocation.PathOf(_csv) is { } table ? OutputFile.At(table, ".csv") : null;
         var result = StoredResult.Of(run);
+        if (new ProvisionalLedger(run).Count is > 0 and var provisional)
+        {
+            invocation.Terminal.Warn(PairingAudit.Unconfirmed(provisional));
+        }
+
         csv?.Write(writer => RunCsv.Write(run, writer));
         var outcome = new RunOutcome(result) { Source = Path.GetFileName(run.Latest.Source ?? path) };
         presenter.Show(RunFileNotes.With(outcome, path, name => $"brink resume {name}"));

@@ -24,7 +24,7 @@ internal sealed class SimulatorSection
         _section = section;
         _wholeNumbers = new(draft.Scope.Graph, draft.Variables);
         section.AllowOnly("[simulator]", "command", "commands", "mode", "outputs", "timeout", "retries", "retry_on", "env",
-            "version", "max_workers", "templates", "copy");
+            "version", "max_workers", "templates", "copy", "id");
         _simulator = new()
         {
             Commands = ReadCommands(),
@@ -32,6 +32,7 @@ internal sealed class SimulatorSection
             Folder = draft.Folder,
             Mode = Read(section, "mode", text => Named<SimulatorMode>("mode", text)),
             Timeout = Read<TimeSpan?>(section, "timeout", text => TypedNumber.Duration(text)),
+            Id = Read(section, "id", text => text),
             Retries = section.Find("retries")?.AsInteger("retries", 0) ?? 0,
             RetryOn = [.. Items("retry_on").Select(code => code.AsInteger("An exit code in retry_on", int.MinValue))],
             Env = Env.ToDictionary(entry => entry.Key, entry => WordOf(entry.Value, "The value of an environment variable")),

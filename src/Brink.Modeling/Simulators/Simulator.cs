@@ -35,6 +35,11 @@ public sealed record Simulator
     public SimulatorMode Mode { get; init; }
 
     /// <summary>
+    /// For <see cref="SimulatorMode.Stream"/>: a key under which each line gets a whole number, which its reply must echo.
+    /// </summary>
+    public string? Id { get; init; }
+
+    /// <summary>
     /// Where relative paths start, and where it runs unless each point has a folder. The current folder by default.
     /// </summary>
     public string? Folder { get; init; }

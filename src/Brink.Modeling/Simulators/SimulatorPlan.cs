@@ -39,6 +39,12 @@ internal sealed class SimulatorPlan
             _environment.TryAdd("GFORTRAN_UNBUFFERED_PRECONNECTED", "y");
         }
 
+        if (_names.Variables.Any(slot => slot.Name == simulator.Id) || Readers.Any(reader => reader.Key == simulator.Id))
+        {
+            throw new SimulatorSettingException("id",
+                $"Simulator: '{simulator.Id}' is a variable or an output, so the id needs another name.");
+        }
+
         if (Templates.FirstOrDefault(template => Readers.Any(reader => reader.File == template.File.Target)) is { } both)
         {
             throw new SimulatorSettingException("outputs",
@@ -68,7 +74,10 @@ internal sealed class SimulatorPlan
     public static string Portable(string path) =>
         string.Join('/', path.Split('/', '\\').Where(part => part is not ("" or ".")));
 
-    public byte[] RequestOf(Point point) => Request.Of(point, _names.Variables);
+    public Point NewPoint() => new(_names);
+
+    /// <summary>The line of JSON, which has the id only if the settings give that a name.</summary>
+    public byte[] RequestOf(Point point, long id = 0) => Request.Of(point, _names.Variables, Settings.Id, id);
 
     /// <summary>A command's words at a point.</summary>
     public string[] WordsOf(int command, Point point) => Array.ConvertAll(Commands[command], word => word.Fill(point));

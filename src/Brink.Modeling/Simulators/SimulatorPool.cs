@@ -1,6 +1,7 @@
 using Brink.Modeling.Simulators.Exchanges;
 using Brink.Modeling.Simulators.Processes;
 using Brink.Modeling.Simulators.Protocol;
+using Brink.Modeling.Simulators.Streams;
 using Brink.Modeling.Simulators.Templates;
 using Brink.Problems;
 
@@ -20,7 +21,7 @@ internal sealed class SimulatorPool(SimulatorPlan plan, ModelContext context) : 
     private readonly SimulatorHealth _health = new(context.HasWorked, context.Warn);
     private readonly Exchange _exchange = plan.Settings.Mode switch
     {
-        SimulatorMode.Stream => new StreamExchange(plan),
+        SimulatorMode.Stream => new StreamExchange(plan, context),
         SimulatorMode.Files => new FilesExchange(plan, new PointFolders(FolderFor(plan, context))),
         _ => new OnceExchange(plan),
     };
@@ -87,6 +88,7 @@ internal sealed class SimulatorPool(SimulatorPlan plan, ModelContext context) : 
         while (true)
         {
             var transcript = await _exchange.AttemptAsync(number, point, values, cancellation).ConfigureAwait(false);
+            await _exchange.ReviewAsync(cancellation).ConfigureAwait(false);
 
             // A shutdown or a batch system signals every process at once, and the simulator may be the first to hear.
             if (transcript.ExitCode - ChildProcess.SignalBase is Hangup or Interrupt or Terminate)

@@ -45,6 +45,9 @@ internal static class SimulatorRules
         _ when s.RetryOn.Contains(0) => ("retry_on", "exit code 0 means success, so it cannot be in retry_on"),
         _ when s.Env.Any(pair => pair.Key.Length == 0 || pair.Key.AsSpan().ContainsAny('=', '\0') || pair.Value.Contains('\0')) =>
             ("env", "the name of an environment variable cannot be empty or hold '=', and no name or value can hold NUL"),
+        { Id: not null, Mode: not SimulatorMode.Stream } => ("id", "an id needs mode = \"stream\""),
+        { Id: "" or "error" or "retry" or "true" or "false" } =>
+            ("id", "id is the name of a key of its own in each line, as in id = \"id\""),
         { Mode: SimulatorMode.Files } => null,
         { Commands.Count: > 1 } => ("commands", "several commands need mode = \"files\""),
         { Templates.Count: > 0 } => ("templates", "templates need mode = \"files\""),

@@ -1,5 +1,7 @@
 using Brink.Judging;
 using Brink.Modeling.Identity;
+using Brink.Modeling.Simulators;
+using Brink.Modeling.Simulators.Streams;
 using Brink.Problems;
 using Brink.Running;
 using Brink.Runs.Reports;
@@ -18,6 +20,8 @@ namespace Brink.Runs.RunFiles;
 /// <param name="writer">The file, with a session started.</param>
 internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetup setup, RunWriter writer)
 {
+    private readonly ProvisionalLedger _ledger = new(writer.Run);
+
     private StoredRun Stored => writer.Run;
 
     /// <summary>Where a simulator's folders go.</summary>
@@ -48,7 +52,8 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
         }
         catch (Exception exception) when (exception is InvalidInputException or IOException or RunFailedException)
         {
-            writer.IsWorthless = writer.Run.Evaluations.Highest == 0;
+            writer.IsWorthless = writer.Run.Evaluations.Highest == 0
+                && exception.InnerException is not AnswersWithdrawnException;
             throw;
         }
     }
@@ -68,9 +73,27 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
         Limits = StoredLimits.Of(limits),
     };
 
+    /// <summary>Checks the answers that an interrupted session could not confirm, before anything is built on them.</summary>
+    public void AuditProvisional(CancellationToken cancellation)
+    {
+        try
+        {
+            if (problem.Parts.Model is SimulatorModel model)
+            {
+                _ledger.AuditAsync(model.Plan, setup.Model.Warn, cancellation).GetAwaiter().GetResult();
+            }
+        }
+        catch (Exception exception) when (exception is OperationCanceledException or SimulatorException)
+        {
+            // The run itself meets the same cause, and reports it.
+            setup.Model.Warn?.Invoke(PairingAudit.Unconfirmed(_ledger.Count));
+        }
+    }
+
     /// <summary>Evaluates the failed points again, before <see cref="Continue"/>.</summary>
     public void RetryFailed(CancellationToken cancellation) =>
-        FailedPoints.RetryAsync(problem, options, ModelContext(), writer, cancellation).GetAwaiter().GetResult();
+        FailedPoints.RetryAsync(problem, options, ModelContext() with { AnswersAreFinal = true }, writer, cancellation)
+            .GetAwaiter().GetResult();
 
     /// <summary>
     /// Replays the latest leg and goes on. Where the solver takes another path, it begins a new leg from all that is stored.
@@ -141,6 +164,7 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
         }
         catch (RunFailedException exception)
         {
+            _ledger.RemoveWithdrawn();
             return (exception.Result, exception.InnerException, offset);
         }
     }
@@ -149,6 +173,7 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
     {
         Workers = options.Workers,
         RunId = Stored.Id,
+        Ledger = _ledger,
         Folder = FolderOf(Stored.Database.Name),
         HasWorked = Stored.Evaluations.HasAnswer || Stored.Reused.HasAnswer,
     };
@@ -180,7 +205,7 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
         }
 
         // A later leg's gate knows neither the earlier legs' history nor their numbers.
-        if (isBehind || Stored.Latest.Leg.Number > 0)
+        if (isBehind || Stored.Latest.Leg.Number > 0 || failure is AnswersWithdrawnException)
         {
             result = StoredResult.Of(Stored, problem, ending);
         }

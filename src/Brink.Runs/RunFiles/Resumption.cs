@@ -36,6 +36,7 @@ internal static class Resumption
         // A log that the command names must not become a part of the problem just because it exists by now.
         writer.Start(resume.IgnoreChanges ? opening : opening with { Identity = stored.Latest.Identity });
         var run = new RecordedRun(problem, options, setup with { Model = setup.Model with { Warn = resume.Warn } }, writer);
+        run.AuditProvisional(cancellation);
         if (resume.RetryFailed)
         {
             run.RetryFailed(cancellation);

@@ -27,6 +27,12 @@ internal static class Reuse
         var outputs = Places(now.Outputs, old.Outputs, old.VariableCount, slot =>
             Refusal(path, $"it has no output '{slot.Name}' of that size"));
 
+        if (!ignoresChanges && outputs.Length > 0 && new ProvisionalLedger(stored).Count > 0)
+        {
+            throw Refusal(path, "it was interrupted before the simulator's replies could be counted against its points. "
+                + "Resume it, which checks them, or add --ignore-changes to trust them");
+        }
+
         // An output that the problem has dropped does no harm, and without outputs nothing of the old model is used.
         var identity = ProblemIdentity.Of(problem);
         var changes = new ProblemIdentity(stored.Latest.Identity).ChangesIn(identity).Where(ProblemIdentity.IsOfSimulator)

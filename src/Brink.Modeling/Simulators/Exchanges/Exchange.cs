@@ -43,6 +43,10 @@ internal abstract class Exchange(SimulatorPlan plan) : IAsyncDisposable
     /// <summary>Takes the point's last attempt, and gives it back with the place where its files now are.</summary>
     public virtual Transcript Conclude(long number, Transcript transcript) => transcript;
 
+    /// <summary>After an attempt, checks any earlier answers that it has put in doubt.</summary>
+    /// <exception cref="Problems.AnswersWithdrawnException">They cannot be trusted.</exception>
+    public virtual Task ReviewAsync(CancellationToken cancellation) => Task.CompletedTask;
+
     /// <summary>Drops the files of an attempt that will be repeated.</summary>
     public virtual void Discard(Transcript transcript)
     {

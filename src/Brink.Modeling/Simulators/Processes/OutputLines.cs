@@ -23,6 +23,9 @@ internal sealed class OutputLines(Action<string>? onReply)
 
     public bool HasReplied { get; private set; }
 
+    /// <summary>Runs once the lines of one read have been passed on, and before the next read begins.</summary>
+    public Func<ValueTask> AfterRead { get; set; } = () => default;
+
     /// <summary>The last lines that were not blank, with one that is still unfinished.</summary>
     public string[] Last()
     {
@@ -54,6 +57,7 @@ internal sealed class OutputLines(Action<string>? onReply)
             var isUtf16 = count > 1 && bytes is [0xFF, 0xFE, ..] or [not 0, 0, ..];
             decoder ??= (isUtf16 ? Encoding.Unicode : Encoding.UTF8).GetDecoder();
             Take(text.AsSpan(0, decoder.GetChars(bytes, 0, count, text, 0)));
+            await AfterRead().ConfigureAwait(false);
         }
 
         Take("\n");

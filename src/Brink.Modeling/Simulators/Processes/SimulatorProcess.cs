@@ -40,6 +40,11 @@ internal sealed class SimulatorProcess : IAsyncDisposable
 
     public string[] LastErrors => _error.Last();
 
+    public ChildProcess Child => _child;
+
+    /// <inheritdoc cref="OutputLines.AfterRead"/>
+    public void AfterEachRead(Func<ValueTask> action) => _output.AfterRead = action;
+
     public void ForgetLog()
     {
         _output.Forget();

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Brink.Modeling.Text;
 using Brink.Problems;
 using static System.FormattableString;
 
@@ -25,6 +26,30 @@ internal static partial class Reply
     /// <summary>The error that a line reports; null if it reports none, or is no JSON at all.</summary>
     public static Fault? ErrorIn(string text, IReadOnlyList<OutputReader> readers) =>
         Examine(text, "", reply => ErrorIn(reply, readers)) is { Kind: not FaultKind.Malformed } error ? error : null;
+
+    /// <summary>Whether a line reports an error or has any of the outputs, as a line of a log does not.</summary>
+    public static bool IsAnswer(string text, IReadOnlyList<OutputReader> readers)
+    {
+        var hasOutput = false;
+        var fault = Examine(text, "", reply =>
+        {
+            hasOutput = readers.Any(reader => Find(reply, reader.Key) is not null);
+            return ErrorIn(reply, readers);
+        });
+        return hasOutput || fault?.Kind is FaultKind.Busy or FaultKind.Declined;
+    }
+
+    /// <summary>The number that a line echoes under this key; null if it has none.</summary>
+    public static double? IdIn(string text, string key)
+    {
+        double? id = null;
+        Examine(text, "", reply =>
+        {
+            id = Find(reply, key) is { } found && NumberText.TryParse(TextOf(found), out var number) ? number : null;
+            return null;
+        });
+        return id;
+    }
 
     private static Fault? Examine(string text, string source, Func<JsonElement, Fault?> examine)
     {

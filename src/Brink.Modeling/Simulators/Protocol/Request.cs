@@ -8,7 +8,7 @@ namespace Brink.Modeling.Simulators.Protocol;
 internal static class Request
 {
     /// <summary>One JSON object and a line feed, all in ASCII, so that the simulator's locale cannot matter.</summary>
-    public static byte[] Of(Point point, IReadOnlyList<Slot> variables)
+    public static byte[] Of(Point point, IReadOnlyList<Slot> variables, string? idName, long id)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer))
@@ -18,6 +18,11 @@ internal static class Request
             {
                 json.WritePropertyName(slot.Name);
                 Write(json, slot, point);
+            }
+
+            if (idName is not null)
+            {
+                json.WriteNumber(idName, id);
             }
 
             json.WriteEndObject();

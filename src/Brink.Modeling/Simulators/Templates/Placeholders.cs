@@ -14,13 +14,13 @@ internal sealed record Quantity(Func<Point, double> At, bool IsWhole);
 /// <param name="compile">Compiles what is not a variable's name; null where there are no formulas.</param>
 internal sealed class Placeholders(IReadOnlyList<Variable> variables, Func<string, Quantity>? compile)
 {
+    /// <summary>People write this much or more for "no bound".</summary>
+    public const double Endless = 1e20;
+
     private const int GridPointsChecked = 1000;
 
     // The share by which a format may miss a value that the user has chosen, such as a fixed pi / 3.
     private const double LargestMiss = 1e-12;
-
-    // People write 1e20 or more for "no bound".
-    private const double Endless = 1e20;
 
     // A step inward from a bound by this share of it gives a number with every digit in use.
     private const double Inward = 0.012345678901234567;
