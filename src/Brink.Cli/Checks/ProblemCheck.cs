@@ -13,7 +13,9 @@ namespace Brink.Cli.Checks;
 /// <param name="Options">What its [solver] section gives.</param>
 /// <param name="Start">The evaluation.</param>
 /// <param name="Simulator">What its simulator was told and answered, if it has one.</param>
-internal sealed record ProblemCheck(ProblemFile File, SolveOptions Options, RunOutcome Start, SimulatorCheck Simulator)
+/// <param name="LongNumbers">How its simulator took the longest numbers.</param>
+internal sealed record ProblemCheck(
+    ProblemFile File, SolveOptions Options, RunOutcome Start, SimulatorCheck Simulator, LongNumberCheck LongNumbers)
 {
     /// <summary>Throws the <see cref="InvalidInputException"/> that solving would.</summary>
     public static void Validate(Problem problem, SolveOptions options) => _ = new Run(problem, options, RunSetup.Plain);
@@ -38,7 +40,7 @@ internal sealed record ProblemCheck(ProblemFile File, SolveOptions Options, RunO
         yield return new Heading(problem.Layout.Space.HasStart ? "At the start point"
             : "At the middle of the ranges, as no start is given");
         yield return new Facts([("Point", Verdict(result)), ("Objective", ResultBlocks.ObjectiveOf(result))]);
-        foreach (var block in ResultBlocks.PointOf(result).Concat(Simulator.Blocks()))
+        foreach (var block in ResultBlocks.PointOf(result).Concat(Simulator.Blocks()).Concat(LongNumbers.Blocks()))
         {
             yield return block;
         }
@@ -55,6 +57,7 @@ internal sealed record ProblemCheck(ProblemFile File, SolveOptions Options, RunO
         json.WriteString("first_failure", Start.Result.FirstFailure);
         json.Strings("warnings", File.Warnings);
         Simulator.Write(json);
+        LongNumbers.Write(json);
         if (Start.Error is { } error)
         {
             json.WriteString("error", error);

@@ -31,6 +31,7 @@ internal sealed class SimulatorCheck
                     Folder = model.Plan.Settings.Mode == SimulatorMode.Files
                         ? Directory.CreateTempSubdirectory("brink-check-").FullName : null,
                     HasWorked = true,
+                    AnswersAreFinal = true,
                     Warn = warn,
                 })
                 { Listener = transcript => Hear(transcript, model.Plan) },

@@ -11,7 +11,7 @@ internal sealed class CheckCommand : BrinkCommand
     private readonly Option<bool> _json;
 
     public CheckCommand()
-        : base("check", "Explain a problem as it is understood, and evaluate it once at the start point", "check bracket.toml")
+        : base("check", "Explain a problem as it is understood, and evaluate it at the start point", "check bracket.toml")
     {
         _problem = AddArgument("PROBLEM", SolveCommand.ProblemHelp);
         _json = OutputOptions.AddJson(this);
@@ -27,18 +27,19 @@ internal sealed class CheckCommand : BrinkCommand
         var simulator = new SimulatorCheck();
         var problem = simulator.Overhear(file.Problem, invocation.Terminal.Warn);
         var start = Watched.Run(invocation.Terminal, new(), _ => ProblemCheck.EvaluateStart(problem, invocation.Cancellation));
-        var check = new ProblemCheck(file, options, start with { Source = name }, simulator);
+        var longNumbers = LongNumberCheck.Run(file.Problem, start.Result, invocation.Cancellation);
+        var check = new ProblemCheck(file, options, start with { Source = name }, simulator, longNumbers);
         new Presenter(invocation.Terminal, invocation.IsOn(_json), report: null).Show(check.Blocks, check.Json, page: () => "");
-        if (start.Error is { } error)
+        if ((start.Error ?? longNumbers.Fault) is { } error)
         {
             invocation.Terminal.Error(error);
         }
 
         return start.Result.Status switch
         {
-            Status.Cancelled => ExitCode.Interrupted,
+            _ when invocation.Cancellation.IsCancellationRequested => ExitCode.Interrupted,
             Status.Failed => ExitCode.CouldNotGoOn,
-            _ when simulator.HasGoneWrong => ExitCode.CouldNotGoOn,
+            _ when simulator.HasGoneWrong || longNumbers.Fault is not null => ExitCode.CouldNotGoOn,
             _ => ExitCode.Success,
         };
     }

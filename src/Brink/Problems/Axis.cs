@@ -73,6 +73,9 @@ internal sealed class Axis
         return AsWritten(Math.Clamp(value, min, max));
     }
 
+    /// <summary>A value within the bounds, rounded as a simulator's input rounds it.</summary>
+    public double AsWritten(double value) => Variable.Resolution?.RoundWithin(value, Variable.Min, Variable.Max) ?? value;
+
     /// <summary>The coordinate of the allowed value that is nearest to this one.</summary>
     public double Nearest(double value) =>
         Math.Clamp(IsDiscrete ? Math.Round(CoordinateOf(value)) : CoordinateOf(value), Lower, Upper);
@@ -92,8 +95,6 @@ internal sealed class Axis
     public double GapAt(double coordinate) => IsDiscrete ? 1
         : Variable.Resolution is { } resolution ? StepAt(coordinate, resolution.GapAt(ValueAt(coordinate)))
         : 0;
-
-    private double AsWritten(double value) => Variable.Resolution?.RoundWithin(value, Variable.Min, Variable.Max) ?? value;
 
     private double CoordinateOf(double value)
     {

@@ -44,7 +44,7 @@ internal sealed class TurnEnd(ChildProcess child, bool isExpected) : IDisposable
 
             // In this order: what it printed before it blocked is in the pipe by the second look.
             var isWaiting = isSent() && (_wait.IsWaiting() || ((IsVisible is null || !isQuick) && _wait.FindWaiting()));
-            if (_wait.HasOutput)
+            if ((isWaiting || !isQuick) && _wait.HasOutput)
             {
                 return false;
             }
