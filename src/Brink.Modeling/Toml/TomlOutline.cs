@@ -163,8 +163,8 @@ internal sealed partial class TomlOutline
 
         if (DateOrTime().IsMatch(word))
         {
-            return _source.At(start).Error(
-                $"{Location.Quote(word)} is a date or a time, which no key takes. Put text in quotes, and a duration as \"90s\".");
+            return _source.At(start).Error($"{Location.Quote(word)} is a date or a time, which no key takes. "
+                + "Put text in quotes, and a duration as \"90s\".");
         }
 
         var parts = word.Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries);

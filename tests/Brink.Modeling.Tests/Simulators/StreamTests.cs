@@ -37,7 +37,7 @@ public sealed class StreamTests : IDisposable
     [InlineData("reply(f=x + 100); time.sleep(0.05); reply(f=x)")]
     [InlineData("if x == 3: reply(f=103); time.sleep(1.2)\nreply(f=x)")]
     [InlineData("if x == 3: reply(error='not yet'); time.sleep(0.05)\nreply(f=x)")]
-    [InlineData("import threading\nif x == 3: threading.Thread(target=reply, kwargs={'f': 2}).start(); time.sleep(0.1)\nreply(f=x)")]
+    [InlineData("import threading\nif x == 3: t = threading.Timer(0, lambda: reply(f=2)); t.start(); t.join()\nreply(f=x)")]
     public async Task Where_turns_are_seen_to_end_a_surplus_reply_harms_no_point(string body)
     {
         SkipUnlessTurnsAreVisible();
@@ -87,7 +87,8 @@ public sealed class StreamTests : IDisposable
     [Fact]
     public async Task Where_turns_are_not_seen_a_surplus_reply_withdraws_the_answers()
     {
-        var withdrawal = await Assert.ThrowsAsync<AnswersWithdrawnException>(() => _bench.EvaluateAsync(Unseen(RepeatsLate), 1, 2, 3));
+        var withdrawal =
+            await Assert.ThrowsAsync<AnswersWithdrawnException>(() => _bench.EvaluateAsync(Unseen(RepeatsLate), 1, 2, 3));
         Assert.Contains("more replies than it was sent points", withdrawal.Message);
     }
 
@@ -97,7 +98,8 @@ public sealed class StreamTests : IDisposable
         var problem = Problem.Minimize("f").Variable(new("x") { Min = 0, Max = 10, Start = 2 }).Simulator(Unseen(RepeatsLate));
         var stopped = Assert.Throws<RunFailedException>(() =>
             Optimizer.Solve(problem, new() { Solver = Solver.Random, Seed = 1, MaxEvals = 4 }));
-        Assert.Equal((Status.Failed, false, double.NaN), (stopped.Result.Status, stopped.Result.Feasible, stopped.Result.Objective));
+        var result = stopped.Result;
+        Assert.Equal((Status.Failed, false, double.NaN), (result.Status, result.Feasible, result.Objective));
         Assert.Contains("withdrawn", stopped.Message);
     }
 
@@ -122,7 +124,8 @@ public sealed class StreamTests : IDisposable
     public async Task Where_answers_are_final_an_unseen_script_gets_a_process_for_each_point()
     {
         var problem = Bench.ProblemOf(Unseen("reply(f=x + 100); time.sleep(0.05); reply(f=x)"));
-        await using var model = ((SimulatorModel)problem.Parts.Model).Open(new() { AnswersAreFinal = true, Warn = _bench.Warnings.Add });
+        await using var model =
+            ((SimulatorModel)problem.Parts.Model).Open(new() { AnswersAreFinal = true, Warn = _bench.Warnings.Add });
         for (var x = 1; x <= 3; x++)
         {
             Assert.Equal(x, (await Bench.ComputeAsync(model, problem, x, x))["f"]);
@@ -156,7 +159,8 @@ public sealed class StreamTests : IDisposable
     [InlineData("id = 'f'\nmode = 'stream'", "'f' is a variable or an output")]
     [InlineData("id = true\nmode = 'stream'", "the name of a key")]
     public void A_faulty_id_is_refused(string keys, string cause) => Refusals.Check(
-        $"minimize = 'f'\n[variables]\nx = [0, 1]\n[simulator]\ncommand = ['sim']\noutputs = ['f']\n{keys.Insert(5, "→")}", cause);
+        $"minimize = 'f'\n[variables]\nx = [0, 1]\n[simulator]\ncommand = ['sim']\noutputs = ['f']\n{keys.Insert(5, "→")}",
+        cause);
 
     private static void SkipUnlessTurnsAreVisible() =>
         Assert.SkipUnless(File.Exists("/proc/self/syscall"), "Only Linux shows that a process waits for its input.");

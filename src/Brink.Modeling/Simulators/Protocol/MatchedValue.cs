@@ -23,16 +23,19 @@ internal sealed partial record MatchedValue(string Text, string? Flaw = null, bo
     /// </summary>
     public static MatchedValue Of(Match match, string window, PatternText pattern)
     {
-        var group = match.Groups.Values.Skip(1).FirstOrDefault(candidate => candidate.Success) ?? match.Groups[1];
-        if (pattern.CountsColumns || !group.ValueSpan.ContainsAnyInRange('0', '9'))
+        var group = match.Groups[1].Success ? match.Groups[1]
+            : match.Groups.Values.Skip(1).FirstOrDefault(candidate => candidate.Success) ?? match.Groups[1];
+        var end = group.Index + group.Length;
+        var isTouchedBefore = group.Index > 0 && window[group.Index - 1] is not (' ' or '\t' or '\n' or '=');
+        var isTouchedAfter = end < window.Length && !char.IsWhiteSpace(window[end]);
+        if (!(isTouchedBefore || isTouchedAfter) || pattern.CountsColumns || !group.ValueSpan.ContainsAnyInRange('0', '9'))
         {
             return new(group.Value);
         }
 
-        var end = group.Index + group.Length;
         var isLast = end == match.Index + match.Length;
-        var number = group.Value + (end < window.Length && !pattern.SpellsAfter(window[end]) ? Tail(group, window, isLast) : "");
-        var head = group.Index > 0 && !pattern.SpellsBefore(window[group.Index - 1]) ? Head(window, group.Index, number) : "";
+        var number = group.Value + (isTouchedAfter && !pattern.SpellsAfter(window[end]) ? Tail(group, window, isLast) : "");
+        var head = isTouchedBefore && !pattern.SpellsBefore(window[group.Index - 1]) ? Head(window, group.Index, number) : "";
         if (head.Length > 0)
         {
             return new(head + number, $"takes only {Location.Quote(group.Value)} of {Location.Quote(head + number)}");
@@ -67,8 +70,8 @@ internal sealed partial record MatchedValue(string Text, string? Flaw = null, bo
     }
 
     // Fortran drops the letter of a long exponent, but in 1.5-2.5 the sign begins another number.
-    [GeneratedRegex(@"\G(?>(?:(?<=[0-9.][dDeE])[+-](?=[0-9]))?[0-9]*(?:\.[0-9]+)?(?:\.?[dDeE][+-]?[0-9]+|[+-][0-9]+(?!\.?[0-9]))?)"
-        + @"(?!\.[0-9])")]
+    [GeneratedRegex(@"\G(?>(?:(?<=[0-9.][dDeE])[+-](?=[0-9]))?[0-9]*(?:\.[0-9]+)?"
+        + @"(?:\.?[dDeE][+-]?[0-9]+|[+-][0-9]+(?!\.?[0-9]))?)(?!\.[0-9])")]
     private static partial Regex RestOfNumber();
 
     // A row of dashes is no sign, and neither a row of dots nor the end of a name is a part of the number.
