@@ -137,7 +137,7 @@ public sealed class RunFileTests : IDisposable
         var problem = Problem("print('\\x1b[2J[red]<b>', file=sys.stderr); print('{\"F\": 1}')", mode: "once");
         var check = Sandbox.Run("check", problem);
         Assert.Equal(1, check.Code);
-        Assert.All(["sim.py", """{"x":0,"y":0}""", """{"F": 1}""", "[2J[red]<b>", "has no 'f', only F"], part =>
+        Assert.All(["sim.py", """{"x":0.0,"y":0.0}""", """{"F": 1}""", "[2J[red]<b>", "has no 'f', only F"], part =>
             Assert.Contains(part, check.Out));
         Assert.Equal(0, Sandbox.Run("check", problem, "--json").Json.GetProperty("exchange").GetProperty("exit_code").GetInt32());
 

@@ -17,6 +17,7 @@ internal sealed class SimulatorPlan
 {
     private readonly Dictionary<string, string> _environment;
     private readonly NameTable _names;
+    private readonly Request _request;
 
     public SimulatorPlan(Simulator simulator, Placeholders placeholders)
     {
@@ -28,6 +29,7 @@ internal sealed class SimulatorPlan
         Templates = [.. simulator.Templates.Select(path => TemplateFile.Read(Locate("templates", path), Folder, placeholders))];
         Outputs = [.. simulator.Outputs.Select(output => new Output(output.Name, output.Size))];
         _names = new NameTable(placeholders.Variables, Outputs);
+        _request = new(_names.Variables, placeholders.Variables, simulator.Id);
         Readers = [.. simulator.Outputs.Select((output, i) =>
             new OutputReader(output, _names.Outputs[i].Start - _names.VariableCount))];
         _environment = simulator.Env.ToDictionary(
@@ -77,7 +79,7 @@ internal sealed class SimulatorPlan
     public Point NewPoint() => new(_names);
 
     /// <summary>The line of JSON, which has the id only if the settings give that a name.</summary>
-    public byte[] RequestOf(Point point, long id = 0) => Request.Of(point, _names.Variables, Settings.Id, id);
+    public byte[] RequestOf(Point point, long id = 0) => _request.Of(point, id);
 
     /// <summary>A command's words at a point.</summary>
     public string[] WordsOf(int command, Point point) => Array.ConvertAll(Commands[command], word => word.Fill(point));

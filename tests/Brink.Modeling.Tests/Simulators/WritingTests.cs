@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Text;
 using Brink.Modeling.Simulators;
+using Brink.Modeling.Simulators.Protocol;
 using Brink.Modeling.Simulators.Templates;
 using Brink.Problems;
 using Brink.Testing;
@@ -44,6 +46,17 @@ public sealed class WritingTests : IDisposable
         var problem = Load("x = [0, 99]\nn = { min = 1, max = 9, integer = true }\ng = { values = [0.5, 4] }",
             "{{x}} {{n}} {{g}} {{2 * x}} {{2 * n}} {{n / 2}} {{round(x)}} {{n:W4}}");
         Assert.Equal("30.0 4 4.0 60.0 8 2.0 30  4.0", Fill(problem, 30, 4, 4));
+    }
+
+    [Fact]
+    public void In_the_line_of_JSON_a_continuous_variable_has_its_point()
+    {
+        var problem = Problem.Minimize(_ => 0).Variable("x", 0, 99).Variable(new("huge")).Variable("fixed", 3, 3)
+            .Variable(new("n") { Integer = true }).Variable(new("g") { Values = [0.5, 4] });
+        var point = new Point(problem.Layout.Names);
+        new[] { 30, 1e22, 3, 4, 4 }.CopyTo(point.Variables, 0);
+        var line = new Request(problem.Layout.Names.Variables, problem.Variables, idName: null).Of(point, id: 0);
+        Assert.Equal("""{"x":30.0,"huge":1E+22,"fixed":3,"n":4,"g":4}""" + "\n", Encoding.ASCII.GetString(line));
     }
 
     [Theory]

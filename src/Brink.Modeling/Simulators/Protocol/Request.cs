@@ -1,20 +1,27 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text.Json;
 using Brink.Problems;
 
 namespace Brink.Modeling.Simulators.Protocol;
 
 /// <summary>The line that a simulator reads.</summary>
-internal static class Request
+/// <param name="slots">The names of the variables and arrays.</param>
+/// <param name="variables">Each variable and element.</param>
+/// <param name="idName">The key of the id that a reply must echo; null if there is none.</param>
+internal sealed class Request(IReadOnlyList<Slot> slots, IEnumerable<Variable> variables, string? idName)
 {
+    // A discrete value keeps its spelling, since a script may look it up by its text.
+    private readonly bool[] _isContinuous = [.. variables.Select(Axis.Of).Select(axis => !axis.IsDiscrete && !axis.IsFixed)];
+
     /// <summary>One JSON object and a line feed, all in ASCII, so that the simulator's locale cannot matter.</summary>
-    public static byte[] Of(Point point, IReadOnlyList<Slot> variables, string? idName, long id)
+    public byte[] Of(Point point, long id)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer))
         {
             json.WriteStartObject();
-            foreach (var slot in variables)
+            foreach (var slot in slots)
             {
                 json.WritePropertyName(slot.Name);
                 Write(json, slot, point);
@@ -31,20 +38,35 @@ internal static class Request
         return [.. buffer.WrittenSpan, (byte)'\n'];
     }
 
-    private static void Write(Utf8JsonWriter json, Slot slot, Point point)
+    private void Write(Utf8JsonWriter json, Slot slot, Point point)
     {
         if (!slot.IsArray)
         {
-            json.WriteNumberValue(point[slot.Start]);
+            Write(json, slot.Start, point);
             return;
         }
 
         json.WriteStartArray();
-        foreach (var value in point.AsSpan().Slice(slot.Start, slot.Length))
+        for (var place = slot.Start; place < slot.Start + slot.Length; place++)
         {
-            json.WriteNumberValue(value);
+            Write(json, place, point);
         }
 
         json.WriteEndArray();
+    }
+
+    // Python reads 30 as an integer, which NumPy then truncates to and which reaches a Fortran deck without its point.
+    private void Write(Utf8JsonWriter json, int place, Point point)
+    {
+        var value = point[place];
+        if (_isContinuous[place] && double.IsInteger(value)
+            && value.ToString(CultureInfo.InvariantCulture) is var text && !text.Contains('E', StringComparison.Ordinal))
+        {
+            json.WriteRawValue(text + ".0");
+        }
+        else
+        {
+            json.WriteNumberValue(value);
+        }
     }
 }
