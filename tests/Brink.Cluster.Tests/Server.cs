@@ -13,6 +13,9 @@ namespace Brink.Cluster.Tests;
 /// </summary>
 public sealed class Server : IDisposable
 {
+    // Below the ephemeral ports, which begin at 32,768, and apart from those of another test run.
+    private static int _lastPort = 20_000 + (Environment.ProcessId % 500 * 20);
+
     private readonly ScratchFolder _folder = new();
     private Child _process;
 
@@ -23,11 +26,22 @@ public sealed class Server : IDisposable
     /// <summary>What to add to its command line.</summary>
     public string[] Flags { get; init; } = [];
 
+    /// <summary>A port that stays free until it is used, since the system gives none of these to another program.</summary>
     public static int FreePort()
     {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
+        while (true)
+        {
+            var port = Interlocked.Increment(ref _lastPort);
+            try
+            {
+                using var listener = new TcpListener(IPAddress.Loopback, port);
+                listener.Start();
+                return port;
+            }
+            catch (SocketException taken) when (taken.SocketErrorCode == SocketError.AddressAlreadyInUse)
+            {
+            }
+        }
     }
 
     public async Task<TemporalClient> ConnectAsync()

@@ -97,7 +97,7 @@ public sealed class ProcessTests : IDisposable
         { Retries = 1, RetryOn = [75] };
         var answers = await _bench.EvaluateAsync(simulator, 1, 2);
         Assert.Equal([1, double.NaN], answers.Select(answer => answer["f"]));
-        Assert.Equal(["1", "1", "1", "1", "2", "2"], _bench.Folder.Lines("launches"));
+        Assert.Equal(["1.0", "1.0", "1.0", "1.0", "2.0", "2.0"], _bench.Folder.Lines("launches"));
         Assert.Contains("wait", Assert.Single(_bench.Warnings));
     }
 

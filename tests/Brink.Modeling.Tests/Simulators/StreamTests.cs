@@ -80,7 +80,7 @@ public sealed class StreamTests : IDisposable
     public async Task A_sound_script_that_reads_ahead_is_asked_each_point_once()
     {
         Assert.Equal([1, 2, 3], (await _bench.EvaluateAsync(Unseen("reply(f=x)"), 1, 2, 3)).Select(answer => answer["f"]));
-        Assert.Equal(["1", "2", "3"], _bench.Folder.Lines("calls"));
+        Assert.Equal(["1.0", "2.0", "3.0"], _bench.Folder.Lines("calls"));
         Assert.Empty(_bench.Warnings);
     }
 

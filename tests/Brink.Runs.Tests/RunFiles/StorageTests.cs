@@ -111,7 +111,8 @@ public sealed class StorageTests : IDisposable
         using var text = new StringWriter();
         RunFile.WriteCsv(_rig.Path, text);
         var lines = text.ToString().TrimEnd().Split(Environment.NewLine);
-        Assert.Equal("evaluation,x,y,f,g,objective,feasible,violation,g violation,ring violation,seconds,failure", lines[0]);
+        Assert.Equal(
+            "evaluation,x,y,f,g,objective,feasible,violation,g violation,ring violation,seconds,failure,proposer", lines[0]);
         Assert.Equal(601, lines.Length);
         Assert.Equal(result.Failed,
             lines.Count(line => line.Contains(",'=cmd", StringComparison.Ordinal) && !line.Any(char.IsControl)));

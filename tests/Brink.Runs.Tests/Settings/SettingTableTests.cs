@@ -30,7 +30,7 @@ public sealed class SettingTableTests
 
     [Fact]
     public void No_option_is_missing_from_the_table() => Assert.Equal(
-        [nameof(SolveOptions.Progress), nameof(SolveOptions.StartFrom)],
+        [nameof(SolveOptions.Log), nameof(SolveOptions.Progress), nameof(SolveOptions.StartFrom)],
         typeof(SolveOptions).GetProperties()
             .Where(option => Equals(option.GetValue(Everything), option.GetValue(new SolveOptions())))
             .Select(option => option.Name).Order());
