@@ -17,6 +17,7 @@ internal static class BoundaryParameters
         public const long TurnAPointInFlight = 20;
         public const int OvertakenTurnDivisor = 4;
         public const int TrainingPointsADimension = 20; // Taken from the archive at first
+        public const double TrainingSeparation = 1e-3; // The least between two of them, as a share of a range
         public const double QuickRunADimension = 300; // Evaluations; each such span spent earlier adds 1 to the patience
         public const double MostPatience = 8;
         public const double SameViolation = 1e-3; // Relative differences within which two searches end alike:

@@ -153,9 +153,27 @@ internal sealed class BoundarySolver(SolverContext context, ulong seed) : ISolve
     // Later searches start untrained, so that they confirm the first by evidence of their own.
     private ClassifierSearch NewSearch(Evaluation start)
     {
-        var known = _hasSearched ? [] : context.Archive.Nearest(start.X, TrainingPointsADimension * _n);
+        var known = _hasSearched ? [] : TrainingPoints(start);
         _hasSearched = HasMeasured;
-        return new ClassifierSearch(context, _random, start, known.Where(point => start.DistanceTo(point.X) > 0).Reverse());
+        return new ClassifierSearch(context, _random, start, known);
+    }
+
+    // The nearest come last, to be forgotten last. A cluster, as finite differences leave, would count one verdict many times.
+    private IEnumerable<Evaluation> TrainingPoints(Evaluation start)
+    {
+        bool AreApart(Evaluation one, Evaluation other) => Enumerable.Range(0, _n)
+            .Any(i => Math.Abs(one.X[i] - other.X[i]) > TrainingSeparation * context.Dimensions[i].Width);
+
+        List<Evaluation> kept = [start];
+        foreach (var point in context.Archive.Nearest(start.X, TrainingPointsADimension * _n))
+        {
+            if (kept.TrueForAll(other => AreApart(point, other)))
+            {
+                kept.Add(point);
+            }
+        }
+
+        return kept.Skip(1).Reverse();
     }
 
     private ISolver NewStrategy(Evaluation start)
