@@ -110,7 +110,7 @@ def binding_change(tool, text, optimum):
     return None
 
 
-def reuse(tool, seeds=5):
+def reuse(tool, seeds=15):
     ratios = []
     for source in sorted(ENGINEERING.glob("*.toml")):
         text = source.read_text().split("[reference]")[0]
