@@ -9,22 +9,26 @@ internal sealed class Interruption : IDisposable
     private const long EchoMilliseconds = 2000;
     private const PosixSignal FileTooLarge = (PosixSignal)25;
 
+    // A file at the size limit would end the process without a word, where a failed write gets a message. The handler stays
+    // for good, since the signal may be handled only after the command has ended.
+    private static PosixSignalRegistration? _sizeLimit;
+
     private readonly CancellationTokenSource _source = new();
     private readonly TaskCompletionSource _finished = new();
     private readonly PosixSignalRegistration[] _registrations;
     private long _firstSignal;
 
-    public Interruption() => _registrations =
-    [
-        PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
-        PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
-        PosixSignalRegistration.Create(PosixSignal.SIGHUP, OnSignal),
-
-        // Windows calls Ctrl-Break SIGQUIT. Elsewhere, a file at the size limit would end the process without a word, where a
-        // failed write gets a message.
-        OperatingSystem.IsWindows() ? PosixSignalRegistration.Create(PosixSignal.SIGQUIT, OnSignal)
-            : PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true),
-    ];
+    public Interruption()
+    {
+        // Windows calls Ctrl-Break SIGQUIT.
+        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+        _registrations = Array.ConvertAll(OperatingSystem.IsWindows() ? [.. signals, PosixSignal.SIGQUIT] : signals,
+            signal => PosixSignalRegistration.Create(signal, OnSignal));
+        if (!OperatingSystem.IsWindows())
+        {
+            _sizeLimit ??= PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true);
+        }
+    }
 
     public CancellationToken Token => _source.Token;
 

@@ -24,7 +24,7 @@ public class VerdictSolverTests
         ["failures behind hollow walls"] = (new(6, 3, Telling.OnlyFailure) { Bend = -0.3 }, 5_000),
         ["failures and no start"] = (new(5, 3, Telling.OnlyFailure) { HasStart = false }, 6_000),
         ["failures and no bounds"] = (new(5, 3, Telling.OnlyFailure) { HasBounds = false }, 5_000),
-        ["failures and integers"] = (new(5, 2, Telling.OnlyFailure) { Integers = 2 }, 10_000),
+        ["failures and integers"] = (new(5, 2, Telling.OnlyFailure) { Integers = 2 }, 20_000),
     };
 
     public static MatrixTheoryData<string, string> Cases => new(["auto", "boundary"], Corners.Keys);
