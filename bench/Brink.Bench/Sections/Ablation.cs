@@ -9,6 +9,9 @@ internal static class Ablation
 {
     private const int Budget = 500_000;
 
+    // The solver's own time on a few integer problems is so long that one lost run would take up to 20 minutes.
+    private static readonly TimeSpan LongestRun = TimeSpan.FromSeconds(15);
+
     public static IEnumerable<Block> Measure(Bench bench)
     {
         string[] builtIn = ["cec2006", "engineering", "rough", "passfail", "failing"];
@@ -30,23 +33,31 @@ internal static class Ablation
             return $"{Math.Exp(without.Average(LogCost) - whole.Average(LogCost)):F2}{(change == 0 ? "" : $" ({change:+0;-0})")}";
         }
 
-        var parts = Enum.GetValues<AutoParts>().Where(part => part is not (AutoParts.None or AutoParts.All));
+        string[] Row(AutoParts part)
+        {
+            string[] row = [$"{part}", .. suites.Select((_, suite) => Cell(part, suite))];
+            Console.Error.WriteLine(string.Join("  ", row));
+            return row;
+        }
+
+        var parts = Enum.GetValues<AutoParts>().Where(part => part is not (AutoParts.None or AutoParts.All)).Reverse();
         string[] names = [.. builtIn, .. folders.Select(folder => Path.GetFileName(folder))];
         yield return new Heading(
             $"Expected evaluations over the whole solver's (and change in runs solved), within {Budget:N0}");
         yield return new Table(["Switched off", .. Column.Numerics(names)],
         [
             ["Nothing: runs solved", .. wholes.Select(suite => $"{suite.Sum(Solved)}/{suite.Sum(series => series.Runs.Count)}")],
-            .. parts.Select(part => (string[])[$"{part}", .. suites.Select((_, suite) => Cell(part, suite))]),
+            .. parts.Select(Row),
         ]);
     }
 
     private static IReadOnlyList<RunSeries> Run(ComparedProblem[] problems, AutoParts parts, int seeds) =>
-        Suites.Compare(problems, [new("auto", new() { Solver = AutoSolver.Of(parts) })], seeds, Budget).Results;
+        Suites.Compare(problems, [new("auto", new() { Solver = AutoSolver.Of(parts), MaxTime = LongestRun })], seeds, Budget)
+            .Results;
 
     private static int Solved(RunSeries series) => series.Runs.Count(run => run.SolvedAt is not null);
 
     // Half a success stands in for none, so that a problem that is lost counts against the solver that lost it.
     private static double LogCost(RunSeries series) =>
-        Math.Log(series.Runs.Sum(run => run.Spent) / Math.Max(0.5, Solved(series)));
+        Math.Log(series.Runs.Sum(run => run.SolvedAt ?? Budget) / Math.Max(0.5, Solved(series)));
 }
