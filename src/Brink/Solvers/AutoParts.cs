@@ -35,12 +35,10 @@ internal enum AutoParts
 
     Hopping = 1 << 9,
 
-    DifferentialEvolution = 1 << 10,
-
-    Cma = 1 << 11,
+    Cma = 1 << 10,
 
     /// <summary>Learning a boundary from verdicts and failures.</summary>
-    Boundary = 1 << 12,
+    Boundary = 1 << 11,
 
-    All = (1 << 13) - 1,
+    All = (1 << 12) - 1,
 }

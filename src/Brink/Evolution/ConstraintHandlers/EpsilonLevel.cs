@@ -1,5 +1,3 @@
-using Brink.Searching;
-
 namespace Brink.Evolution;
 
 /// <summary>Ranks by an <see cref="EpsilonSchedule"/> that reaches 0 after a fifth of the run.</summary>

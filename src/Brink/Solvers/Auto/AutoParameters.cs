@@ -93,30 +93,4 @@ internal static class AutoParameters
         public const int PointsAnEpisode = 32;
         public const double GoldenRatio = 0.618; // As a stride, it spreads points most evenly
     }
-
-    public static class Evolving
-    {
-        public const double Share = 1;
-        public const int DelayADimension = 40; // Evaluations that the local searches have to themselves
-        public const int GenerationsAnEpisode = 3;
-        public const int SmallestSize = 10; // The first population, with this many more for each variable:
-        public const int SizeADimension = 3;
-        public const double SizeGrowth = 1.5;
-        public const int LargestSize = 400;
-        public const double StretchAPopulation = 3; // Of the window of a variable without bounds
-        public const double PolishSpacing = 1.7; // The leader is polished at generations that grow by this factor
-        public const double PolishRadiusShare = 0.25; // Of the spread, between these limits:
-        public const double LeastPolishRadius = 0.01;
-        public const double MostPolishRadius = 0.1;
-        public const int MemorySize = 6; // H of Tanabe and Fukunaga's L-SHADE (2014)
-        public const double FirstMean = 0.5; // Of F and of CR, as in SHADE
-        public const double SettingDeviation = 0.1; // Likewise
-        public const int EliteDivisor = 5; // p = 0.2, SHADE's largest
-        public const int RelaxedGenerations = 20; // Until ε is 0, with this many more for each variable:
-        public const int RelaxedGenerationsADimension = 10;
-        public const int IdleGenerations = 30; // Until a population is given up, with this many more for each variable:
-        public const int IdleGenerationsADimension = 5;
-        public const double LeastGain = 1e-5; // Relative; a generation that gains less is idle
-        public const double LeastSpread = 1e-3;
-    }
 }

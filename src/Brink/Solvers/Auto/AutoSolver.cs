@@ -26,7 +26,6 @@ internal sealed class AutoSolver : ISolver
             new Multistart(_problem, _local),
             parts.HasFlag(AutoParts.Boundary) ? new BoundaryRuns(_problem, _local) : null,
             parts.HasFlag(AutoParts.Hopping) ? new BasinHopping(_problem, _local) : null,
-            parts.HasFlag(AutoParts.DifferentialEvolution) ? new DifferentialEvolutionRuns(_problem, _local) : null,
             parts.HasFlag(AutoParts.Cma) ? new CmaRuns(_problem, _local) : null,
             new Enumeration(_problem),
             _violationSearch,

@@ -1,4 +1,6 @@
-namespace Brink.Searching;
+using Brink.Searching;
+
+namespace Brink.Evolution;
 
 /// <summary>
 /// The ε-level comparison of Takahama and Sakai (2006, "Constrained optimization by the ε constrained differential evolution
