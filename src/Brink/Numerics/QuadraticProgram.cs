@@ -16,14 +16,17 @@ internal sealed class QuadraticProgram
     private bool _isWarm;
     private int _conflicting;
 
-    public QuadraticProgram(int size, int rowCount)
+    public QuadraticProgram(int size, int rowCount, Effort? effort = null)
     {
+        Effort = effort ?? new();
         (Size, _active, _normal) = (size, new ActiveSet(size, size + rowCount), new double[size]);
         _isImplied = new bool[size + rowCount];
         _rows = [.. Enumerable.Range(0, rowCount).Select(_ => new double[size])];
         (Linear, X, Lower, Upper) =
             (new double[size], new double[size], new double[size + rowCount], new double[size + rowCount]);
     }
+
+    public Effort Effort { get; }
 
     public int Size { get; }
 
@@ -38,9 +41,9 @@ internal sealed class QuadraticProgram
     public int ActiveCount => _active.Count;
 
     /// <summary>A program whose H is the given diagonal, and which has no limits yet.</summary>
-    public static QuadraticProgram WithDiagonal(ReadOnlySpan<double> diagonal, int rowCount)
+    public static QuadraticProgram WithDiagonal(ReadOnlySpan<double> diagonal, int rowCount, Effort effort)
     {
-        var program = new QuadraticProgram(diagonal.Length, rowCount);
+        var program = new QuadraticProgram(diagonal.Length, rowCount, effort);
         var (hessian, factor) = (new SymmetricMatrix(program.Size), new CholeskyFactor(program.Size));
         for (var i = 0; i < program.Size; i++)
         {
@@ -59,6 +62,7 @@ internal sealed class QuadraticProgram
     /// <summary>Starts a new problem. Until the next call only the limits and the linear term may change.</summary>
     public void SetHessian(CholeskyFactor factor)
     {
+        Effort.Spend((long)Size * Size * Size / 3);
         _active.SetHessian(factor);
         _isWarm = false;
     }
@@ -85,6 +89,7 @@ internal sealed class QuadraticProgram
         var rounding = Tolerance + (1e-12 * Spans.Norm(X));
         for (var steps = 0; steps < 20 + (6 * Lower.Length); steps++)
         {
+            Effort.Spend(Size * ((3L * Size) + _rows.Length));
             var (limit, side, excess) = MostViolated();
             if (limit < 0)
             {
@@ -120,6 +125,7 @@ internal sealed class QuadraticProgram
     {
         do
         {
+            Effort.Spend(2L * Size * Size);
             _active.FreeMinimum(Linear, X);
             _active.Project(X, k => Excess(_active.LimitAt(k), _active.SideAt(k)), updateMultipliers: true);
         }

@@ -11,6 +11,13 @@ internal readonly record struct Row(ConstraintKind Kind, bool Hard, double Toler
 
     /// <summary>The distance past the edge of what is allowed, negative inside.</summary>
     public double Excess(double value) => Kind == ConstraintKind.Equality ? Math.Abs(value) - Tolerance : value;
+
+    /// <summary>The least and the greatest change of a value that leave it a margin inside.</summary>
+    public (double Lower, double Upper) AllowedChange(double value, double margin)
+    {
+        var edge = Kind == ConstraintKind.Equality ? Math.Max(0, Tolerance - margin) : -margin;
+        return (Kind == ConstraintKind.Equality ? -edge - value : double.NegativeInfinity, edge - value);
+    }
 }
 
 /// <summary>What a result says about a row.</summary>

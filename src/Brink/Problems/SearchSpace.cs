@@ -33,7 +33,7 @@ internal sealed class SearchSpace
     /// <summary>The first step, as a share of the window.</summary>
     public const double StepShare = 0.3;
 
-    // People write 1e20 or more for "no bound".
+    // People write 1e20 or more for "no bound", unless the other bound is huge too.
     private const double Endless = 1e20;
 
     // At one bit a point, this many take 8 MB.
@@ -78,7 +78,8 @@ internal sealed class SearchSpace
     private static Dimension Describe(Axis axis)
     {
         var (variable, lower, upper) = (axis.Variable, axis.Lower, axis.Upper);
-        var bounded = double.IsFinite(upper - lower) && (lower > -Endless || upper < 0) && (upper < Endless || lower > 0);
+        var bounded = double.IsFinite(upper - lower)
+            && -lower < Endless * Math.Max(1, -upper) && upper < Endless * Math.Max(1, lower);
         var anchor = variable.Start is { } start ? axis.Nearest(start)
             : bounded ? (lower / 2) + (upper / 2)
             : Math.Clamp(0, lower, upper);

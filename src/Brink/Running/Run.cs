@@ -48,6 +48,8 @@ internal sealed class Run
 
     public Gate Gate { get; }
 
+    public Effort Effort { get; } = new();
+
     public ProblemLayout Layout => _problem.Layout;
 
     public long Seed { get; }
@@ -202,5 +204,6 @@ internal sealed class Run
             Restart = _restarts,
             Trace = _trace,
             Log = _log,
+            Effort = Effort,
         };
 }

@@ -43,6 +43,7 @@ internal sealed class Runner
             interruption.CancelAfter(limit);
         }
 
+        _run.Effort.Interruption = interruption.Token;
         var watch = new Watch(_run, _journal, _options.Progress, interruption.Token);
         IPointModel? model = null;
         IEvaluator? evaluator = null;

@@ -8,6 +8,11 @@ namespace Brink.Searching;
 /// <param name="Fitness">Its place in the order.</param>
 internal sealed record Evaluation(double[] X, double[] Values, Fitness Fitness)
 {
+    private const double GainfulViolationRatio = 0.9;
+
+    /// <summary>The search coordinates, in whichever box it is seen. A wide box would round small ones away.</summary>
+    public double[] Coordinates { get; init; } = X;
+
     /// <summary>What the model gave.</summary>
     public double[] Outputs { get; init; } = [];
 
@@ -68,6 +73,14 @@ internal sealed record Evaluation(double[] X, double[] Values, Fitness Fitness)
     public static Evaluation Better(Evaluation? first, Evaluation second) => second.IsBetterThan(first) ? second : first!;
 
     public bool IsBetterThan(Evaluation? other) => other is null || Fitness.IsBetterThan(other.Fitness);
+
+    /// <summary>
+    /// Whether it is better by more than polish: by this share of the cost or, where the other is infeasible, by a tenth of the
+    /// violation.
+    /// </summary>
+    public bool Gains(Evaluation over, double share) => IsBetterThan(over) && (over.IsFeasible
+        ? over.Cost - Cost > share * Math.Abs(over.Cost)
+        : Violation < GainfulViolationRatio * over.Violation);
 
     /// <summary>The distance in the maximum norm.</summary>
     public double DistanceTo(ReadOnlySpan<double> x)

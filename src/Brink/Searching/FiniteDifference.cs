@@ -1,6 +1,6 @@
 namespace Brink.Searching;
 
-/// <summary>The rules that every forward difference follows: ∂f/∂xᵢ ≈ (f(x + h eᵢ) − f(x)) / h.</summary>
+/// <summary>The rules that every difference follows. A forward one is ∂f/∂xᵢ ≈ (f(x + h eᵢ) − f(x)) / h.</summary>
 internal static class FiniteDifference
 {
     /// <summary>
@@ -12,6 +12,20 @@ internal static class FiniteDifference
     // A step of exactly one gap could be rounded back to where it began.
     private const double GapMargin = 1.01;
 
+    // Near the cube root of the relative error.
+    private const double CentralStep = 1e-4;
+
+    // A forward step shrinks with a variable's size, down to this share of the usual one.
+    private const double LeastStepShare = 0.03;
+
+    // Far from zero it grows to this share of the size, but no further than the last.
+    private const double LeastStepInSizes = 1e-8;
+    private const double WidestForwardStep = 1e-5;
+
+    /// <summary>h on a smooth function, for a variable of the given size. Both are in the variable's scale.</summary>
+    public static double SmoothStep(double size, bool isCentral) => isCentral ? CentralStep
+        : Math.Max(RelativeStep * Math.Clamp(size, LeastStepShare, 1), Math.Min(LeastStepInSizes * size, WidestForwardStep));
+
     /// <summary>The wanted length, or more if the model could not see so small a move.</summary>
     public static double Length(double wanted, double gap) => Math.Max(wanted, GapMargin * gap);
 
@@ -22,6 +36,21 @@ internal static class FiniteDifference
     /// <summary>The offset of a second point: opposite the first, or beyond it where a bound is in the way.</summary>
     public static double SecondOffset(double x, double first, double lower, double upper) =>
         Fits(x - first, lower, upper) ? -first : 2 * first;
+
+    /// <summary>The first or the second offset within a box, where an integer may be rounded onto a bound.</summary>
+    public static double Offset(UnitBox box, int i, double x, double wanted, bool second) =>
+        Offset(x, wanted, box.Lower[i] - (box.Grid[i] / 2), box.Upper[i] + (box.Grid[i] / 2), second);
+
+    /// <summary>The first or the second offset between bounds.</summary>
+    public static double Offset(double x, double wanted, double lower, double upper, bool second) =>
+        second ? SecondOffset(x, Offset(x, wanted, lower, upper), lower, upper) : Offset(x, wanted, lower, upper);
+
+    /// <summary>f′ and f″ at 0 of the parabola that has changed by the given amounts at the offsets a and b.</summary>
+    public static (double Slope, double Curvature) Parabola(double a, double changeA, double b, double changeB)
+    {
+        var curvature = 2 * ((changeA / a) - (changeB / b)) / (a - b);
+        return ((changeA / a) - (curvature * a / 2), curvature);
+    }
 
     /// <summary>
     /// The quotient over the move that was really made, after rounding; 0 where the probe failed or did not move.

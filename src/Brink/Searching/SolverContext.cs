@@ -1,3 +1,4 @@
+using Brink.Numerics;
 using Brink.Problems;
 
 namespace Brink.Searching;
@@ -63,6 +64,9 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
 
     /// <summary>Null unless someone reads it.</summary>
     public SearchLog? Log { get; init; }
+
+    /// <summary>Counts the solver's own arithmetic.</summary>
+    public Effort Effort { get; init; } = new();
 
     public Batch NewBatch(int capacity) => new(layout, capacity);
 

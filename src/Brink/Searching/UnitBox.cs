@@ -3,7 +3,10 @@ using Brink.Problems;
 
 namespace Brink.Searching;
 
-/// <summary>Scales every coordinate's window to run from 0 to 1, so that no part of the search sees the user's units.</summary>
+/// <summary>
+/// Divides every coordinate by a scale, so that no part of the search sees the user's units. At first each window runs from 0
+/// to 1. Where that proves far too wide or too narrow, <see cref="Around"/> gives a box that fits.
+/// </summary>
 internal sealed class UnitBox
 {
     // Over a narrower range a logarithm is too nearly straight to make a difference.
@@ -12,26 +15,30 @@ internal sealed class UnitBox
     // A lower bound under this stands for zero.
     private const double LeastLogBound = 1e-100;
 
+    // A move of this share of a coordinate survives rounding.
+    private const double LeastRelativeMove = 4.5e-16;
+
     private readonly SolverContext _context;
     private readonly Dimension[] _dimensions;
-    private readonly bool[] _isLog;
-    private readonly double[] _scales;
+    private readonly Mapping[] _mappings;
 
     /// <param name="context">The problem's shape.</param>
     /// <param name="takesLogs">Whether real variables with a wide, positive range are scaled by their logarithm.</param>
-    /// <param name="zoom">By how much the real variables are magnified.</param>
-    public UnitBox(SolverContext context, bool takesLogs = false, double zoom = 1)
+    public UnitBox(SolverContext context, bool takesLogs = false)
+        : this(context, Array.ConvertAll(context.Dimensions, d => takesLogs && SuitsLogs(d)
+            ? new Mapping(d.Lower, Math.Log(d.Upper / d.Lower), IsLog: true)
+            : WindowOf(d)))
+    {
+    }
+
+    private UnitBox(SolverContext context, Mapping[] mappings)
     {
         _context = context;
         _dimensions = context.Dimensions;
-        _isLog = [.. _dimensions.Select(d =>
-            takesLogs && d is { IsDiscrete: false, IsBounded: true, Lower: > LeastLogBound }
-            && d.Upper >= LeastLogRatio * d.Lower)];
-        _scales =
-            [.. _dimensions.Select((d, i) => _isLog[i] ? Math.Log(d.Upper / d.Lower) : d.IsDiscrete ? d.Width : d.Width / zoom)];
+        _mappings = mappings;
         Lower = [.. _dimensions.Select((d, i) => ToUnit(i, d.Lower))];
         Upper = [.. _dimensions.Select((d, i) => ToUnit(i, d.Upper))];
-        Grid = [.. _dimensions.Select(d => d.IsDiscrete ? 1 / d.Width : 0)];
+        Grid = [.. _dimensions.Select((d, i) => d.IsDiscrete ? 1 / mappings[i].Scale : 0)];
         Discrete = [.. Enumerable.Range(0, Count).Where(IsDiscrete)];
     }
 
@@ -49,31 +56,59 @@ internal sealed class UnitBox
 
     public bool HasReals => Discrete.Length < Count;
 
-    public bool HasLogs => _isLog.Contains(true);
+    public bool HasLogs => Array.Exists(_mappings, mapping => mapping.IsLog);
 
     public bool IsDiscrete(int i) => Grid[i] > 0;
 
-    public double WidthOf(int i) => _dimensions[i].Width;
+    public bool IsLog(int i) => _mappings[i].IsLog;
 
-    public double ToUnit(int i, double coordinate) =>
-        (_isLog[i] ? Math.Log(coordinate / _dimensions[i].Lower) : coordinate - _dimensions[i].WindowLower) / _scales[i];
+    /// <summary>The change of coordinate that one unit makes there.</summary>
+    public double ScaleAt(int i, double coordinate) => _mappings[i].Scale * (IsLog(i) ? coordinate : 1);
 
-    public double[] ToUnit(double[] x) => [.. x.Select((coordinate, i) => ToUnit(i, coordinate))];
+    public double[] ScalesAt(Evaluation point) => [.. point.Coordinates.Select((x, i) => ScaleAt(i, x))];
 
-    public Evaluation ToUnit(Evaluation point) => point with { X = ToUnit(point.X) };
+    /// <summary>A box with these scales around a point. A variable whose scale stays the same keeps its place.</summary>
+    public UnitBox Around(Evaluation point, double[] scales) => new(_context, [.. point.Coordinates.Select((x, i) =>
+    {
+        ref readonly var d = ref _dimensions[i];
+        var origin = Math.Max(d.Lower, Math.Min(x - (scales[i] / 2), d.Upper - scales[i]));
+        return scales[i] == ScaleAt(i, x) ? _mappings[i]
+            : scales[i] == d.Width && d.IsBounded ? WindowOf(d)
+            : new(d.IsDiscrete ? Math.Floor(origin) : origin, scales[i]);
+    })]);
+
+    public double ToUnit(int i, double coordinate)
+    {
+        var (origin, scale, isLog) = _mappings[i];
+        return (isLog ? Math.Log(coordinate / origin) : coordinate - origin) / scale;
+    }
+
+    public double[] ToUnit(double[] x)
+    {
+        var units = new double[x.Length];
+        for (var i = 0; i < x.Length; i++)
+        {
+            units[i] = ToUnit(i, x[i]);
+        }
+
+        return units;
+    }
+
+    public Evaluation ToUnit(Evaluation point) => point with { X = ToUnit(point.Coordinates) };
 
     /// <summary>The same point as another box has it.</summary>
-    public double[] Take(double[] x, UnitBox other) => other == this ? x : [.. x.Select((unit, i) =>
-        _isLog[i] == other._isLog[i] && _scales[i] == other._scales[i] ? unit : ToUnit(i, other.FromUnit(i, unit)))];
+    public double[] Take(double[] x, UnitBox other) => other == this ? x
+        : [.. x.Select((unit, i) => _mappings[i] == other._mappings[i] ? unit : ToUnit(i, other.FromUnit(i, unit)))];
 
-    public Evaluation Take(Evaluation point, UnitBox other) => other == this ? point : point with { X = Take(point.X, other) };
+    public Evaluation Take(Evaluation point, UnitBox other) => other == this ? point : ToUnit(point);
 
     /// <summary>The nearest allowed coordinate. A bound is met exactly.</summary>
     public double FromUnit(int i, double unit)
     {
         ref readonly var d = ref _dimensions[i];
-        var coordinate = _isLog[i] ? d.Lower * Math.Exp(unit * _scales[i]) : d.WindowLower + (unit * _scales[i]);
-        coordinate = unit >= Upper[i] ? d.Upper : Math.Clamp(coordinate, d.Lower, d.Upper);
+        var (origin, scale, isLog) = _mappings[i];
+        var coordinate = isLog ? origin * Math.Exp(unit * scale) : origin + (unit * scale);
+        coordinate = unit >= Upper[i] ? d.Upper : unit <= Lower[i] ? d.Lower : Math.Clamp(coordinate, d.Lower, d.Upper);
         return d.IsDiscrete ? Math.Round(coordinate) : coordinate;
     }
 
@@ -81,22 +116,41 @@ internal sealed class UnitBox
 
     public double Snap(int i, double unit) => IsDiscrete(i) ? ToUnit(i, FromUnit(i, unit)) : Math.Clamp(unit, Lower[i], Upper[i]);
 
-    /// <summary>The coordinate's size in the user's own terms, in windows: rounding errors are proportional to it.</summary>
-    public double Magnitude(int i, double unit) =>
-        _isLog[i] ? 1 / _scales[i] : Math.Abs((_dimensions[i].WindowLower / _scales[i]) + unit);
+    /// <summary>The coordinate's size in the user's own terms, in units: rounding errors are proportional to it.</summary>
+    public double Magnitude(int i, double unit)
+    {
+        var (origin, scale, isLog) = _mappings[i];
+        return isLog ? 1 / scale : Math.Abs((origin / scale) + unit);
+    }
 
     /// <summary>The least move that the model can see.</summary>
-    public double Gap(int i, double unit) =>
-        IsDiscrete(i) ? Grid[i] : _context.GapAt(i, FromUnit(i, unit)) / _scales[i] / (_isLog[i] ? FromUnit(i, unit) : 1);
+    public double Gap(int i, double unit)
+    {
+        var x = FromUnit(i, unit);
+        return IsDiscrete(i) ? Grid[i] : GapAt(i, x) / ScaleAt(i, x);
+    }
 
-    public double Random(int i, RandomSource random) =>
-        _isLog[i] ? random.Uniform() : ToUnit(i, _dimensions[i].Sample(random.Uniform()));
+    /// <summary>The least change of a coordinate that the model can see.</summary>
+    public double GapAt(int i, double coordinate) =>
+        Math.Max(_context.GapAt(i, coordinate), LeastRelativeMove * Math.Abs(coordinate));
 
-    /// <summary>A uniform point. Where a range is open, the window is stretched by the given factor.</summary>
+    public double Random(int i, RandomSource random) => _mappings[i] == WindowOf(_dimensions[i])
+        ? ToUnit(i, _dimensions[i].Sample(random.Uniform()))
+        : Snap(i, random.Uniform());
+
+    /// <summary>A uniform point. Where a range is open, the box is stretched by the given factor.</summary>
     public double[] Random(RandomSource random, double stretch = 1) => [.. _dimensions.Select((d, i) =>
         d.IsBounded ? Random(i, random) : Reflect(i, 0.5 + (stretch * (random.Uniform() - 0.5))))];
 
     /// <summary>The nearest allowed value to the mirror image of one that is out of bounds.</summary>
     public double Reflect(int i, double unit) =>
         Snap(i, unit < Lower[i] ? (2 * Lower[i]) - unit : unit > Upper[i] ? (2 * Upper[i]) - unit : unit);
+
+    private static bool SuitsLogs(Dimension d) =>
+        d is { IsDiscrete: false, IsBounded: true, Lower: > LeastLogBound } && d.Upper >= LeastLogRatio * d.Lower;
+
+    private static Mapping WindowOf(Dimension d) => new(d.WindowLower, d.Width);
+
+    // unit = (x − origin) / scale, or ln(x / origin) / scale.
+    private readonly record struct Mapping(double Origin, double Scale, bool IsLog = false);
 }

@@ -30,8 +30,8 @@ internal enum AutoParts
     /// <summary>Local searches in the logarithms of wide, positive variables.</summary>
     Logarithms = 1 << 7,
 
-    /// <summary>A closer look where values are tiny beside their ranges.</summary>
-    Zoom = 1 << 8,
+    /// <summary>Learning each variable's scale where its window proves wrong.</summary>
+    Scale = 1 << 8,
 
     Hopping = 1 << 9,
 
@@ -40,5 +40,8 @@ internal enum AutoParts
     /// <summary>Learning a boundary from verdicts and failures.</summary>
     Boundary = 1 << 11,
 
-    All = (1 << 12) - 1,
+    /// <summary>The last check of the best point.</summary>
+    Check = 1 << 12,
+
+    All = (1 << 13) - 1,
 }

@@ -20,21 +20,28 @@ internal sealed class ScaledProblem
     private Evaluation? _best;
 
     public ScaledProblem(SolverContext context)
-        : this(context, new UnitBox(context), new RandomSource(context.Seed), new RequestQueue(context))
-    {
-    }
-
-    private ScaledProblem(SolverContext context, UnitBox box, RandomSource random, RequestQueue requests)
     {
         Context = context;
+        Box = new UnitBox(context);
+        Random = new RandomSource(context.Seed);
+        Requests = new RequestQueue(context);
+        Scale = new LearntScale(Box);
+    }
+
+    private ScaledProblem(ScaledProblem other, UnitBox box)
+    {
+        Context = other.Context;
         Box = box;
-        Random = random;
-        Requests = requests;
+        Random = other.Random;
+        Requests = other.Requests;
+        Scale = other.Scale;
     }
 
     public SolverContext Context { get; }
 
     public UnitBox Box { get; }
+
+    public LearntScale Scale { get; }
 
     public RandomSource Random { get; }
 
@@ -69,11 +76,11 @@ internal sealed class ScaledProblem
     public bool IsLeading(Evaluation point) => Context.Archive.Best?.IsBetterThan(point) != true;
 
     /// <summary>The same run, seen in another box.</summary>
-    public ScaledProblem In(UnitBox box) => new(Context, box, Random, Requests);
+    public ScaledProblem In(UnitBox box) => new(this, box);
 
     /// <summary>The number of evaluations wanted, or fewer if the problem is so large that they would crowd memory.</summary>
     public int MostHeld(int wanted) =>
-        Math.Clamp(MostNumbersHeld / (Box.Count + FunctionCount), Math.Min(wanted, FewestPointsHeld), wanted);
+        Math.Clamp(MostNumbersHeld / ((2 * Box.Count) + FunctionCount), Math.Min(wanted, FewestPointsHeld), wanted);
 
     public async Work<Evaluation> Evaluate(double[] x, string? purpose) => (await Evaluate([x], purpose))[0];
 
@@ -81,7 +88,15 @@ internal sealed class ScaledProblem
     /// <param name="points">In this box.</param>
     /// <param name="purpose">What the trace says of them, after the part's name.</param>
     /// <exception cref="EpisodeStalledException">The episode has long proposed nothing new.</exception>
-    public async Work<Evaluation[]> Evaluate(IReadOnlyList<double[]> points, string? purpose)
+    public Work<Evaluation[]> Evaluate(IReadOnlyList<double[]> points, string? purpose) =>
+        Evaluate(points, purpose, areUnits: true);
+
+    /// <summary>Evaluates copies of a point in which one search coordinate has each of some allowed values in turn.</summary>
+    public Work<Evaluation[]> EvaluateAlong(Evaluation from, int i, IEnumerable<double> values, string purpose) => Evaluate(
+        [.. values.Select(value => (double[])[.. from.Coordinates.AsSpan(0, i), value, .. from.Coordinates.AsSpan(i + 1)])],
+        purpose, areUnits: false);
+
+    private async Work<Evaluation[]> Evaluate(IReadOnlyList<double[]> points, string? purpose, bool areUnits)
     {
         if (Episode.IdleInARow > Math.Min(IdlePointsADimension * (Box.Count + 2L), MostIdlePoints))
         {
@@ -94,23 +109,15 @@ internal sealed class ScaledProblem
         {
             for (var i = 0; i < Box.Count; i++)
             {
-                batch.X[(i * batch.Stride) + lane] = Box.FromUnit(i, points[lane][i]);
+                batch.X[(i * batch.Stride) + lane] = areUnits ? Box.FromUnit(i, points[lane][i]) : points[lane][i];
             }
         }
 
         await Requests.Add(batch);
-        for (var i = 0; i < Box.Count; i++)
-        {
-            foreach (ref var x in batch.Column(batch.X, i)[..batch.Count])
-            {
-                x = Box.ToUnit(i, x);
-            }
-        }
-
         var answers = new Evaluation[points.Count];
         for (var lane = 0; lane < answers.Length; lane++)
         {
-            answers[lane] = Evaluation.Of(batch, lane);
+            answers[lane] = Box.ToUnit(Evaluation.Of(batch, lane));
         }
 
         Requests.GiveBack(batch);

@@ -23,8 +23,7 @@ internal static class AutoParameters
         public const double FadingShare = 0.25; // Spending this share of the run so far halves a part's extra weight
         public const double FirstEpisodeLength = 100; // Assumed for a part that has not yet finished one
         public const double LeastCostGain = 1e-6; // Progress is a relative gain of this much,
-        public const double LeastMove = 1e-4; // at a point this far away,
-        public const double ViolationRatio = 0.9; // or a violation that falls to this share
+        public const double LeastMove = 1e-4; // at a point this far away
         public const int NestedPointsADimension = 20; // An episode of a nested solver, times n + 2
     }
 
@@ -35,6 +34,8 @@ internal static class AutoParameters
         public const double StartsToHalve = 10;
         public const int MostDraws = 20; // For one start at which the model works
         public const double MiddleWidth = 0.2; // The exact middle of a symmetric problem is often a saddle
+        public const double LearntChance = 0.5; // Of a draw from the learnt surroundings, where they are not the windows
+        public const double WidthFactor = 1e3; // Between the first starts within a vast range
         public const int MostReusedStarts = 3;
         public const double ReusedSeparation = 0.2; // From every earlier start and optimum
     }
@@ -42,6 +43,7 @@ internal static class AutoParameters
     public static class Hops
     {
         public const double Share = 1.5;
+        public const double LearntChance = 0.8; // Of a hop by the learnt scales, where they are not the windows
         public const double WalkerChance = 0.5;
         public const int WalkerFailuresADimension = 2; // Times n + 2, before the walker moves to another optimum
         public const double BestChance = 0.6; // Of hopping from the best point, when not walking
@@ -79,6 +81,17 @@ internal static class AutoParameters
         public const double ViolationSpread = 1e-5;
         public const double ViolationRestartRatio = 0.99; // Of the violation at which the last run ended
         public const double PolishRadius = 0.01;
+    }
+
+    public static class Checks
+    {
+        public const double Share = 4;
+        public const double DelayADimension = 50; // Times n + 2, after as long again as the last progress took
+        public const double LeastGain = 1e-14; // Relative; a smaller one is rounding
+        public const double NewGain = 1e-8; // Relative; a point that gains this much on the checked one is checked too
+        public const int MostPolishes = 10; // In one episode
+        public const double ReturnDistance = 0.2; // A deviation, in measured scales
+        public const double SameEnd = 1e-4; // Of what that move has cost
     }
 
     public static class Boundaries

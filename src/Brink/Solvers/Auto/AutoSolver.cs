@@ -13,6 +13,8 @@ internal sealed class AutoSolver : ISolver
     private readonly ScaledProblem _problem;
     private readonly LocalSearch _local;
     private readonly ViolationSearch? _violationSearch;
+    private readonly LastCheck? _check;
+    private readonly CmaRuns? _cma;
     private readonly Portfolio _portfolio;
     private readonly List<Work> _episodes = [];
 
@@ -21,14 +23,17 @@ internal sealed class AutoSolver : ISolver
         _problem = new ScaledProblem(context);
         _local = new LocalSearch(_problem, parts);
         _violationSearch = parts.HasFlag(AutoParts.Cma) ? new ViolationSearch(_problem) : null;
+        _check = parts.HasFlag(AutoParts.Check) ? new LastCheck(_problem, _local, () => _portfolio!.LastProgress) : null;
+        _cma = parts.HasFlag(AutoParts.Cma) ? new CmaRuns(_problem, _local, _check) : null;
         IPart?[] all =
         [
             new Multistart(_problem, _local),
             parts.HasFlag(AutoParts.Boundary) ? new BoundaryRuns(_problem, _local) : null,
             parts.HasFlag(AutoParts.Hopping) ? new BasinHopping(_problem, _local) : null,
-            parts.HasFlag(AutoParts.Cma) ? new CmaRuns(_problem, _local) : null,
+            _cma,
             new Enumeration(_problem),
             _violationSearch,
+            _check,
         ];
         _portfolio = new Portfolio(_problem, all.OfType<IPart>());
     }
@@ -72,7 +77,7 @@ internal sealed class AutoSolver : ISolver
 
     public void Tell(Batch batch) => _problem.Requests.Answer();
 
-    public double[]? ShadowPrices(double[] x, double cost) => _local.Prices?.At(x, cost);
+    public double[]? ShadowPrices(double[] x, double cost) => _local.Findings.Prices?.At(x, cost);
 
     private void ForgetFinishedEpisodes()
     {
@@ -92,7 +97,8 @@ internal sealed class AutoSolver : ISolver
         var novelty = _local.Optima.Novelty;
         var patience = (_problem.Box.Count + 2) * (Patience + (PatienceForNovelty * novelty * novelty))
             * (context.HasDefaultBudget ? 1 : GivenBudgetFactor);
-        return !context.HasTarget && _violationSearch?.Claim is null
+        return !context.HasTarget && _violationSearch?.Claim is null && _check?.IsNeeded != true
+            && !(_check?.IsUneven == true && _cma?.IsRefining == true)
             && context.Evaluations > (2 * _portfolio.LastProgress) + patience;
     }
 }

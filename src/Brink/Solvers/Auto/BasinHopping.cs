@@ -14,8 +14,8 @@ internal sealed class BasinHopping : IPart
     private readonly ScaledProblem _problem;
     private readonly LocalSearch _local;
     private readonly RandomSource _random;
-    private readonly UnitBox _box;
     private readonly Move[] _moves;
+    private UnitBox _box;
     private Evaluation? _walker;
     private int _walkerFailures;
 
@@ -43,15 +43,19 @@ internal sealed class BasinHopping : IPart
         var isWalking = _random.Uniform() < WalkerChance;
         var home = isWalking ? Walker() : _random.Uniform() < BestChance ? _problem.Best! : DrawGoodOptimum();
         var move = DrawMove();
-        var start = await _problem.Evaluate(Perturb(home, move), "start");
-        var radius = Math.Clamp(RadiusShare * home.DistanceTo(start.X), ShortestHop, LargestRadius);
+        var scale = _problem.Scale;
+        var box = _box = scale.IsLearnt && _random.Uniform() < LearntChance && scale.Covers(home) ? scale.Box : _problem.Box;
+        var from = box.Take(home, _problem.Box);
+        var start = await _problem.In(box).Evaluate(Perturb(from, move), "start");
+        var radius = Math.Clamp(RadiusShare * from.DistanceTo(start.X), ShortestHop, LargestRadius);
+        start = _problem.Box.Take(start, box);
         var found = await _local.From(start, radius, new()
         {
             MovesIntegers = !_box.HasReals || _random.Uniform() < IntegerChance,
             Rival = isWalking ? home : null,
         });
 
-        var hasGained = Portfolio.IsProgress(found, over: home);
+        var hasGained = Portfolio.IsProgress(_problem, found, over: home);
         move.Tries++;
         move.Successes += hasGained ? 1 : 0;
         if (isWalking && home == _walker)
@@ -124,7 +128,7 @@ internal sealed class BasinHopping : IPart
     // Uniform crossover with another optimum.
     private void CrossOver(double[] x)
     {
-        var other = DrawGoodOptimum();
+        var other = _box.Take(DrawGoodOptimum(), _problem.Box);
         for (var i = 0; i < x.Length; i++)
         {
             x[i] = _random.Uniform() < 0.5 ? other.X[i] : x[i];

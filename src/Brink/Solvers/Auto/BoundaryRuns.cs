@@ -15,14 +15,14 @@ internal sealed class BoundaryRuns(ScaledProblem problem, LocalSearch local) : I
 
     public string Name => "boundary";
 
-    public Claim? Claim => local.IsBlocked || IsOnlyLead
+    public Claim? Claim => local.Findings.IsBlocked || IsOnlyLead
         ? new(Share / (1 + FruitlessRuns), "verdicts or failures bar the way")
         : null;
 
     public bool IsReentrant => false;
 
     // Where it was called in because no point worked, the local search may never get a start from which to be blocked.
-    private bool IsOnlyLead => local.EndingAtBest is null && _hasRun;
+    private bool IsOnlyLead => local.Findings.EndingAtBest is null && _hasRun;
 
     // Runs that had no point to start from say nothing against one that has.
     private int FruitlessRuns =>
@@ -43,7 +43,7 @@ internal sealed class BoundaryRuns(ScaledProblem problem, LocalSearch local) : I
         if (_run.HasStopped)
         {
             _run = null;
-            _fruitlessRuns = Portfolio.IsProgress(found, over: _bestAtStart) ? 0 : _fruitlessRuns + 1;
+            _fruitlessRuns = Portfolio.IsProgress(problem, found, over: _bestAtStart) ? 0 : _fruitlessRuns + 1;
         }
 
         return found;

@@ -9,7 +9,7 @@ namespace Brink.Solvers.Auto;
 /// Runs of CMA-ES. Small ones refine the best point where gradients mislead, as under ripple. Global ones double their population
 /// each time (Auger and Hansen, 2005), and so see the broad shape under many local optima.
 /// </summary>
-internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local) : IPart
+internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local, LastCheck? check) : IPart
 {
     private NestedSolver? _run;
     private Evaluation? _refined;
@@ -27,7 +27,7 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local) : IPart
                 return null;
             }
 
-            if ((_isRefining && _run is not null) || NeedsRefining)
+            if (IsRefining)
             {
                 return new(RefiningShare, "descents may have stopped short of the optimum");
             }
@@ -39,23 +39,27 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local) : IPart
 
     public bool IsReentrant => false;
 
-    private bool NeedsRefining => problem.Box.HasReals && local.MayHaveStoppedShort && problem.Best is { } best
-        && (_refined is null || (best.IsBetterThan(_refined) && best.DistanceTo(_refined.X) > RefinedDistance));
+    /// <summary>Whether a run around the best point is under way or due.</summary>
+    public bool IsRefining => (_isRefining && _run is not null) || NeedsRefining;
 
-    /// <summary>A run whose first step sizes are this share of each window.</summary>
+    private bool NeedsRefining => problem.Box.HasReals && (local.Findings.MayHaveStoppedShort || check?.IsUneven == true)
+        && problem.Best is { IsUsable: true } best
+        && (_refined is null || (best.IsBetterThan(_refined) && problem.Scale.Distance(best, _refined) > RefinedDistance));
+
+    /// <summary>A run whose first step sizes are this share of each scale in the problem's box.</summary>
     public static NestedSolver Around(ScaledProblem problem, double[] mean, double step, int offspring, IRanking? ranking = null)
     {
         var box = problem.Box;
-        double[] steps = [.. box.Grid.Select((grid, i) => box.WidthOf(i) * Math.Max(step, LeastGridStep * grid))];
+        double[] steps = [.. mean.Select((x, i) => box.ScaleAt(i, x) * Math.Max(step, LeastGridStep * box.Grid[i]))];
         var parameters = new CmaParameters(box.Count, offspring, adaptsCovariance: box.Count <= MostCovariedDimensions);
         var seed = problem.Random.NextBits();
-        return new(problem, new CmaRun(problem.Context, seed, box.FromUnit(mean), steps, parameters, ranking));
+        return new(problem, new CmaRun(problem.Context, seed, mean, steps, parameters, ranking));
     }
 
     public async Work<Evaluation?> RunEpisode()
     {
-        _run ??= NewRun();
-        var found = await _run.Advance();
+        _run = _run is null || (NeedsRefining && !_isRefining && check?.IsUneven == true) ? NewRun() : _run;
+        var found = await _run.Advance() is { } point ? problem.Box.ToUnit(point) : null;
         if (_isRefining && found?.IsBetterThan(_refined) == true)
         {
             _refined = found;
@@ -64,7 +68,7 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local) : IPart
         // Closing in is the local search's job, unless that has proved unable to.
         var isLeading = found is not null && problem.IsLeading(found);
         var handsOver = _isRefining
-            ? _run.Spread < Math.Max(HandOverInNoiseLengths * local.NoiseLength, isLeading ? LeadingHandOver : LaggingHandOver)
+            ? _run.Spread < Math.Max(HandOverInNoiseLengths * local.Findings.NoiseLength, isLeading ? LeadingHandOver : LaggingHandOver)
             : _run.Spread < GlobalHandOver && local.Uses(AutoParts.Local);
         if (!_run.HasStopped && !handsOver)
         {
@@ -83,10 +87,11 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local) : IPart
         if (_isRefining)
         {
             _refined = problem.Best!;
-            return Around(problem, _refined.X, local.IsNoisy ? RefiningStepUnderNoise : RefiningStep, usual);
+            var box = local.Findings.BoxAtBest.HasLogs ? problem.Box : local.Findings.BoxAtBest;
+            return Around(problem.In(box), _refined.Coordinates, local.Findings.IsNoisy ? RefiningStepUnderNoise : RefiningStep, usual);
         }
 
         var offspring = (int)Math.Min(problem.MostHeld(LargestPopulation), usual * Math.Pow(2, ++_globalRuns));
-        return Around(problem, problem.Box.Random(problem.Random), GlobalStep, offspring);
+        return Around(problem, problem.Box.FromUnit(problem.Box.Random(problem.Random)), GlobalStep, offspring);
     }
 }

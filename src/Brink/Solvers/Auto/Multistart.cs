@@ -32,10 +32,10 @@ internal sealed class Multistart(ScaledProblem problem, LocalSearch local) : IPa
             return await local.From(known, radius: 1);
         }
 
-        var start = await problem.Evaluate(isFirst ? NearMiddle() : Draw(), "start");
+        var start = await (isFirst ? FirstStart() : Draw());
         for (var draws = 1; draws < MostDraws && !start.IsUsable; draws++)
         {
-            start = Evaluation.Better(start, await problem.Evaluate(Draw(), "start"));
+            start = Evaluation.Better(start, await Draw());
         }
 
         return await local.From(start, radius: 1, new() { IsDrawn = true });
@@ -57,9 +57,29 @@ internal sealed class Multistart(ScaledProblem problem, LocalSearch local) : IPa
         return next;
     }
 
-    private double[] NearMiddle() =>
-        [.. _box.Random(problem.Random).Select((x, i) => _box.Snap(i, 0.5 + (MiddleWidth * (x - 0.5))))];
+    // Near the middle. Where a vast range reaches down to small values, it is also cut to widths of 1, 1000 and so on.
+    private async Work<Evaluation> FirstStart()
+    {
+        double[] shares = [.. _box.Random(problem.Random).Select(x => 0.5 + (MiddleWidth * (x - 0.5)))];
+        var best = await problem.Evaluate([.. shares.Select((x, i) => _box.Snap(i, x))], "start");
+        var dimensions = problem.Context.Dimensions;
+        var smallest = best with { Coordinates = [.. dimensions.Select(d => Math.Clamp(0, d.Lower, d.Upper))] };
+        double[] vast = [.. dimensions.Select((d, i) =>
+            d.IsBounded && d.Width > LearntScale.VastWidth * Math.Max(1, Math.Abs(smallest.Coordinates[i])) ? d.Width : 0)];
+        for (var width = 1.0; width * WidthFactor <= vast.Max(); width *= WidthFactor)
+        {
+            var box = _box.Around(smallest, [.. dimensions.Select((d, i) => width < vast[i] ? width : d.Width)]);
+            best = Evaluation.Better(best, _box.Take(await problem.In(box).Evaluate(shares, "start"), box));
+        }
+
+        return best;
+    }
 
     // Where a range is open, later starts look further and further out.
-    private double[] Draw() => _box.Random(problem.Random, stretch: Math.Pow(1 + _count, 2 * problem.Random.Uniform()));
+    private async Work<Evaluation> Draw()
+    {
+        var box = problem.Scale.IsLearnt && problem.Random.Uniform() < LearntChance ? problem.Scale.Box : _box;
+        var x = box.Random(problem.Random, stretch: Math.Pow(1 + _count, 2 * problem.Random.Uniform()));
+        return _box.Take(await problem.In(box).Evaluate(x, "start"), box);
+    }
 }

@@ -81,7 +81,7 @@ internal sealed class NestedSolver(ScaledProblem problem, ISolver solver)
                 most = Math.Max(most, x);
             }
 
-            spread = Math.Max(spread, (most - least) / problem.Box.WidthOf(i));
+            spread = Math.Max(spread, (most - least) / problem.Box.ScaleAt(i, most));
         }
 
         return spread;

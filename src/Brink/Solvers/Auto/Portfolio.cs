@@ -18,18 +18,10 @@ internal sealed class Portfolio(ScaledProblem problem, IEnumerable<IPart> parts)
     /// <summary>The number of evaluations when the best point last made progress.</summary>
     public long LastProgress { get; private set; }
 
-    /// <summary>Whether a point in the unit box is better than another by more than polish.</summary>
-    public static bool IsProgress(Evaluation? point, Evaluation? over)
-    {
-        if (point is null || !point.IsBetterThan(over))
-        {
-            return false;
-        }
-
-        return over is null || (over.IsFeasible
-            ? over.Cost - point.Cost > LeastCostGain * Math.Abs(over.Cost) && point.DistanceTo(over.X) > LeastMove
-            : point.Violation < ViolationRatio * over.Violation);
-    }
+    /// <summary>Whether a point is better than another by more than polish.</summary>
+    public static bool IsProgress(ScaledProblem problem, Evaluation? point, Evaluation? over) => point is not null
+        && (over is null
+            || (point.Gains(over, LeastCostGain) && (!over.IsFeasible || problem.Scale.Distance(point, over) > LeastMove)));
 
     /// <summary>Starts an episode of the part that is furthest behind its share; null if none can run now.</summary>
     public Work? StartEpisode()
@@ -73,7 +65,7 @@ internal sealed class Portfolio(ScaledProblem problem, IEnumerable<IPart> parts)
         entry.Time += entry.LastLength;
 
         // Another episode may have got further in the meantime.
-        var hasProgressed = IsProgress(found, before) && !IsProgress(problem.Best, found);
+        var hasProgressed = IsProgress(problem, found, before) && !IsProgress(problem, problem.Best, found);
         LastProgress = hasProgressed ? problem.Context.Evaluations : LastProgress;
         Reweigh(entry, episode, isRewarded: hasProgressed && before is not null);
         var gain = hasProgressed ? ", a new best" : "";

@@ -43,6 +43,6 @@ internal sealed class ViolationSearch(ScaledProblem problem) : IPart
     {
         var offspring = CmaParameters.DefaultOffspring(problem.Box.Count);
         var ranking = new HandlerRanking(problem.Context, new FeasibleFirst(Admission.Measured), offspring, offspring / 2);
-        return CmaRuns.Around(problem, problem.Best!.X, ViolationStep, offspring, ranking);
+        return CmaRuns.Around(problem, problem.Best!.Coordinates, ViolationStep, offspring, ranking);
     }
 }

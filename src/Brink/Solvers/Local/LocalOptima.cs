@@ -19,12 +19,13 @@ internal sealed class LocalOptima(ScaledProblem problem)
     /// </summary>
     public double Novelty => (1.0 + _dropped + _found.Count(optimum => optimum.Arrivals == 1)) / (1 + _arrivals);
 
-    /// <summary>Takes a search's best point, and the place that it was heading for when it ended.</summary>
+    /// <summary>Takes a search's best point, and the coordinates that it was heading for when it ended.</summary>
     public void Add(Evaluation end, double[] destination, bool isConverged)
     {
         _arrivals++;
         var known = _found.Find(optimum => IsSame(optimum.Point, end))
-            ?? _found.Find(optimum => optimum.Point.IsBetterThan(end) && optimum.Point.DistanceTo(destination) < SamePlace);
+            ?? _found.Find(optimum => optimum.Point.IsBetterThan(end)
+                && problem.Scale.Distance(optimum.Point.Coordinates, destination) < SamePlace);
         if (known is null)
         {
             _found.Add(known = new Optimum(end));
@@ -47,8 +48,8 @@ internal sealed class LocalOptima(ScaledProblem problem)
     public bool HasBetterNear(Evaluation best, double[] place, UnitBox box) => _found.Exists(optimum => optimum.IsConverged
         && optimum.Point.IsBetterThan(best) && box.Take(optimum.Point, problem.Box).DistanceTo(place) < SamePlace);
 
-    private static bool IsSame(Evaluation first, Evaluation second) => first.IsFeasible == second.IsFeasible
-        && (first.DistanceTo(second.X) < SamePlace
+    private bool IsSame(Evaluation first, Evaluation second) => first.IsFeasible == second.IsFeasible
+        && (problem.Scale.Distance(first, second) < SamePlace
             || (first.IsFeasible && Math.Abs(first.Cost - second.Cost) <= SameCost * Math.Abs(first.Cost)));
 }
 

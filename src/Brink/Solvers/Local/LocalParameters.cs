@@ -10,13 +10,14 @@ internal static class LocalParameters
     {
         public const int MostDenseVariables = 400; // Above these, a model's matrices cost more than they are worth:
         public const long MostDenseDerivatives = 1_000_000;
+        public const int MostDenseIntegers = 50; // More are moved by the sparse search first
         public const int EvaluationsToBeBlocked = 20; // Without a usable point
         public const double LogarithmChance = 0.5;
         public const int MostLongRejections = 4; // Of a plain descent, before logarithms are tried
         public const double LargestLogarithmicRadius = 0.3;
-        public const double TinyShare = 1e-3; // A value under this share of its range is magnified
-        public const double ZoomFactor = 3000; // by this much
-        public const double ZoomRadius = 0.1;
+        public const double RescaledRadius = 0.25;
+        public const double RescaledGain = 1e-8; // Relative; a rescaled descent that gains less ends the search,
+        public const int MostFruitlessRescalings = 1; // or, if it was cut short, counts towards this
     }
 
     public static class Clustering
@@ -47,28 +48,15 @@ internal static class LocalParameters
         public const double FirstPlateauMove = 0.01; // Moves along a flat variable:
         public const double PlateauGrowth = 2.5;
         public const double LongestPlateauMove = 0.5;
+        public const int MostPaired = 8; // Moves, beside real variables, that are appraised in pairs
         public const int MostExchanged = 5; // Variables in one exchange
         public const int MostOperations = 50_000; // In the search for exchanges, where each node costs its functions and:
         public const int OperationsANode = 4;
         public const double ExchangeRounding = 1e-12; // Relative
         public const int MostNodes = 20; // Of a branch and bound, with this many more for each integer:
         public const int NodesAnInteger = 3;
+        public const long OperationsAVariable = 200_000; // For a branch and bound that has a rounding, or for appraisals
+        public const long MostRoundingOperations = 200_000_000; // For one that has none yet
         public const double Integrality = 1e-6;
-    }
-
-    public static class Projecting
-    {
-        public const int MostRounds = 200;
-        public const int RoundsAMultiplier = 3;
-        public const int NormSamples = 8;
-        public const int ProbesAtOnce = 16;
-        public const double Margin = 1e-6;
-        public const double ViolationRatio = 0.25; // Unless the violation falls to this share, the penalty grows (Powell, 1969)
-        public const double PenaltyGrowth = 4;
-        public const double LengthGrowth = 4; // Where the curvature is not positive
-        public const double Expansion = 2; // The line search:
-        public const double Contraction = 0.3;
-        public const int MostTries = 20;
-        public const double LeastGain = 1e-12; // Relative
     }
 }

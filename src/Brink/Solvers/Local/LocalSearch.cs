@@ -12,59 +12,34 @@ internal sealed record LocalOptions
     /// <summary>Whether the first descent may change integers. Their neighbours are tried afterwards either way.</summary>
     public bool MovesIntegers { get; init; } = true;
 
+    /// <summary>Whether it goes on to its end even if it cannot win, or heads for a known optimum.</summary>
+    public bool MustFinish { get; init; }
+
     /// <summary>The point that it has to beat to be worth finishing, if not the best one.</summary>
     public Evaluation? Rival { get; init; }
 }
 
-/// <summary>
-/// Runs whole local searches: a descent, then descents from better neighbours, and perhaps a magnified one. It remembers how they
-/// ended, which tells the other parts what kind of problem this is.
-/// </summary>
+/// <summary>Runs whole local searches: a descent, more in boxes that fit better, and then some from better neighbours.</summary>
 internal sealed class LocalSearch
 {
     private readonly ScaledProblem _problem;
     private readonly AutoParts _parts;
-    private readonly SqpWorkspace? _plain;
-    private readonly SqpWorkspace? _logarithmic;
-    private SqpWorkspace? _magnified;
+    private readonly Workspaces _workspaces;
     private int _searches;
-    private bool _isBestAtVertex;
+    private int _descents;
 
     public LocalSearch(ScaledProblem problem, AutoParts parts)
     {
         _problem = problem;
         _parts = parts;
         Optima = new LocalOptima(problem);
-        if (problem.Box.Count <= MostDenseVariables && (long)problem.Box.Count * problem.FunctionCount <= MostDenseDerivatives)
-        {
-            var logarithms = new UnitBox(problem.Context, takesLogs: Uses(AutoParts.Logarithms));
-            _plain = new SqpWorkspace(problem, Optima, parts);
-            _logarithmic = logarithms.HasLogs ? new SqpWorkspace(problem.In(logarithms), Optima, parts) : null;
-        }
+        _workspaces = new Workspaces(problem, Optima, parts);
+        Findings = new Findings(problem, _workspaces);
     }
 
     public LocalOptima Optima { get; }
 
-    public bool IsNoisy => _plain?.Noise.IsPresent == true || _logarithmic?.Noise.IsPresent == true;
-
-    /// <inheritdoc cref="NoiseEstimator.Length"/>
-    public double NoiseLength => Math.Max(_plain?.Noise.Length ?? 0, _logarithmic?.Noise.Length ?? 0);
-
-    /// <summary>How the last descent that reached the best point ended.</summary>
-    public Ending? EndingAtBest { get; private set; }
-
-    /// <summary>From the last descent that converged soundly at the best point of its time.</summary>
-    public ShadowPrices? Prices { get; private set; }
-
-    /// <summary>
-    /// Whether gradients may have missed better points nearby. Under noise they can be trusted only at a vertex.
-    /// </summary>
-    public bool MayHaveStoppedShort => IsNoisy ? !_isBestAtVertex : EndingAtBest == Ending.Stalled;
-
-    /// <summary>Whether verdicts or failures, which have no gradients, stand between the best point and a better one.</summary>
-    public bool IsBlocked => EndingAtBest == Ending.Blocked
-        || (_problem.Best is not { IsUsable: true } && _problem.Context.Evaluations > EvaluationsToBeBlocked)
-        || (EndingAtBest != Ending.Converged && _problem.Context.VerdictRows.Length > 0);
+    public Findings Findings { get; }
 
     public bool Uses(AutoParts part) => _parts.HasFlag(part);
 
@@ -73,46 +48,59 @@ internal sealed class LocalSearch
     /// </summary>
     public async Work<Evaluation> From(Evaluation start, double radius, LocalOptions? options = null)
     {
-        if (!(start.IsUsable || (start.IsForbidden && _plain is not null)) || !Uses(AutoParts.Local))
+        options ??= new();
+        var isDense = _workspaces.Plain is not null;
+        if (!(start.IsUsable || (start.IsForbidden && isDense)) || !Uses(AutoParts.Local))
         {
             _problem.Episode.Ending = "no descent can start from its point";
             return start;
         }
 
-        if (_plain is null)
+        var isFirst = _searches++ == 0;
+        var box = _problem.Scale.Covers(start) ? _problem.Scale.Box : _problem.Box;
+        if (isFirst && Uses(AutoParts.Scale))
         {
-            var end = await new ProjectedGradient(_problem, start).Run();
-            Optima.Add(end, end.X, isConverged: false);
-            _problem.Episode.Ending = "projected gradients gain no more";
-            return end;
+            (start, box) = await new ScaleReview(_problem).AtStart(start) ?? (start, box);
         }
 
-        var search = await Descend(_plain, start, radius, options ?? new());
-        var neighbourhood = new NeighbourhoodSearch(search.Workspace, Run);
-        while (Uses(AutoParts.Neighbours) && await neighbourhood.Improve(search) is { } better)
+        // Branch and bound cannot round many integers in the time that it has.
+        if (!isDense || (options.MovesIntegers && start.IsUsable && box.Discrete.Length > MostDenseIntegers))
+        {
+            start = await RunSparse(start, box, radius, options, isPrecise: false);
+            options = options with { MovesIntegers = false, IsDrawn = false };
+        }
+
+        if (!isDense)
+        {
+            Optima.Add(start, start.Coordinates, isConverged: false);
+            return start;
+        }
+
+        var search = await Rescale(await Descend(_workspaces.In(box), start, radius, options, isFirst), options);
+        while (Uses(AutoParts.Neighbours) && await NeighboursOf(search, options).Improve(search) is { } better)
         {
             search = better;
         }
 
-        if (NeedsMagnifying(search))
-        {
-            _magnified ??= new(_problem.In(new UnitBox(_problem.Context, zoom: ZoomFactor)), Optima, _parts);
-            search = await Run(NewSearch(_magnified, BestOf(search), ZoomRadius, new() { MovesIntegers = false }));
-        }
-
-        // Among tiny values, other optima may lie so near that heading this way is no reason to give up.
-        var isConverged =
-            search.Ending == Ending.Converged && _problem.Box.Discrete.Length == 0 && search.Workspace != _magnified;
-        Optima.Add(BestOf(search), _problem.Box.Take(search.Destination, search.Box), isConverged);
+        var isConverged = search.Ending == Ending.Converged && box.Discrete.Length == 0;
+        Optima.Add(BestOf(search), search.Box.FromUnit(search.Destination), isConverged);
         _problem.Episode.Ending = search.Ending.InWords();
         return BestOf(search);
     }
 
-    // Power laws over wide ranges lead plain steps astray, and are nearly straight in logarithms. Sums are the reverse.
-    private async Work<SqpSearch> Descend(SqpWorkspace plain, Evaluation start, double radius, LocalOptions options)
+    /// <summary>Descends from a usable point in a box that was fitted to it, as precisely as the functions allow.</summary>
+    public async Work<Evaluation> Polish(Evaluation start, UnitBox box)
     {
-        var isFirst = _searches++ == 0;
-        if (_logarithmic is null)
+        LocalOptions options = new() { MovesIntegers = false, MustFinish = true };
+        return _workspaces.Plain is null
+            ? await RunSparse(start, box, RescaledRadius, options, isPrecise: true)
+            : BestOf(await Run(NewSearch(_workspaces.Precise(box), start, RescaledRadius, options)));
+    }
+
+    // Power laws over wide ranges lead plain steps astray, and are nearly straight in logarithms. Sums are the reverse.
+    private async Work<SqpSearch> Descend(SqpWorkspace plain, Evaluation start, double radius, LocalOptions options, bool isFirst)
+    {
+        if (_workspaces.Logarithmic is not { } logarithmic)
         {
             return await Run(NewSearch(plain, start, radius, options));
         }
@@ -130,63 +118,85 @@ internal sealed class LocalSearch
         }
 
         // The same draw, read as logarithms, is a start among the small values that a uniform draw seldom takes.
-        var inLogarithms = _logarithmic.Problem;
-        if (options.IsDrawn && await inLogarithms.Evaluate(start.X, "start") is { IsUsable: true } twin)
+        if (options.IsDrawn
+            && await logarithmic.Problem.Evaluate(_problem.Box.ToUnit(start.Coordinates), "start") is { IsUsable: true } twin)
         {
-            start = reached = _problem.Box.Take(twin, inLogarithms.Box);
+            start = reached = twin;
         }
 
-        options = options with { IsDrawn = options.IsDrawn && reached == start };
-        return await Run(NewSearch(_logarithmic, reached, Math.Min(radius, LargestLogarithmicRadius), options));
+        options = options with { IsDrawn = options.IsDrawn && reached.Coordinates == start.Coordinates };
+        return await Run(NewSearch(logarithmic, reached, Math.Min(radius, LargestLogarithmicRadius), options));
     }
 
-    // Bounds such as ±1e6 around values near 1 leave the differences too wide for the last stretch. Where that holds for most
-    // variables, even a descent that lags may yet win.
-    private bool NeedsMagnifying(SqpSearch search)
+    // Goes on in boxes that fit better, for as long as that gains.
+    private async Work<SqpSearch> Rescale(SqpSearch search, LocalOptions options)
     {
-        var box = _problem.Box;
-        var best = BestOf(search);
-        bool IsTiny(int i) =>
-            !box.IsDiscrete(i) && best.X[i] > box.Lower[i] && best.X[i] < box.Upper[i] && box.Magnitude(i, best.X[i]) < TinyShare;
-        return Uses(AutoParts.Zoom) && !IsNoisy && search.Ending is Ending.Converged or Ending.Stalled
-            && best.IsUsable && Enumerable.Range(0, box.Count).Count(IsTiny) > (_problem.IsLeading(best) ? 0 : box.Count / 2);
+        var fruitless = 0;
+        while (search.Workspace.Scales is { } scales && await scales.After(search) is var (start, box))
+        {
+            var before = search;
+            var workspace = box == before.Box ? before.Workspace : _workspaces.In(box);
+            var radius = before.Ending.NeedsRescaling() ? 1 : RescaledRadius;
+            search = NewSearch(workspace, start, radius, options with { IsDrawn = false });
+            search.KeepIfBest(box.ToUnit(before.Best));
+            await Run(search);
+            fruitless += search.Best.Gains(before.Best, RescaledGain) ? 0 : 1;
+            if (fruitless > (search.Ending.NeedsRescaling() ? MostFruitlessRescalings : 0))
+            {
+                break;
+            }
+        }
+
+        return search;
     }
 
+    private NeighbourhoodSearch NeighboursOf(SqpSearch search, LocalOptions options) =>
+        new(search.Workspace, async next => await Rescale(await Run(next), options));
+
+    // The start may be in any box.
     private SqpSearch NewSearch(
         SqpWorkspace workspace, Evaluation start, double radius, LocalOptions options, int mostLongRejections = int.MaxValue)
     {
         var box = workspace.Problem.Box;
-        var model = workspace.NewModel(box.Take(start, _problem.Box));
-        return new(workspace, model, new TrustRegion(box, radius, options.MovesIntegers))
+        return new(workspace, workspace.NewModel(box.ToUnit(start)), new TrustRegion(box, radius, options.MovesIntegers))
         {
             IsGeneric = options.IsDrawn && box.Discrete.Length == 0,
-            Rival = () => options.Rival ?? _problem.Best,
+            IsFirst = _descents++ == 0 && _problem.Context.HasStart,
+            MustFinish = options.MustFinish,
+            Rival = () => RivalOf(options),
             MostLongRejections = mostLongRejections,
         };
     }
+
+    private Evaluation? RivalOf(LocalOptions options) => options.MustFinish ? null : options.Rival ?? _problem.Best;
 
     private Evaluation BestOf(SqpSearch search) => _problem.Box.Take(search.Best, search.Box);
 
     private async Work<SqpSearch> Run(SqpSearch search)
     {
         await search.Run();
+        Log(search.Workspace.IsPrecise ? "precise " : search.Box.HasLogs ? "logarithmic " : "", search.Box, search.Best, search.Ending);
+        Findings.Take(search);
+        return search;
+    }
+
+    private async Work<Evaluation> RunSparse(Evaluation start, UnitBox box, double radius, LocalOptions options, bool isPrecise)
+    {
+        var region = new TrustRegion(box, radius, options.MovesIntegers);
+        var search = new SparseSearch(_problem.In(box), box.ToUnit(start), region, isPrecise) { Rival = () => RivalOf(options) };
+        var ending = await search.Run();
+        Log(isPrecise ? "precise sparse " : "sparse ", box, search.Best, ending);
+        Findings.Take(search.Best, box, ending, isPrecise);
+        _problem.Episode.Ending = ending.InWords();
+        return _problem.Box.Take(search.Best, box);
+    }
+
+    private void Log(string kind, UnitBox box, Evaluation end, Ending ending)
+    {
         if (_problem.Context.Log is { } log)
         {
-            var kind = search.Workspace == _plain ? "" : search.Workspace == _magnified ? "magnified " : "logarithmic ";
-            log.Add($"{_problem.Episode}: a {kind}descent stops at {log.Describe(search.Best)}: {search.Ending.InWords()}");
+            kind = kind == "" && box != _problem.Box ? "rescaled " : kind;
+            log.Add($"{_problem.Episode}: a {kind}descent stops at {log.Describe(end)}: {ending.InWords()}");
         }
-
-        if (!search.Ending.IsAbandoned() && _problem.IsLeading(search.Best))
-        {
-            EndingAtBest = search.Ending;
-            _isBestAtVertex = search.IsAtVertex;
-            if (search.Ending == Ending.Converged && !search.HasMetKink && !IsNoisy && !search.Workspace.Noise.IsPresent
-                && search.Merit.HasSoundMultipliers(search.Model, search.Box))
-            {
-                Prices = new(search.Box, search.Best, search.Merit.Multipliers[1..], search.Model.RoundingErrors[0]);
-            }
-        }
-
-        return search;
     }
 }

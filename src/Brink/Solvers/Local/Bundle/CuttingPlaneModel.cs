@@ -41,8 +41,8 @@ internal sealed class CuttingPlaneModel(ScaledProblem problem, MeritFunction mer
         // The last variable is the epigraph's: the change of cost, in units of its gradient.
         var slope = merit.Norms[0];
         var curvature = proximalWeight / slope;
-        var program =
-            QuadraticProgram.WithDiagonal([.. Enumerable.Repeat(curvature, _n), EpigraphCurvature * curvature], _planes.Count);
+        var program = QuadraticProgram.WithDiagonal(
+            [.. Enumerable.Repeat(curvature, _n), EpigraphCurvature * curvature], _planes.Count, problem.Context.Effort);
         program.Linear[_n] = 1;
         region.Limit(centre.X, program.Lower, program.Upper);
         double[] norms = [.. _planes.Select((plane, k) => SetRow(program, k, centre, proximalWeight, shifts[plane.Function]))];
@@ -61,7 +61,7 @@ internal sealed class CuttingPlaneModel(ScaledProblem problem, MeritFunction mer
         }
 
         merit.TakeMultipliers(j => multipliers[j] * merit.Norms[j]);
-        merit.UpdateWeights();
+        merit.UpdateWeights(isHeldBack: false);
         var change = slope * program.X[_n];
         return new(program.X[.._n], merit.Penalty(centre) - change) { CostChange = change };
     }

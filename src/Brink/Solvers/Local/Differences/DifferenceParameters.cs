@@ -23,8 +23,6 @@ internal static class DifferenceParameters
 
     public static class Noise
     {
-        public const double LeastScale = 0.03; // A variable's scale is its size, between this and its window,
-        public const double LeastRelativeStep = 1e-8; // but a step is at least this share of its size
         public const double WidestStep = 0.05;
         public const double StepInRootLengths = 1.4; // The error is least near h = √(ε / f″) (Moré and Wild, 2012)
         public const double LeastStepInLengths = 10;
@@ -35,11 +33,11 @@ internal static class DifferenceParameters
         public const double CheckSpacing = 5; // In smooth steps. There smooth gradients predict to within
         public const double SmoothError = 0.003; // this share,
         public const double NoiseInRoundings = 100; // plus this many rounding errors
-        public const double LargeMagnitude = 10; // In windows; past this the spacing grows with a variable's size
         public const int LinePoints = 4; // Beside the centre, which gives two third differences
         public const double LineGrowth = 20;
         public const double WidestFlatSpacing = 1e-4; // Up to this the line grows until the cost itself changes
         public const double LeastNoiseShare = 1e-4; // Of a function's range along the line
+        public const double SwampingShare = 0.02; // Likewise
         public const double FirstStepInSpacings = 30; // The first step under noise, but at least:
         public const double LeastFirstStep = 3e-3;
     }

@@ -16,6 +16,7 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
     public async Work<bool> Measure(QuadraticModel model, TrustRegion region, bool thorough, bool isGeneric)
     {
         int[] variables = [.. Enumerable.Range(0, _box.Count).Where(i => region.MovesIntegers || !_box.IsDiscrete(i))];
+        thorough |= noise.IsCentral;
         var isAlone = thorough || noise.IsPresent || !usesSparsity;
         var groups = isAlone ? Singly(variables) : sparsity.Group(variables);
         for (var j = 0; !isAlone && j < problem.FunctionCount; j++)
@@ -36,7 +37,7 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
             unresolved = await MeasureFromInside(model, region, unresolved);
         }
 
-        if (noise.IsPresent)
+        if (noise.IsPresent || noise.IsCentral)
         {
             if (thorough)
             {
@@ -90,8 +91,7 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
         var length = _box.IsDiscrete(i) ? _box.Grid[i] : FiniteDifference.Length(noise.StepAt(model, i), _box.Gap(i, x));
         var lower = region.Lower[i] - (_box.Grid[i] / 2);
         var upper = region.Upper[i] + (_box.Grid[i] / 2);
-        var first = FiniteDifference.Offset(x, model.LastMove[i] > 0 ? -length : length, lower, upper);
-        return second ? FiniteDifference.SecondOffset(x, first, lower, upper) : first;
+        return FiniteDifference.Offset(x, model.LastMove[i] > 0 ? -length : length, lower, upper, second);
     }
 
     // Wide steps make gradients wrong through curvature, which a parabola through three points takes out.
@@ -114,16 +114,18 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
             var mostInNoises = 0.0;
             foreach (var j in model.Functions)
             {
-                var slopeA = (first.Values[j] - centre.Values[j]) / a;
-                var slopeB = (second.Values[j] - centre.Values[j]) / b;
-                var curvature = 2 * (slopeA - slopeB) / (a - b);
+                var (slope, curvature) =
+                    FiniteDifference.Parabola(a, first.Values[j] - centre.Values[j], b, second.Values[j] - centre.Values[j]);
                 var inNoises = noise.Of(j) > 0 ? Math.Abs(curvature) * a * a / noise.Of(j) : 0;
                 model.SetSecondDerivative(j, i, inNoises > CurvatureInNoises ? curvature : 0);
-                model.Gradients[j][i] = slopeA - (curvature * a / 2);
+                model.Gradients[j][i] = slope;
                 mostInNoises = Math.Max(mostInNoises, inNoises);
             }
 
-            noise.AdaptStep(i, mostInNoises);
+            if (noise.IsPresent)
+            {
+                noise.AdaptStep(i, mostInNoises);
+            }
         }
     }
 

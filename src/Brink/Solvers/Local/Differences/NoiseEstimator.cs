@@ -8,7 +8,7 @@ namespace Brink.Solvers.Local;
 /// Finds out whether the outputs ripple or are rounded, as a simulator's do, and so how far apart the points of a difference must
 /// lie (Moré and Wild, 2011, "Estimating computational noise", and 2012, "Estimating derivatives of noisy simulations").
 /// </summary>
-internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn)
+internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCentral = false)
 {
     private const double SmoothStep = FiniteDifference.RelativeStep;
 
@@ -19,7 +19,12 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn)
 
     public bool IsChecked { get; private set; } = !problem.Box.HasReals || !isOn;
 
+    public bool IsCentral => isCentral;
+
     public bool IsPresent => _step > SmoothStep;
+
+    /// <summary>Whether the noise was so strong that the first gradients meant nothing.</summary>
+    public bool SwampsSlopes { get; private set; }
 
     /// <summary>The move that changes a function by its noise, so that no shorter step means anything; 0 without noise.</summary>
     public double Length { get; private set; }
@@ -30,12 +35,9 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn)
     /// <summary>How much a function jumps between points that are all but the same, near the latest model's centre.</summary>
     public double Of(int function) => _noise[function];
 
-    public double StepAt(QuadraticModel model, int i)
-    {
-        var magnitude = problem.Box.Magnitude(i, model.Centre.X[i]);
-        var step = IsPresent ? _step * _stepFactors[i] : SmoothStep * Math.Clamp(magnitude, LeastScale, 1);
-        return Math.Max(step, LeastRelativeStep * magnitude);
-    }
+    public double StepAt(QuadraticModel model, int i) => IsPresent
+        ? _step * _stepFactors[i]
+        : FiniteDifference.SmoothStep(problem.Box.Magnitude(i, model.Centre.X[i]), isCentral);
 
     /// <summary>
     /// Resizes a variable's step so that the functions bend over it by clearly more than their noise, but not by much more.
@@ -128,6 +130,7 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn)
                 var noise = Math.Sqrt(((Third(0) * Third(0)) + (Third(1) * Third(1))) / (2 * 20));
                 var range = line.Max(point => point.Values[j]) - line.Min(point => point.Values[j]);
                 _measured[j] = noise > NoiseInRoundings * rounding[j] && noise > LeastNoiseShare * range ? noise : 0;
+                SwampsSlopes |= _measured[j] > SwampingShare * range;
             }
 
             _step = _measured.Any(noise => noise > 0)
@@ -144,7 +147,7 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn)
     {
         var box = problem.Box;
         double Spacing(int i, double x) =>
-            Math.Max(spacing * SmoothStep * Math.Max(1, box.Magnitude(i, x) / LargeMagnitude), box.Gap(i, x));
+            Math.Max(spacing * FiniteDifference.SmoothStep(Math.Max(1, box.Magnitude(i, x)), isCentral: false), box.Gap(i, x));
         int Inward(int i, double x) => x - box.Lower[i] < box.Upper[i] - x ? 1 : -1;
         return [.. centre.X.Select((x, i) =>
             box.IsDiscrete(i) ? x : x + (Spacing(i, x) * (0.5 + (0.5 * problem.Random.Uniform())) * Inward(i, x)))];

@@ -6,14 +6,18 @@ namespace Brink.Solvers.Local;
 
 /// <summary>
 /// Solves a quadratic program in which some steps must be whole multiples of a grid, by a depth-first branch and bound
-/// with a limit on its nodes.
+/// with limits on its nodes and its arithmetic.
 /// </summary>
 internal sealed class BranchAndBound(QuadraticProgram program, UnitBox box, Func<double> valueOfSolution)
 {
     private readonly int _mostNodes = MostNodes + (NodesAnInteger * box.Discrete.Length);
+    private readonly long _begun = program.Effort.Operations;
     private double[]? _best;
     private double _bestValue = double.PositiveInfinity;
     private int _nodes;
+
+    private bool HasThoughtEnough =>
+        program.Effort.Operations - _begun > (_best is null ? MostRoundingOperations : OperationsAVariable * box.Count);
 
     /// <summary>
     /// Takes the program solved, and leaves it solved with its discrete steps fixed. False if no rounding fits.
@@ -36,7 +40,8 @@ internal sealed class BranchAndBound(QuadraticProgram program, UnitBox box, Func
 
     private void Branch()
     {
-        if (_nodes++ >= _mostNodes || (_nodes > 1 && !program.Solve()) || valueOfSolution() is var value && value >= _bestValue)
+        if (_nodes++ >= _mostNodes || HasThoughtEnough || (_nodes > 1 && !program.Solve())
+            || valueOfSolution() is var value && value >= _bestValue)
         {
             return;
         }

@@ -1,3 +1,4 @@
+using Brink.Numerics;
 using Brink.Searching;
 using static Brink.Solvers.Local.LocalParameters.Neighbouring;
 
@@ -34,12 +35,16 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch
             points = [.. points, .. await TryExchanges(centre, points)];
         }
 
-        var promising = points.Where(point => point.IsUsable).Select(point => Appraise(current.Model, point))
-            .Where(n => !centre.IsFeasible || (n.Infeasibility == 0 && n.Cost < centre.Cost))
-            .OrderBy(n => n.Infeasibility).ThenBy(n => n.Cost).Take(MostDescents);
-        foreach (var (neighbour, _, _) in promising)
+        var promising = Promising(current, centre, points);
+        if (_box.HasReals && await TryCombinations(current, centre, points, promising) is { } combined)
         {
-            var region = new TrustRegion(_box, Radius, movesIntegers: !_box.HasReals);
+            promising = [combined, .. promising];
+        }
+
+        foreach (var neighbour in promising.Take(MostDescents))
+        {
+            var region = new TrustRegion(
+                _box, Radius, movesIntegers: !_box.HasReals && _box.Count <= LocalParameters.Descending.MostDenseIntegers);
             var search = await run(new SqpSearch(workspace, current.Model.CopyAt(neighbour), region) { Rival = () => centre });
 
             // Each accepted descent beats the best point of the one before, so they cannot cycle.
@@ -51,6 +56,49 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch
         }
 
         return null;
+    }
+
+    // Those that should beat the centre, best first. Appraising takes a quadratic program each, so it may reach only those that
+    // the Lagrangian ranks first.
+    private Evaluation[] Promising(SqpSearch current, Evaluation centre, IEnumerable<Evaluation> points)
+    {
+        var effort = workspace.Problem.Context.Effort;
+        var limit = effort.Operations + (OperationsAVariable * _box.Count);
+        return [.. Ranked(current, points)
+            .TakeWhile((_, k) => k < MostDescents || effort.Operations < limit).Select(point => Appraise(current.Model, point))
+            .Where(n => !centre.IsFeasible || (n.Infeasibility == 0 && n.Cost < centre.Cost))
+            .OrderBy(n => n.Infeasibility).ThenBy(n => n.Cost).Select(n => n.Neighbour)];
+    }
+
+    private static IEnumerable<Evaluation> Ranked(SqpSearch current, IEnumerable<Evaluation> points) =>
+        points.Where(point => point.IsUsable).OrderBy(point => Spans.Dot(current.Merit.Multipliers, point.Values));
+
+    // The effects of single moves nearly add up. So ever more of the promising ones are appraised together, and so are pairs of
+    // the cheapest, before one such point is evaluated.
+    private async Work<Evaluation?> TryCombinations(SqpSearch current, Evaluation centre, Evaluation[] points, Evaluation[] promising)
+    {
+        int VariableOf(Evaluation point) => Enumerable.Range(0, _box.Count).MaxBy(i => Math.Abs(point.X[i] - centre.X[i]));
+        Evaluation Sum(IEnumerable<Evaluation> moves) => moves.Aggregate(centre, (sum, move) => new Evaluation(
+            [.. sum.X.Select((x, i) => move.X[i] == centre.X[i] ? x : move.X[i])],
+            [.. sum.Values.Select((value, j) => value + move.Values[j] - centre.Values[j])], centre.Fitness));
+        if (!centre.IsFeasible || _box.Discrete.Length < 2)
+        {
+            return null;
+        }
+
+        Evaluation[] gaining = [.. promising.DistinctBy(VariableOf)];
+        Evaluation[] cheapest = [.. Ranked(current, points).DistinctBy(VariableOf).Take(MostPaired)];
+        List<Evaluation> sums = [.. cheapest.SelectMany((first, k) => cheapest[..k].Select(second => Sum([first, second])))];
+        for (var count = gaining.Length; count > 1; count /= 2)
+        {
+            sums.Add(Sum(gaining[..count]));
+        }
+
+        return Promising(current, centre, [.. sums, .. promising.Take(1)]) is [var best, ..] && !promising.Contains(best)
+            && await workspace.Problem.Evaluate(best.X, "exchange") is { IsUsable: true } point
+            && Promising(current, centre, [point]) is [_]
+            ? point
+            : null;
     }
 
     // A real variable that has no slope at all may be rounded inside the model. Ever longer moves find its next values.

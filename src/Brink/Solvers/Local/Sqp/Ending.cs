@@ -9,6 +9,8 @@ internal enum Ending
     CannotWin,
     KnownOptimum,
     TooManyRejections,
+    Outgrown,
+    Overshot,
 }
 
 /// <summary>What the endings mean.</summary>
@@ -16,7 +18,9 @@ internal static class Endings
 {
     /// <summary>Whether it was cut short, and so says nothing about the place where it ended.</summary>
     public static bool IsAbandoned(this Ending ending) =>
-        ending is Ending.CannotWin or Ending.KnownOptimum or Ending.TooManyRejections;
+        ending is Ending.CannotWin or Ending.KnownOptimum or Ending.TooManyRejections || ending.NeedsRescaling();
+
+    public static bool NeedsRescaling(this Ending ending) => ending is Ending.Outgrown or Ending.Overshot;
 
     public static string InWords(this Ending ending) => ending switch
     {
@@ -25,6 +29,8 @@ internal static class Endings
         Ending.Blocked => "steps kept landing where the model fails or a verdict is false",
         Ending.CannotWin => "it cannot beat a better point",
         Ending.KnownOptimum => "it is heading for a known optimum",
+        Ending.Outgrown => "a variable needs a larger scale",
+        Ending.Overshot => "its first step overshot onto a plateau",
         _ => "too many long steps were rejected",
     };
 }

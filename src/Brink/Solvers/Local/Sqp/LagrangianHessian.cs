@@ -7,7 +7,12 @@ namespace Brink.Solvers.Local;
 /// B, a positive definite approximation of the Lagrangian's Hessian, by damped BFGS updates (Powell, 1978). It is rebuilt from
 /// the stored secants for each step, so that it always fits the latest multipliers.
 /// </summary>
-internal sealed class LagrangianHessian(int size)
+/// <param name="size">The number of variables.</param>
+/// <param name="isPrecise">
+/// Whether the secants come from central differences near an optimum. Then it trusts them all, which a narrow valley needs.
+/// Further away, the rules that forget old secants and damp new ones gain more than they lose.
+/// </param>
+internal sealed class LagrangianHessian(int size, bool isPrecise = false)
 {
     private readonly SymmetricMatrix _matrix = new(size);
     private readonly double[] _product = new double[size];
@@ -27,11 +32,16 @@ internal sealed class LagrangianHessian(int size)
         List<(double[] Step, double[] Change)> secants, (double[] Step, double Curvature)? tried,
         double first, double floor, double scale)
     {
-        DropStale(secants);
+        if (!isPrecise)
+        {
+            DropStale(secants);
+        }
+
         var guess = tried is var (s, c)
             ? Math.Max(floor, Math.Max(LeastGuessShare * first, Math.Abs(c) / Spans.Dot(s, s)))
             : first;
         ChooseDiagonal(secants, guess, floor);
+        Spans.Scale(_diagonal, Softening(secants));
         Reset();
         foreach (var (step, change) in secants)
         {
@@ -101,6 +111,26 @@ internal sealed class LagrangianHessian(int size)
         }
     }
 
+    // BFGS mends too little curvature far sooner than too much, so the diagonal leans towards the flattest secant.
+    // Among many variables most directions stay unexplored, and must not be taken for flat.
+    private double Softening(List<(double[] Step, double[] Change)> secants)
+    {
+        var least = 1.0;
+        foreach (var (step, change) in secants)
+        {
+            var modelled = 0.0;
+            for (var i = 0; i < size; i++)
+            {
+                modelled += _diagonal[i] * step[i] * step[i];
+            }
+
+            least = Spans.Dot(step, change) / modelled is > 0 and var ratio ? Math.Min(least, ratio) : least;
+        }
+
+        least = Math.Max(least, MostSoftening);
+        return Math.Pow(least, (isPrecise ? 1 : 0.5) * Math.Min(1, (isPrecise ? MostPreciselySoftened : MostSoftened) / size));
+    }
+
     private void Reset()
     {
         _matrix.Clear();
@@ -123,14 +153,14 @@ internal sealed class LagrangianHessian(int size)
 
         // Too little curvature is mended by the rank-one update, which is exact on a quadratic after one step a variable.
         Spans.AddScaled(change, -1, _product);
-        if (measured - modelled > RankOneCosine * Spans.Norm(change) * Spans.Norm(step))
+        if (!isPrecise && measured - modelled > RankOneCosine * Spans.Norm(change) * Spans.Norm(step))
         {
             _matrix.AddOuter(1 / (measured - modelled), change);
             return;
         }
 
         // BFGS: B += y yᵀ / sᵀy − Bs sᵀB / sᵀBs. Where sᵀy is slight or negative, y is first moved towards Bs.
-        var damped = Math.Max(measured, Damping * modelled);
+        var damped = Math.Max(measured, (measured <= 0 ? Damping : isPrecise ? PreciseDamping : PositiveDamping) * modelled);
         Spans.Scale(change, damped > measured ? (modelled - damped) / (modelled - measured) : 1);
         Spans.AddScaled(change, 1, _product);
         Assertions.Require(!(damped < 0), "The damped secant has positive curvature.");

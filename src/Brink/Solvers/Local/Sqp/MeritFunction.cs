@@ -46,13 +46,13 @@ internal sealed class MeritFunction(Row[] rows)
     }
 
     /// <summary>Moves the weights to the latest multipliers: up at once, down by halves.</summary>
-    public void UpdateWeights()
+    /// <param name="isHeldBack">Whether the trust region holds the step, so that the multipliers come out too small.</param>
+    public void UpdateWeights(bool isHeldBack)
     {
-        var slope = Norms[0] > 0 ? Norms[0] : 1;
+        var least = (isHeldBack ? LeastHeldWeight : LeastWeight) * (Norms[0] > 0 ? Norms[0] : 1);
         for (var j = 1; j < Norms.Length; j++)
         {
-            var needed =
-                Math.Max(WeightInMultipliers * Math.Abs(Multipliers[j]), Norms[j] > 0 ? LeastWeight * slope / Norms[j] : 0);
+            var needed = Math.Max(WeightInMultipliers * Math.Abs(Multipliers[j]), Norms[j] > 0 ? least / Norms[j] : 0);
             _weights[j] = Math.Clamp((_weights[j] + needed) / 2, needed, MostExcessWeight * needed);
             Assertions.Require(!(_weights[j] < Math.Abs(Multipliers[j])), "The penalty is exact.");
         }

@@ -22,7 +22,7 @@ internal sealed class QuadraticModel
     private double[][]? _secondDerivatives;
     private double[]? _triedStep;
 
-    public QuadraticModel(ScaledProblem problem, SparsityPattern sparsity, Evaluation centre)
+    public QuadraticModel(ScaledProblem problem, SparsityPattern sparsity, Evaluation centre, bool isPrecise = false)
     {
         var n = problem.Box.Count;
         var count = problem.FunctionCount;
@@ -38,7 +38,8 @@ internal sealed class QuadraticModel
         _hessians = [.. Enumerable.Range(0, count).Select(_ => new Sr1Hessian(n))];
         RoundingErrors = new double[count];
         LastErrors = new double[count];
-        _mostSecants = Math.Clamp(MostDerivativesHeld / (n * count), 2, Math.Min(MostSecants, (SecantsADimension * n) + 2));
+        _mostSecants = Math.Clamp(MostDerivativesHeld / (n * count), 2,
+            isPrecise ? MostPreciseSecants : Math.Min(MostSecants, (SecantsADimension * n) + 2));
         EstimateRounding();
     }
 

@@ -24,7 +24,7 @@ internal sealed class RestorationSubproblem(ScaledProblem problem, QuadraticMode
         var before = merit.Infeasibility(model.Centre);
         var damping = Math.Clamp(DampingFactor * before / (region.Radius * region.Radius), LeastDamping, MostDamping);
         var program = QuadraticProgram.WithDiagonal(
-            [.. Enumerable.Repeat(damping, _n), .. Enumerable.Repeat(1.0, elastic.Length)], rows.Length);
+            [.. Enumerable.Repeat(damping, _n), .. Enumerable.Repeat(1.0, elastic.Length)], rows.Length, problem.Context.Effort);
         region.Limit(model.Centre.X, program.Lower, program.Upper);
         for (var k = 0; k < rows.Length; k++)
         {

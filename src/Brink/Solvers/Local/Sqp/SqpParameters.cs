@@ -14,6 +14,7 @@ internal static class SqpParameters
         public const double NegligibleDistance = 1e-6;
         public const double StationaryResidual = 1e-4; // Under this, a descent that has stalled counts as converged
         public const double SurprisingRatioError = 0.9; // A ratio this far from 1 prompts the check for noise
+        public const double PlateauRatio = 0.01; // A first step with a ratio this near 0 has overshot onto a plateau
         public const double GrowthOnRemeasuring = 2; // Of the radius
     }
 
@@ -24,6 +25,7 @@ internal static class SqpParameters
         public const double NegligibleGain = 1e-11; // Of the cost,
         public const double NegligibleFirstGain = 1e-16; // of the first step's gain,
         public const double NegligibleNoise = 0.5; // and of the noise
+        public const double PreciseGain = 1e-15; // Of the cost, in place of both the negligible and the slow gain
         public const double SettledGains = 10; // The best point may lag the model's minimum by this many negligible gains
         public const double LeastRestoration = 1e-3; // Of the infeasibility
         public const int MostRejections = 8; // In a row
@@ -79,6 +81,7 @@ internal static class SqpParameters
     {
         public const int MostSecants = 60; // And at most this many for each variable, plus 2:
         public const int SecantsADimension = 3;
+        public const int MostPreciseSecants = 200;
         public const int MostDerivativesHeld = 1_000_000;
         public const int MostSecantsAFunction = 6;
         public const double RoundingError = 4 * 2.2e-16; // Of the size of a function's terms
@@ -93,7 +96,12 @@ internal static class SqpParameters
 
     public static class Hessians
     {
-        public const double Damping = 0.2; // Powell (1978)
+        public const double Damping = 0.2; // Powell (1978). Where the secant's curvature is positive it is only this,
+        public const double PositiveDamping = 0.02;
+        public const double PreciseDamping = 1e-6; // or this from central differences
+        public const double MostSoftening = 1e-12; // The least factor on the first diagonal
+        public const double MostSoftened = 20; // Variables; past this many the softening fades,
+        public const double MostPreciselySoftened = 40; // or past this many with central differences
         public const double Fading = 0.7; // Of a secant's weight in the first diagonal, for each later one
         public const double LeastMoveShare = 0.01; // Over n; what a variable counts as having moved at least
         public const double LeastGuessShare = 0.1;
@@ -131,7 +139,10 @@ internal static class SqpParameters
     public static class Weighing
     {
         public const double WeightInMultipliers = 2; // The ℓ₁ penalty is exact for any factor above 1
-        public const double LeastWeight = 0.01; // In gradients of the cost over the row's
+        public const double LeastWeight = 0.01; // In gradients of the cost over the row's,
+        public const double LeastHeldWeight = 0.15; // or this while the trust region holds the step
+        public const double FunnelWidth = 1; // How far the violation may rise over its first value, in units of the row
+        public const double FunnelRatio = -2; // The ratio of a step that breaks that
         public const double MostExcessWeight = 100; // Times what is needed
         public const double ActiveDistance = 1e-7; // A point this close to a row or a bound lies on it
         public const double SoundResidual = 1e-3;

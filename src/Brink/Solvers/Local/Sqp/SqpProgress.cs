@@ -114,8 +114,8 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
         }
 
         var isInterior = step.Length < InteriorShare * region.Radius;
-        var negligible =
-            (NegligibleGain * Math.Abs(centre.Cost)) + (NegligibleFirstGain * _firstGain) + (NegligibleNoise * CostNoise);
+        var negligible = ((workspace.IsPrecise ? PreciseGain : NegligibleGain) * Math.Abs(centre.Cost))
+            + (NegligibleFirstGain * _firstGain) + (NegligibleNoise * CostNoise);
         var hasFeasible = centre.IsFeasible
             || (search.Best.IsFeasible && search.Best.Cost <= centre.Cost + step.CostChange + (SettledGains * negligible));
         if (hasFeasible && (step.Gain <= negligible || step.Length < Shortest))
@@ -128,7 +128,8 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
             return Ending.CannotWin;
         }
 
-        if (isInterior && step.Length < HeadingStep && workspace.Optima.HasBetterNear(search.Best, step.From(centre), search.Box))
+        if (isInterior && step.Length < HeadingStep && !search.MustFinish
+            && workspace.Optima.HasBetterNear(search.Best, step.From(centre), search.Box))
         {
             return Ending.KnownOptimum;
         }
@@ -155,6 +156,7 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
         }
 
         var gap = search.Rival() is { IsFeasible: true } rival ? centre.Cost - rival.Cost : 0;
-        return _gainOfRound < Math.Max(SlowGapShare * gap / _optimism, SlowGain * Math.Abs(centre.Cost)) + CostNoise;
+        var least = (workspace.IsPrecise ? PreciseGain : SlowGain) * Math.Abs(centre.Cost);
+        return _gainOfRound < Math.Max(SlowGapShare * gap / _optimism, least) + CostNoise;
     }
 }

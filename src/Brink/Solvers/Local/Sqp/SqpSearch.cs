@@ -1,3 +1,4 @@
+using Brink.Numerics;
 using Brink.Searching;
 using static Brink.Solvers.Local.SqpParameters.Stepping;
 
@@ -18,12 +19,20 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     private NoiseEstimator.Linearisation? _unchecked;
     private (Evaluation From, TrialStep Step)? _last;
     private bool _wasThorough;
+    private Ending? _misfit;
+    private Funnel? _funnel;
 
     /// <summary>The point that it has to beat to be worth finishing.</summary>
     public Func<Evaluation?> Rival { get; init; } = () => workspace.Problem.Best;
 
     /// <summary>Whether the start was drawn at random, so that no derivative there is zero by chance.</summary>
     public bool IsGeneric { get; init; }
+
+    /// <summary>Whether it begins from the user's start, and nothing has yet been learnt about scales.</summary>
+    public bool IsFirst { get; init; }
+
+    /// <summary>Whether it goes on even where it heads for a known optimum.</summary>
+    public bool MustFinish { get; init; }
 
     /// <summary>How many of its long steps may be rejected before it gives way to another descent.</summary>
     public int MostLongRejections { get; init; } = int.MaxValue;
@@ -82,6 +91,11 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
         await MeasureGradients(thorough: false);
         for (var steps = 0; steps < MostSteps + (StepsADimension * Box.Count) && !_progress.IsBlocked; steps++)
         {
+            if (_misfit is { } misfit)
+            {
+                return misfit;
+            }
+
             if (IsOnKink)
             {
                 HasMetKink = true;
@@ -153,6 +167,8 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
         _progress.BeginRound(this);
         _kinks.TakeGradients(Model, Model.UpdateCurvature(_noise.ShortestSecant));
         _noise.Rescale(Model);
+        _funnel ??= Centre.IsUsable ? new(_problem.Rows, Centre, Array.ConvertAll(Model.Gradients, g => Spans.Norm(g))) : null;
+        _misfit = workspace.Scales?.IsOutgrown(Model) == true ? Ending.Outgrown : null;
         _unchecked ??= _noise.IsChecked || !Centre.IsUsable ? null : new(Model);
     }
 
@@ -189,9 +205,18 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
         var gain = Merit.Gain(Centre, step, trial);
         var ratio = step.Gain > 0 ? gain / step.Gain : trial.IsBetterThan(Centre) ? 1 : -1;
-        if (Math.Abs(ratio - 1) > SurprisingRatioError && await HasFoundNoise())
+        var mayHaveOvershot = IsFirst && _progress.Rounds == 1 && Model.IsFresh && Math.Abs(ratio) < PlateauRatio;
+        var hasFoundNoise = Math.Abs(ratio - 1) > SurprisingRatioError && await HasFoundNoise();
+        _misfit = mayHaveOvershot && workspace.Scales is not null && !_noise.SwampsSlopes ? Ending.Overshot : _misfit;
+        if (hasFoundNoise || _misfit is not null)
         {
             return;
+        }
+
+        if (gain > 0 && _funnel?.Admits(trial) == false)
+        {
+            gain = -gain;
+            ratio = SqpParameters.Weighing.FunnelRatio;
         }
 
         // The last step onto the feasible side may cost more than the penalty that it saves.

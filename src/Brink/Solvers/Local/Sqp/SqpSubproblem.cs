@@ -11,8 +11,8 @@ namespace Brink.Solvers.Local;
 internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
 {
     private readonly int _n = problem.Box.Count;
-    private readonly QuadraticProgram _program = new(problem.Box.Count, problem.Rows.Length);
-    private readonly LagrangianHessian _hessian = new(problem.Box.Count);
+    private readonly QuadraticProgram _program = new(problem.Box.Count, problem.Rows.Length, problem.Context.Effort);
+    private readonly LagrangianHessian _hessian = new(problem.Box.Count, noise.IsCentral);
     private readonly double[] _shifts = new double[problem.FunctionCount];
     private readonly double[] _margins = new double[problem.FunctionCount];
 
@@ -60,7 +60,7 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
             }
         }
 
-        merit.UpdateWeights();
+        merit.UpdateWeights(isHeldBack: _program.X.Max(Math.Abs) >= SqpParameters.Stopping.InteriorShare * region.Radius);
         var costChange = CostChange();
         var freedom = _n - _program.ActiveCount;
         if (region.MovesIntegers)
@@ -174,11 +174,9 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
         {
             var row = problem.RowOf(j);
             var norm = merit.Norms[j];
-            var value = model.Centre.Values[j] + _shifts[j];
-            var isEquality = row.Kind == ConstraintKind.Equality;
-            var edge = isEquality ? Math.Max(0, row.Tolerance - _margins[j]) : -_margins[j];
-            _program.Upper[_n + j - 1] = norm > 0 ? (edge - value) / norm : double.PositiveInfinity;
-            _program.Lower[_n + j - 1] = norm > 0 && isEquality ? (-edge - value) / norm : double.NegativeInfinity;
+            var (lower, upper) = row.AllowedChange(model.Centre.Values[j] + _shifts[j], _margins[j]);
+            _program.Upper[_n + j - 1] = norm > 0 ? upper / norm : double.PositiveInfinity;
+            _program.Lower[_n + j - 1] = norm > 0 ? lower / norm : double.NegativeInfinity;
             if (norm == 0 && row.Violation(model.Centre.Values[j]) > 0)
             {
                 return false;

@@ -5,12 +5,14 @@ namespace Brink.Solvers.Local;
 /// <summary>What all descents in one box share, so that each profits from what the earlier ones found out.</summary>
 internal sealed class SqpWorkspace
 {
-    public SqpWorkspace(ScaledProblem problem, LocalOptima optima, AutoParts parts)
+    public SqpWorkspace(ScaledProblem problem, LocalOptima optima, AutoParts parts, bool isPrecise = false)
     {
+        IsPrecise = isPrecise;
+        Scales = parts.HasFlag(AutoParts.Scale) && !isPrecise ? new ScaleReview(problem) : null;
         Problem = problem;
         Optima = optima;
         Parts = parts;
-        Noise = new NoiseEstimator(problem, parts.HasFlag(AutoParts.Noise));
+        Noise = new NoiseEstimator(problem, parts.HasFlag(AutoParts.Noise), isPrecise);
         Jumps = new JumpLocator(problem);
         Sparsity = new SparsityPattern(problem.FunctionCount, problem.Box.Count);
         Jacobian = new JacobianEstimator(problem, Noise, Sparsity, parts.HasFlag(AutoParts.Sparsity));
@@ -23,6 +25,12 @@ internal sealed class SqpWorkspace
 
     public AutoParts Parts { get; }
 
+    /// <summary>Whether descents use central differences, and go on until only rounding is left.</summary>
+    public bool IsPrecise { get; }
+
+    /// <summary>Null where the scales are not to be changed.</summary>
+    public ScaleReview? Scales { get; }
+
     public NoiseEstimator Noise { get; }
 
     public JumpLocator Jumps { get; }
@@ -33,5 +41,5 @@ internal sealed class SqpWorkspace
 
     public SqpSubproblem Subproblem { get; }
 
-    public QuadraticModel NewModel(Evaluation centre) => new(Problem, Sparsity, centre);
+    public QuadraticModel NewModel(Evaluation centre) => new(Problem, Sparsity, centre, IsPrecise);
 }

@@ -1,0 +1,112 @@
+using Brink.Searching;
+using Brink.Solvers.Local;
+using static Brink.Solvers.Auto.AutoParameters.Checks;
+
+namespace Brink.Solvers.Auto;
+
+/// <summary>
+/// Tests the best point without trusting any scale that led to it. It measures each variable's scale afresh, tries each across
+/// all decades, and descends with central differences until only rounding is left. No run converges on an unchecked point.
+/// </summary>
+internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<long> lastProgress) : IPart
+{
+    private Evaluation? _checked;
+
+    public string Name => "check";
+
+    public Claim? Claim => !IsNeeded ? null
+        : local.Findings.IsInDoubt ? new(Share, "the descent to the best point may have had the wrong scale")
+        : problem.Context.Evaluations > (2 * lastProgress()) + (DelayADimension * (problem.Box.Count + 2))
+            ? new(Share, "the best point has not been checked")
+            : null;
+
+    public bool IsReentrant => false;
+
+    /// <summary>Whether the best point has yet to pass.</summary>
+    public bool IsNeeded => problem.Best is { IsUsable: true } best && local.Optima.Found.Count > 0
+        && (_checked is null || Portfolio.IsProgress(problem, best, _checked) || (!local.Findings.IsNoisy && best.Gains(_checked, NewGain)));
+
+    /// <summary>Whether the last point that it checked lay on a plateau in every variable.</summary>
+    public bool IsFlat { get; private set; }
+
+    /// <summary>Whether a descent from beside that point ended at another value, so that descents cannot be trusted there.</summary>
+    public bool IsUneven { get; private set; }
+
+    public async Work<Evaluation?> RunEpisode()
+    {
+        var start = _checked = problem.Best!;
+        var box = await Fit(local.Findings.BoxAtBest, start);
+        var best = await ClimbLadders(start, box);
+        var hasLeapt = Portfolio.IsProgress(problem, best, over: start);
+        box = hasLeapt ? await Fit(box, best) : box;
+        for (var k = 0; k < MostPolishes && box.HasReals; k++)
+        {
+            var before = best;
+            best = await local.Polish(best, box);
+            if (!best.Gains(before, LeastGain))
+            {
+                // A point that has moved far has not had its ladders yet.
+                if (!Portfolio.IsProgress(problem, best, over: start))
+                {
+                    _checked = best;
+                    best = Evaluation.Better(best, await Return(best, box));
+                }
+
+                break;
+            }
+
+            box = await Fit(box, best);
+        }
+
+        problem.Episode.Ending = best == start ? "the best point stands" : "it has found a better point";
+        return best;
+    }
+
+    private async Work<Evaluation> ClimbLadders(Evaluation best, UnitBox box)
+    {
+        IsFlat = true;
+        for (var i = 0; i < box.Count; i++)
+        {
+            var ladder = new Ladder(problem, best, i);
+            await ladder.Climb(box.ScaleAt(i, best.Coordinates[i]));
+            IsFlat &= ladder.IsFlat;
+            best = ladder.Best;
+        }
+
+        return best;
+    }
+
+    // On smooth ground a descent from nearby comes back to the same value.
+    private async Work<Evaluation> Return(Evaluation best, UnitBox box)
+    {
+        double Move(double x, int i) => box.IsDiscrete(i) ? x : box.Reflect(i, x + (ReturnDistance * problem.Random.Normal()));
+        IsUneven = false;
+        if (!best.IsFeasible || local.Findings.IsNoisy
+            || await problem.In(box).Evaluate([.. box.ToUnit(best.Coordinates).Select(Move)], "start") is not { IsUsable: true } near)
+        {
+            return best;
+        }
+
+        var end = await local.Polish(problem.Box.ToUnit(near), box);
+        IsUneven = !end.IsFeasible
+            || Math.Abs(end.Cost - best.Cost) > SameEnd * Math.Max(Math.Abs(near.Cost - best.Cost), SameEnd * Math.Abs(best.Cost));
+        return end;
+    }
+
+    private async Work<UnitBox> Fit(UnitBox box, Evaluation point)
+    {
+        var inBox = problem.In(box);
+        var centre = box.ToUnit(point);
+        var scales = box.ScalesAt(point);
+        if (box.HasReals)
+        {
+            var meter = new ScaleMeter(inBox, centre, await FunctionSizes.Measure(inBox, centre));
+            foreach (var i in Enumerable.Range(0, box.Count).Where(i => !box.IsDiscrete(i)))
+            {
+                scales[i] = await meter.Measure(i, scales[i]) ?? scales[i];
+            }
+        }
+
+        return box.Around(point, scales);
+    }
+}

@@ -1,0 +1,44 @@
+using Brink.Searching;
+using static Brink.Solvers.Local.LocalParameters.Descending;
+
+namespace Brink.Solvers.Local;
+
+/// <summary>Gives each box its <see cref="SqpWorkspace"/>, and keeps those of the boxes that descents come back to.</summary>
+internal sealed class Workspaces
+{
+    private readonly ScaledProblem _problem;
+    private readonly LocalOptima _optima;
+    private readonly AutoParts _parts;
+    private SqpWorkspace? _learnt;
+
+    public Workspaces(ScaledProblem problem, LocalOptima optima, AutoParts parts)
+    {
+        _problem = problem;
+        _optima = optima;
+        _parts = parts;
+        if (problem.Box.Count <= MostDenseVariables && (long)problem.Box.Count * problem.FunctionCount <= MostDenseDerivatives)
+        {
+            var logarithms = new UnitBox(problem.Context, takesLogs: parts.HasFlag(AutoParts.Logarithms));
+            Plain = New(problem.Box);
+            Logarithmic = logarithms.HasLogs ? New(logarithms) : null;
+        }
+    }
+
+    /// <summary>That of the windows; null where the problem is too large for matrices.</summary>
+    public SqpWorkspace? Plain { get; }
+
+    public SqpWorkspace? Logarithmic { get; }
+
+    /// <summary>The greatest <see cref="NoiseEstimator.Length"/>.</summary>
+    public double NoiseLength => Math.Max(Plain?.Noise.Length ?? 0, Math.Max(Logarithmic?.Noise.Length ?? 0, _learnt?.Noise.Length ?? 0));
+
+    public bool HaveNoise => Plain?.Noise.IsPresent == true || Logarithmic?.Noise.IsPresent == true || _learnt?.Noise.IsPresent == true;
+
+    public SqpWorkspace In(UnitBox box) => box == Plain?.Problem.Box ? Plain
+        : box != _problem.Scale.Box ? New(box)
+        : _learnt = box == _learnt?.Problem.Box ? _learnt : New(box);
+
+    public SqpWorkspace Precise(UnitBox box) => New(box, isPrecise: true);
+
+    private SqpWorkspace New(UnitBox box, bool isPrecise = false) => new(_problem.In(box), _optima, _parts, isPrecise);
+}
