@@ -65,6 +65,8 @@ internal static class ResultBlocks
         Status.Stalled => "nearly every new point was rejected or known already",
         Status.Cancelled => "the run was interrupted",
         Status.Diverging => "the objective kept improving as a variable ran off; a bound or a constraint may be missing",
+        Status.Flat => "nothing changes near the start, and no better point was found; give a start at which the model "
+            + "responds, or bounds around such a place",
         Status.Failed => "the run could not go on",
         _ => "the run has not ended",
     };

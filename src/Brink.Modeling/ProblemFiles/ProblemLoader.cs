@@ -141,6 +141,8 @@ internal sealed class ProblemLoader
         {
             Name = _root.Find("name") is TomlNumber number ? number.Text : _root.Find("name")?.AsString("name"),
             Maximize = goal.Word.StartsWith("max", StringComparison.Ordinal),
+            HasConstantObjective =
+                _draft.Scored.Exists(root => root.Row == Tape.Objective && _draft.Scope.Graph.ConstantOf(root.Node) is not null),
             EqualityTolerance = tolerance,
             Variables = [.. _draft.Variables],
             Constraints = [.. _draft.Constraints],

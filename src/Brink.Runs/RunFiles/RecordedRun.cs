@@ -112,7 +112,7 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
     {
         var (result, failure, offset) = RunLeg(cancellation);
         var stored = Stored.Evaluations.Count();
-        var hasStoppedShort = result.Status == Status.Converged && result.Evaluations < stored;
+        var hasStoppedShort = result.Status is Status.Converged or Status.Flat && result.Evaluations < stored;
         if (failure is not ReplayDivergedException && !hasStoppedShort)
         {
             return Conclude(result, failure, offset, stored);

@@ -114,6 +114,7 @@ internal sealed class Gate
     {
         Assess(batch);
         TakeImprovements(batch, isPaid: true);
+        Best.CountTies(batch);
         var (evaluated, failed, rejected) = Lanes.Tally(batch);
         FirstFailure ??= failed > 0 ? Judge.FailureOf(batch, Array.IndexOf(batch.Fates, Fate.Failed)) : null;
         Budget.Evaluations += evaluated + failed;

@@ -45,6 +45,12 @@ internal sealed class Incumbent
     /// <summary>The evaluation that found it; 0 if none did.</summary>
     public long Number { get; private set; }
 
+    /// <summary>Whether any evaluated point has been better than an earlier one.</summary>
+    public bool HasImproved { get; private set; }
+
+    /// <summary>How many evaluations have been exactly as good as the first, while none was better.</summary>
+    public long Ties { get; private set; }
+
     public bool IsFeasible => Violation == 0;
 
     public double Objective => Cost * _layout.Sign;
@@ -85,12 +91,21 @@ internal sealed class Incumbent
         _ => false,
     };
 
+    public void CountTies(Batch batch)
+    {
+        for (var lane = 0; !HasImproved && lane < batch.Count; lane++)
+        {
+            Ties += batch.Fates[lane] == Fate.Evaluated && Fitness.Of(batch, lane) == _fitness ? 1 : 0;
+        }
+    }
+
     /// <param name="batch">A judged batch.</param>
     /// <param name="lane">The better point.</param>
     /// <param name="number">The number of its evaluation, or 0.</param>
     /// <param name="spent">How many evaluations the run had taken with it.</param>
     public void Take(Batch batch, int lane, long number, long spent)
     {
+        HasImproved |= _wasEvaluated;
         _fitness = Fitness.Of(batch, lane);
         _wasEvaluated = batch.Fates[lane] != Fate.Rejected;
         Cost = batch.Cost[lane];

@@ -28,6 +28,9 @@ internal sealed record ProblemParts
 
     public string? ObjectiveOutput { get; init; }
 
+    /// <summary>Whether its formula shows that the objective depends on nothing.</summary>
+    public bool HasConstantObjective { get; init; }
+
     /// <summary>Makes one thread's instance of the compiled formulas.</summary>
     public Func<IFormulas>? Formulas { get; init; }
 

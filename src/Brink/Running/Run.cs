@@ -94,7 +94,7 @@ internal sealed class Run
         FlushLog();
         if (batch is null)
         {
-            _stop ??= _inFlight.Count == 0 ? Gate.Closed ?? _solver.Stop : null;
+            _stop ??= _inFlight.Count == 0 ? Gate.Closed ?? (HasEndedOnFlatStart() ? Status.Flat : _solver.Stop) : null;
             return _stop is not null || _inFlight.Count > 0 ? null
                 : throw new InvalidOperationException("The solver neither proposed a point nor stopped.");
         }
@@ -160,6 +160,11 @@ internal sealed class Run
         Elapsed = Elapsed,
         Trace = _trace,
     };
+
+    // Where the objective is a constant, any feasible point is a solution.
+    private bool HasEndedOnFlatStart() => _solver.Stop == Status.Converged && !Gate.Best.HasImproved
+        && !(_problem.Parts.HasConstantObjective && Gate.Best.IsFeasible)
+        && (_solver.IsOnPlateau ?? Gate.Best.Ties > Math.Max(1, Gate.Evaluations / 2));
 
     private double[]? ShadowPrices() => Gate.Best.IsFeasible ? _solver.ShadowPrices(Gate.Best.X, Gate.Best.Cost) : null;
 

@@ -14,6 +14,9 @@ internal interface ISolver
     /// </summary>
     Status? Stop { get; }
 
+    /// <summary>Whether nothing changes around the best point; null if it has not looked.</summary>
+    bool? IsOnPlateau => null;
+
     /// <summary>
     /// Shows it judged points that it did not ask for, before its first ask: known points, then the user's start. The batch is
     /// only lent.

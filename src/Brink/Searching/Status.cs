@@ -31,4 +31,7 @@ public enum Status
 
     /// <summary>The model threw, or an evaluation could not be stored.</summary>
     Failed,
+
+    /// <summary>Nothing changed near the start, and no better point was found. So the start may be far from the optimum.</summary>
+    Flat,
 }

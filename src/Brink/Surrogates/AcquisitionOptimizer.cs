@@ -5,7 +5,7 @@ namespace Brink.Surrogates;
 /// <summary>
 /// Finds the point within a soft radius that has the greatest product of factors, by Newton's method within bounds.
 /// </summary>
-internal sealed class AcquisitionOptimizer(PolynomialBasis basis)
+internal sealed class AcquisitionOptimizer(PolynomialBasis basis, Effort? effort = null)
 {
     private const int MostSteps = 12;
     private const int MostBacktracks = 5;
@@ -147,6 +147,7 @@ internal sealed class AcquisitionOptimizer(PolynomialBasis basis)
 
     private bool SolveForFree()
     {
+        effort?.Spend((long)_n * _n * _n / 6);
         _reduced.Clear();
         _reduced.Add(1, _hessian);
         for (var i = 0; i < _n; i++)

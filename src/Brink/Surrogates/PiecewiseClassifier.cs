@@ -1,3 +1,4 @@
+using Brink.Numerics;
 using Brink.Searching;
 
 namespace Brink.Surrogates;
@@ -6,7 +7,9 @@ namespace Brink.Surrogates;
 /// <param name="verdictOf">0 for a pass, above 0 for a failure, and NaN where the point does not tell.</param>
 /// <param name="basis">The form of each piece.</param>
 /// <param name="mostPieces">Past this, the piece that was used longest ago makes way.</param>
-internal sealed class PiecewiseClassifier(Func<Evaluation, double> verdictOf, PolynomialBasis basis, int mostPieces)
+/// <param name="effort">Counts the arithmetic.</param>
+internal sealed class PiecewiseClassifier(
+    Func<Evaluation, double> verdictOf, PolynomialBasis basis, int mostPieces, Effort? effort = null)
 {
     // Scores in deviations, tuned on the suites passfail and failing. A failure that every piece puts under the first needs a new
     // piece. So does one that its own piece puts under the second. Under the third, it is offered to the other pieces.
@@ -99,7 +102,7 @@ internal sealed class PiecewiseClassifier(Func<Evaluation, double> verdictOf, Po
 
     private void AddPiece(TrainingPoint failure, List<TrainingPoint> memory, double radius)
     {
-        var piece = new ProbitClassifier(basis) { LastUsed = ++_clock };
+        var piece = new ProbitClassifier(basis, effort) { LastUsed = ++_clock };
         var passes = memory.Where(point => verdictOf(point.Evaluation) == 0);
         piece.Sites.AddRange(passes.Select(point => new ProbitClassifier.Site(point, -1)));
         piece.Sites.Add(new(failure, 1));

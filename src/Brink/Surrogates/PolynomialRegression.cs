@@ -8,7 +8,8 @@ namespace Brink.Surrogates;
 /// less, and the prior keeps the curvature small until the points determine it. The numbers were tuned on the suites passfail
 /// and failing.
 /// </summary>
-internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities, Func<Evaluation, int, double> valueOf)
+internal sealed class PolynomialRegression(
+    PolynomialBasis basis, int quantities, Func<Evaluation, int, double> valueOf, Effort? effort = null)
 {
     // The prior's deviations of the constant and of the squares' and the products' coefficients, for a slope and a reach of 1.
     private const double ConstantPrior = 10;
@@ -56,6 +57,7 @@ internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities
 
         foreach (var point in _points)
         {
+            effort?.Spend(basis.Count * basis.Count);
             _precision.AddOuter(Weight(point.Local), point.Local.Terms);
         }
 
@@ -75,6 +77,7 @@ internal sealed class PolynomialRegression(PolynomialBasis basis, int quantities
     {
         if (IsKnown(point))
         {
+            effort?.Spend(basis.Count * basis.Count);
             Calibrate(point);
             _points.Add(point);
             Array.Clear(_scratch);

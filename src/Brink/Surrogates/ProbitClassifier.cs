@@ -8,7 +8,7 @@ namespace Brink.Surrogates;
 /// piece's failures. It is kept by expectation propagation (Minka, 2001, "Expectation propagation for approximate Bayesian
 /// inference"). The numbers were tuned on the suites passfail and failing.
 /// </summary>
-internal sealed class ProbitClassifier(PolynomialBasis basis)
+internal sealed class ProbitClassifier(PolynomialBasis basis, Effort? effort = null)
 {
     // The prior's deviations: of the constant, in distances to the nearest failure, and of a square's coefficient, in bends.
     private const double OffsetPrior = 2;
@@ -98,6 +98,7 @@ internal sealed class ProbitClassifier(PolynomialBasis basis)
     /// </summary>
     public (double Mean, double Variance) Predict(LocalPoint point, Span<double> gain)
     {
+        effort?.Spend(basis.Count * basis.Count);
         Covariance.Multiply(point.Terms, gain);
         return (Spans.Dot(Mean, point.Terms), Math.Max(LeastVariance, Spans.Dot(gain[..Mean.Length], point.Terms)));
     }

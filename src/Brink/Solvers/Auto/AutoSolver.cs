@@ -40,6 +40,8 @@ internal sealed class AutoSolver : ISolver
 
     public Status? Stop { get; private set; }
 
+    public bool? IsOnPlateau => _check?.IsFlat;
+
     /// <summary>The default solver with only some of its parts, to measure what the others contribute.</summary>
     public static Solver Of(AutoParts parts) =>
         new("auto", "The default: chooses and joins methods by itself", context => new AutoSolver(context, parts))

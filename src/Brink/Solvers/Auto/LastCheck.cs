@@ -26,8 +26,8 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<l
     public bool IsNeeded => problem.Best is { IsUsable: true } best && local.Optima.Found.Count > 0
         && (_checked is null || Portfolio.IsProgress(problem, best, _checked) || (!local.Findings.IsNoisy && best.Gains(_checked, NewGain)));
 
-    /// <summary>Whether the last point that it checked lay on a plateau in every variable.</summary>
-    public bool IsFlat { get; private set; }
+    /// <summary>Whether the last point that it checked lay on a plateau in every variable; null before the first.</summary>
+    public bool? IsFlat { get; private set; }
 
     /// <summary>Whether a descent from beside that point ended at another value, so that descents cannot be trusted there.</summary>
     public bool IsUneven { get; private set; }
@@ -69,7 +69,7 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<l
         {
             var ladder = new Ladder(problem, best, i);
             await ladder.Climb(box.ScaleAt(i, best.Coordinates[i]));
-            IsFlat &= ladder.IsFlat;
+            IsFlat = IsFlat == true && ladder.IsFlat;
             best = ladder.Best;
         }
 

@@ -7,7 +7,8 @@ internal static class BoundaryParameters
 {
     public static class Turns
     {
-        public const int MostForClassifiers = 64; // Variables
+        public const int MostForFullTurns = 64; // Variables. Beyond, the classifiers' turns shrink with the square,
+        public const int MostForClassifiers = 500; // since each of their points costs up to n³ operations
         public const int MostForCovariance = 1_000;
         public const int MostBlindPoints = 20_000; // Without a measured one, before it gives up
         public const int SamplingTurnADimension = 2; // Turns while no point is measured:
@@ -59,6 +60,7 @@ internal static class BoundaryParameters
         public const int MostForFullQuadratic = 20; // Variables
         public const int ClassifiersADimension = 2; // Shared among the verdicts, of which each may have at least:
         public const int FewestClassifiers = 3;
+        public const int MostCovariancesHeld = 4_000_000; // Numbers, in all the classifiers of one verdict
         public const double LeastPenaltyFactor = 3; // A miss costs this many times what a step of its length could save
         public const double MostPenaltyFactor = 1e12;
         public const double PenaltyGrowth = 2;

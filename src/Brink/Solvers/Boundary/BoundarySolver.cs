@@ -147,6 +147,7 @@ internal sealed class BoundarySolver(SolverContext context, ulong seed) : ISolve
             _turnLeft /= OvertakenTurnDivisor;
         }
 
+        _turnLeft = (long)(_turnLeft * Math.Min(1, Math.Pow((double)MostForFullTurns / _n, 2)));
         return _search ??= NewSearch(_strategyBest ?? _start!);
     }
 
@@ -167,6 +168,7 @@ internal sealed class BoundarySolver(SolverContext context, ulong seed) : ISolve
         List<Evaluation> kept = [start];
         foreach (var point in context.Archive.Nearest(start.X, TrainingPointsADimension * _n))
         {
+            context.Effort.Spend(kept.Count);
             if (kept.TrueForAll(other => AreApart(point, other)))
             {
                 kept.Add(point);

@@ -35,7 +35,7 @@ internal sealed class ClassifierSearch : PointwiseSolver
         _n = context.Dimensions.Length;
         _integers = [.. Enumerable.Range(0, _n).Where(i => context.Dimensions[i].IsDiscrete)];
         _models = new LocalModels(context, start, _radius);
-        _acquisition = new AcquisitionOptimizer(_models.Basis);
+        _acquisition = new AcquisitionOptimizer(_models.Basis, context.Effort);
         foreach (var point in known)
         {
             _models.Add(point, _radius);

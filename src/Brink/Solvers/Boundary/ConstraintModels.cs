@@ -1,3 +1,4 @@
+using Brink.Numerics;
 using Brink.Problems;
 using Brink.Searching;
 using Brink.Surrogates;
@@ -16,7 +17,7 @@ internal sealed class ConstraintModels
     private readonly double[] _penalties;
     private double _penaltyFactor = LeastPenaltyFactor;
 
-    public ConstraintModels(Row[] rows, PolynomialBasis basis)
+    public ConstraintModels(Row[] rows, PolynomialBasis basis, Effort effort)
     {
         _rows = rows;
         _basis = basis;
@@ -25,7 +26,8 @@ internal sealed class ConstraintModels
         // Hard rows are known at more points than the others, so each kind has its own fit.
         _groups = [.. Enumerable.Range(0, rows.Length).Where(j => rows[j].Kind != ConstraintKind.PassFail)
             .GroupBy(j => rows[j].Hard, (_, group) => group.ToArray())
-            .Select(group => (group, new PolynomialRegression(basis, group.Length, (point, q) => point.Values[group[q] + 1])))];
+            .Select(group =>
+                (group, new PolynomialRegression(basis, group.Length, (point, q) => point.Values[group[q] + 1], effort)))];
     }
 
     public double Penalty(Evaluation point)

@@ -15,17 +15,18 @@ internal sealed class LocalModels
         var n = context.Dimensions.Length;
         Basis = new PolynomialBasis(n, hasProducts: n <= MostForFullQuadratic);
         Frame = new LocalFrame(context.Dimensions, start.X);
-        Cost = new PolynomialRegression(Basis, 1, (point, _) => CostOf(point));
-        Limits = new ConstraintModels(context.Rows, Basis);
+        Cost = new PolynomialRegression(Basis, 1, (point, _) => CostOf(point), context.Effort);
+        Limits = new ConstraintModels(context.Rows, Basis, context.Effort);
 
         // A verdict may stand for many limits at once, the more likely the fewer verdicts there are. So may the model's failing.
         var separable = new PolynomialBasis(n, hasProducts: false);
-        var pieces = ClassifiersADimension * n;
+        var pieces = Math.Min(ClassifiersADimension * n, MostCovariancesHeld / (separable.Count * separable.Count));
         _verdicts =
         [
-            .. context.VerdictRows.Select(row => new PiecewiseClassifier(
-                point => point.Values[row + 1], separable, Math.Max(FewestClassifiers, pieces / context.VerdictRows.Length))),
-            new PiecewiseClassifier(point => point.HasFailed ? 1 : point.IsMeasured ? 0 : double.NaN, separable, pieces),
+            .. context.VerdictRows.Select(row => new PiecewiseClassifier(point => point.Values[row + 1], separable,
+                Math.Max(FewestClassifiers, pieces / context.VerdictRows.Length), context.Effort)),
+            new PiecewiseClassifier(
+                point => point.HasFailed ? 1 : point.IsMeasured ? 0 : double.NaN, separable, pieces, context.Effort),
         ];
         Best = Train(start, radius);
     }

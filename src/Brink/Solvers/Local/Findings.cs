@@ -24,9 +24,9 @@ internal sealed class Findings(ScaledProblem problem, Workspaces workspaces)
     public ShadowPrices? Prices { get; private set; }
 
     /// <summary>
-    /// Whether gradients may have missed better points nearby. Under noise they can be trusted only at a vertex.
+    /// Whether gradients may have missed better points nearby. Under strong noise they can be trusted only at a vertex.
     /// </summary>
-    public bool MayHaveStoppedShort => IsNoisy ? !_isAtVertex : EndingAtBest == Ending.Stalled;
+    public bool MayHaveStoppedShort => NoiseLength > FaintNoiseLength ? !_isAtVertex : EndingAtBest == Ending.Stalled;
 
     /// <summary>Whether the descent to a feasible best point stalled for no known reason, or saw no slope at all.</summary>
     public bool IsInDoubt => !IsNoisy && problem.Box.HasReals && problem.Best is { IsFeasible: true }

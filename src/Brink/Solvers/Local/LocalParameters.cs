@@ -13,6 +13,7 @@ internal static class LocalParameters
         public const int MostDenseIntegers = 50; // More are moved by the sparse search first
         public const int EvaluationsToBeBlocked = 20; // Without a usable point
         public const double LogarithmChance = 0.5;
+        public const double FaintNoiseLength = 5e-7; // Under less, as of seven digits, gradients still find the optimum
         public const int MostLongRejections = 4; // Of a plain descent, before logarithms are tried
         public const double LargestLogarithmicRadius = 0.3;
         public const double RescaledRadius = 0.25;

@@ -21,6 +21,16 @@ internal static class DifferenceParameters
         public const double LeastLinearMove = 1e-2; // In one step, for an exact prediction to show linearity
     }
 
+    public static class Printing
+    {
+        public const int FewestDigits = 3; // A shorter output is more likely a count or a constant
+        public const int MostDigits = 10; // With more, the smooth step is wide enough
+        public const double SpacingInResolutions = 30; // Of the line that measures the rounding, between these limits:
+        public const double LeastSpacing = 1e-4;
+        public const double WidestSpacing = 0.01;
+        public const double LeastRoundingShare = 1e-7; // Of a function's range along that line
+    }
+
     public static class Noise
     {
         public const double WidestStep = 0.05;
@@ -33,7 +43,6 @@ internal static class DifferenceParameters
         public const double CheckSpacing = 5; // In smooth steps. There smooth gradients predict to within
         public const double SmoothError = 0.003; // this share,
         public const double NoiseInRoundings = 100; // plus this many rounding errors
-        public const int LinePoints = 4; // Beside the centre, which gives two third differences
         public const double LineGrowth = 20;
         public const double WidestFlatSpacing = 1e-4; // Up to this the line grows until the cost itself changes
         public const double LeastNoiseShare = 1e-4; // Of a function's range along the line

@@ -1,6 +1,7 @@
 using Brink.Numerics;
 using Brink.Searching;
 using static Brink.Solvers.Local.DifferenceParameters.Noise;
+using static Brink.Solvers.Local.DifferenceParameters.Printing;
 
 namespace Brink.Solvers.Local;
 
@@ -12,10 +13,14 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
 {
     private const double SmoothStep = FiniteDifference.RelativeStep;
 
+    // Places along a line, in spacings. At even ones, the errors of rounding often lie on a straight line themselves.
+    private static readonly double[] Places = [0, 0.83, 2.17, 2.91, 4];
+
     private readonly double[] _measured = new double[problem.FunctionCount];
     private readonly double[] _noise = new double[problem.FunctionCount];
     private readonly double[] _stepFactors = [.. Enumerable.Repeat(1.0, problem.Box.Count)];
     private double _step = SmoothStep;
+    private bool _hasReadDigits;
 
     public bool IsChecked { get; private set; } = !problem.Box.HasReals || !isOn;
 
@@ -47,6 +52,30 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
         var factor = Math.Clamp(Math.Sqrt(WantedCurvature / curvatureInNoises), LeastAdaptation, MostAdaptation);
         _stepFactors[i] =
             Math.Clamp(_stepFactors[i] * factor, Math.Min(1, LeastStepInLengths * Length / _step), WidestStep / _step);
+    }
+
+    /// <summary>Measures the noise before any gradient, if the outputs have so few digits that a smooth step would be lost.</summary>
+    public async Work ReadDigits(QuadraticModel model)
+    {
+        var centre = model.Centre;
+        if (IsChecked || _hasReadDigits || !centre.IsUsable)
+        {
+            return;
+        }
+
+        _hasReadDigits = true;
+        var resolution = PrintedDigits.Resolution(centre.Outputs);
+        if (resolution is not null && Array.TrueForAll(centre.Coordinates, PrintedDigits.IsRound))
+        {
+            resolution = PrintedDigits.Resolution((await problem.Evaluate(Near(centre, LeastSpacing / SmoothStep), "noise")).Outputs);
+        }
+
+        if (resolution is { } place
+            && await Line(centre, Math.Clamp(SpacingInResolutions * place, LeastSpacing, WidestSpacing) / SmoothStep) is { } line
+            && PrintedDigits.AreChanging(Array.ConvertAll(line, point => point.Outputs)))
+        {
+            IsChecked = Take(line, model.RoundingErrors, LeastRoundingShare, LeastFirstStep);
+        }
     }
 
     /// <summary>Tests gradients against one more point, and more if they fail. True if they must be measured again.</summary>
@@ -100,46 +129,57 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
             || Math.Abs(change - predicted) > (SmoothError * size) + (NoiseInRoundings * linear.RoundingErrors[function]);
     }
 
-    // Third differences along a line cancel all that is smooth. The line grows until the outputs change at all.
+    // A third difference cancels all that is smooth. With weights of norm 1 it has the deviation of the noise.
+    private static double ThirdDifference(Evaluation[] line, int function, int first)
+    {
+        var places = Places[first..(first + 4)];
+        double[] weights = [.. places.Select(t => places.Where(other => other != t).Aggregate(1.0, (w, other) => w / (t - other)))];
+        return weights.Select((w, k) => w * (line[first + k].Values[function] - line[first].Values[function])).Sum()
+            / Spans.Norm(weights);
+    }
+
+    // The line grows until the outputs change at all.
     private async Work<bool> Measure(Evaluation centre, double[] rounding)
     {
-        for (var spacing = CheckSpacing; spacing * SmoothStep < WidestStep / LinePoints; spacing *= LineGrowth)
+        for (var spacing = CheckSpacing; spacing * SmoothStep < WidestStep / Places[^1]; spacing *= LineGrowth)
         {
-            var next = Near(centre, spacing);
-            double[][] points = [.. Enumerable.Range(1, LinePoints)
-                .Select(k => next.Select((x, i) => centre.X[i] + (k * (x - centre.X[i]))).ToArray())];
-            Evaluation[] line = [centre, .. await problem.Evaluate(points, "noise")];
-            if (!Array.TrueForAll(line, point => point.IsUsable))
+            if (await Line(centre, spacing) is not { } line)
             {
                 return false;
             }
 
-            var hasChanged =
-                Enumerable.Range(0, _noise.Length).Where(j => line.Any(point => point.Values[j] != centre.Values[j])).ToArray();
-            if (hasChanged.Length == 0 || (hasChanged[0] != 0 && spacing * SmoothStep < WidestFlatSpacing))
+            bool HasChanged(int j) => line.Any(point => point.Values[j] != centre.Values[j]);
+            if (HasChanged(0) || (spacing * SmoothStep >= WidestFlatSpacing && Enumerable.Range(0, _noise.Length).Any(HasChanged)))
             {
-                continue;
+                var firstStep = Math.Clamp(FirstStepInSpacings * spacing * SmoothStep, LeastFirstStep, WidestStep);
+                return Take(line, rounding, LeastNoiseShare, firstStep);
             }
-
-            foreach (var j in hasChanged)
-            {
-                double Third(int k) =>
-                    line[k].Values[j] - (3 * line[k + 1].Values[j]) + (3 * line[k + 2].Values[j]) - line[k + 3].Values[j];
-
-                // A third difference of noise with deviation σ has the variance (1 + 9 + 9 + 1) σ².
-                var noise = Math.Sqrt(((Third(0) * Third(0)) + (Third(1) * Third(1))) / (2 * 20));
-                var range = line.Max(point => point.Values[j]) - line.Min(point => point.Values[j]);
-                _measured[j] = noise > NoiseInRoundings * rounding[j] && noise > LeastNoiseShare * range ? noise : 0;
-                SwampsSlopes |= _measured[j] > SwampingShare * range;
-            }
-
-            _step = _measured.Any(noise => noise > 0)
-                ? Math.Clamp(FirstStepInSpacings * spacing * SmoothStep, LeastFirstStep, WidestStep)
-                : SmoothStep;
-            return IsPresent;
         }
 
         return false;
+    }
+
+    // Null if the model fails on it.
+    private async Work<Evaluation[]?> Line(Evaluation centre, double spacing)
+    {
+        var next = Near(centre, spacing);
+        double[][] points = [.. Places.Skip(1).Select(t => next.Select((x, i) => centre.X[i] + (t * (x - centre.X[i]))).ToArray())];
+        Evaluation[] line = [centre, .. await problem.Evaluate(points, "noise")];
+        return Array.TrueForAll(line, point => point.IsUsable) ? line : null;
+    }
+
+    private bool Take(Evaluation[] line, double[] rounding, double leastShare, double firstStep)
+    {
+        for (var j = 0; j < _measured.Length; j++)
+        {
+            var noise = double.Hypot(ThirdDifference(line, j, 0), ThirdDifference(line, j, 1)) / Math.Sqrt(2);
+            var range = line.Max(point => point.Values[j]) - line.Min(point => point.Values[j]);
+            _measured[j] = noise > NoiseInRoundings * rounding[j] && noise > leastShare * range ? noise : 0;
+            SwampsSlopes |= _measured[j] > SwampingShare * range;
+        }
+
+        _step = _measured.Any(noise => noise > 0) ? firstStep : SmoothStep;
+        return IsPresent;
     }
 
     // A point from half a spacing to one away in each real variable, towards the middle of its range.

@@ -88,6 +88,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
     private async Work<Ending> Iterate()
     {
+        await _noise.ReadDigits(Model);
         await MeasureGradients(thorough: false);
         for (var steps = 0; steps < MostSteps + (StepsADimension * Box.Count) && !_progress.IsBlocked; steps++)
         {
