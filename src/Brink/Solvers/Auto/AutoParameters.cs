@@ -89,8 +89,10 @@ internal static class AutoParameters
         public const double DelayADimension = 50; // Times n + 2, after as long again as the last progress took
         public const double LeastGain = 1e-14; // Relative; a smaller one is rounding
         public const double NewGain = 1e-8; // Relative; a point that gains this much on the checked one is checked too
+        public const double SettledMove = 1e-6; // A polish that gains less than that, and moves less than this, is the last
         public const int MostPolishes = 10; // In one episode
-        public const double ReturnDistance = 0.2; // A deviation, in measured scales
+        public const int Returns = 2; // Descents from beside the best point,
+        public const double ReturnDistance = 0.2; // at this deviation in measured scales
         public const double SameEnd = 1e-4; // Of what that move has cost
     }
 

@@ -39,26 +39,28 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<l
         var best = await ClimbLadders(start, box);
         var hasLeapt = Portfolio.IsProgress(problem, best, over: start);
         box = hasLeapt ? await Fit(box, best) : box;
-        for (var k = 0; k < MostPolishes && box.HasReals; k++)
+        var isSettled = !box.HasReals;
+        for (var k = 0; k < MostPolishes && !isSettled; k++)
         {
             var before = best;
             best = await local.Polish(best, box);
-            if (!best.Gains(before, LeastGain))
-            {
-                // A point that has moved far has not had its ladders yet.
-                if (!Portfolio.IsProgress(problem, best, over: start))
-                {
-                    _checked = best;
-                    best = Evaluation.Better(best, await Return(best, box));
-                }
-
-                break;
-            }
-
-            box = await Fit(box, best);
+            isSettled = !best.Gains(before, LeastGain)
+                || (!best.Gains(before, NewGain) && box.ToUnit(before).DistanceTo(box.ToUnit(best).X) < SettledMove);
+            box = isSettled ? box : await Fit(box, best);
         }
 
-        problem.Episode.Ending = best == start ? "the best point stands" : "it has found a better point";
+        // A point that has moved far has not had its ladders yet.
+        if (box.HasReals && !Portfolio.IsProgress(problem, best, over: start))
+        {
+            _checked = isSettled ? best : _checked;
+            IsUneven = false;
+            for (var k = 0; k < Returns && !IsUneven; k++)
+            {
+                best = Evaluation.Better(best, await Return(best, box));
+            }
+        }
+
+        problem.Episode.Ending = best.IsBetterThan(start) ? "it has found a better point" : "the best point stands";
         return best;
     }
 
@@ -80,7 +82,6 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<l
     private async Work<Evaluation> Return(Evaluation best, UnitBox box)
     {
         double Move(double x, int i) => box.IsDiscrete(i) ? x : box.Reflect(i, x + (ReturnDistance * problem.Random.Normal()));
-        IsUneven = false;
         if (!best.IsFeasible || local.Findings.IsNoisy
             || await problem.In(box).Evaluate([.. box.ToUnit(best.Coordinates).Select(Move)], "start") is not { IsUsable: true } near)
         {

@@ -57,7 +57,7 @@ internal static class LocalParameters
         public const int MostNodes = 20; // Of a branch and bound, with this many more for each integer:
         public const int NodesAnInteger = 3;
         public const long OperationsAVariable = 200_000; // For a branch and bound that has a rounding, or for appraisals
-        public const long MostRoundingOperations = 200_000_000; // For one that has none yet
+        public const long RoundingOperationsAVariable = 500_000; // For one that has none yet
         public const double Integrality = 1e-6;
     }
 }

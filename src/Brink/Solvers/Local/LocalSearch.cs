@@ -76,10 +76,17 @@ internal sealed class LocalSearch
             return start;
         }
 
-        var search = await Rescale(await Descend(_workspaces.In(box), start, radius, options, isFirst), options);
+        var search = await Descend(_workspaces.In(box), start, radius, options, isFirst);
         while (Uses(AutoParts.Neighbours) && await NeighboursOf(search, options).Improve(search) is { } better)
         {
             search = better;
+        }
+
+        if (search.Ending == Ending.Ahead)
+        {
+            var region = new TrustRegion(search.Box, RescaledRadius, movesIntegers: false);
+            var rest = new SqpSearch(search.Workspace, search.Model.CopyAt(search.Best), region) { Rival = () => RivalOf(options) };
+            search = await Rescale(await Run(rest), options);
         }
 
         var isConverged = search.Ending == Ending.Converged && box.Discrete.Length == 0;
@@ -102,13 +109,13 @@ internal sealed class LocalSearch
     {
         if (_workspaces.Logarithmic is not { } logarithmic)
         {
-            return await Run(NewSearch(plain, start, radius, options));
+            return await Rescale(await Run(NewSearch(plain, start, radius, options)), options);
         }
 
         var reached = start;
         if (isFirst || _problem.Random.Uniform() >= LogarithmChance)
         {
-            var search = await Run(NewSearch(plain, start, radius, options, MostLongRejections));
+            var search = await Rescale(await Run(NewSearch(plain, start, radius, options, MostLongRejections)), options);
             if (search.Ending != Ending.TooManyRejections)
             {
                 return search;
@@ -125,7 +132,8 @@ internal sealed class LocalSearch
         }
 
         options = options with { IsDrawn = options.IsDrawn && reached.Coordinates == start.Coordinates };
-        return await Run(NewSearch(logarithmic, reached, Math.Min(radius, LargestLogarithmicRadius), options));
+        radius = Math.Min(radius, LargestLogarithmicRadius);
+        return await Rescale(await Run(NewSearch(logarithmic, reached, radius, options)), options);
     }
 
     // Goes on in boxes that fit better, for as long as that gains.
@@ -137,7 +145,7 @@ internal sealed class LocalSearch
             var before = search;
             var workspace = box == before.Box ? before.Workspace : _workspaces.In(box);
             var radius = before.Ending.NeedsRescaling() ? 1 : RescaledRadius;
-            search = NewSearch(workspace, start, radius, options with { IsDrawn = false });
+            search = NewSearch(workspace, start, radius, options with { IsDrawn = false }, before.MostLongRejections);
             search.KeepIfBest(box.ToUnit(before.Best));
             await Run(search);
             fruitless += search.Best.Gains(before.Best, RescaledGain) ? 0 : 1;

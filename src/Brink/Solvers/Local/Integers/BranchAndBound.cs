@@ -17,7 +17,7 @@ internal sealed class BranchAndBound(QuadraticProgram program, UnitBox box, Func
     private int _nodes;
 
     private bool HasThoughtEnough =>
-        program.Effort.Operations - _begun > (_best is null ? MostRoundingOperations : OperationsAVariable * box.Count);
+        program.Effort.Operations - _begun > (_best is null ? RoundingOperationsAVariable : OperationsAVariable) * box.Count;
 
     /// <summary>
     /// Takes the program solved, and leaves it solved with its discrete steps fixed. False if no rounding fits.

@@ -45,7 +45,11 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch
         {
             var region = new TrustRegion(
                 _box, Radius, movesIntegers: !_box.HasReals && _box.Count <= LocalParameters.Descending.MostDenseIntegers);
-            var search = await run(new SqpSearch(workspace, current.Model.CopyAt(neighbour), region) { Rival = () => centre });
+            var search = await run(new SqpSearch(workspace, current.Model.CopyAt(neighbour), region)
+            {
+                Rival = () => centre,
+                StopsAhead = _box.HasReals,
+            });
 
             // Each accepted descent beats the best point of the one before, so they cannot cycle.
             var best = search.Best;

@@ -15,8 +15,8 @@ internal sealed class Ladder(ScaledProblem problem, Evaluation centre, int i)
 
     public Evaluation Best => _best ?? centre;
 
-    /// <summary>Whether no step within the scale changed the point's rank.</summary>
-    public bool IsFlat { get; private set; } = true;
+    /// <summary>Whether a step left the point's rank exactly as it was, which none does from a strict optimum.</summary>
+    public bool IsFlat { get; private set; }
 
     public async Work Climb(double scale)
     {
@@ -45,7 +45,7 @@ internal sealed class Ladder(ScaledProblem problem, Evaluation centre, int i)
             }
 
             var point = await Try(_x + (side * step));
-            IsFlat &= step > firstStep || point.Fitness == centre.Fitness;
+            IsFlat |= point.Fitness == centre.Fitness;
             worse = step >= near && (last.IsBetterThan(point) || !point.IsUsable) ? worse + 1 : 0;
             last = point;
         }

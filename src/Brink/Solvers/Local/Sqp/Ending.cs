@@ -8,6 +8,7 @@ internal enum Ending
     Blocked,
     CannotWin,
     KnownOptimum,
+    Ahead,
     TooManyRejections,
     Outgrown,
     Overshot,
@@ -18,7 +19,7 @@ internal static class Endings
 {
     /// <summary>Whether it was cut short, and so says nothing about the place where it ended.</summary>
     public static bool IsAbandoned(this Ending ending) =>
-        ending is Ending.CannotWin or Ending.KnownOptimum or Ending.TooManyRejections || ending.NeedsRescaling();
+        ending is Ending.CannotWin or Ending.KnownOptimum or Ending.Ahead or Ending.TooManyRejections || ending.NeedsRescaling();
 
     public static bool NeedsRescaling(this Ending ending) => ending is Ending.Outgrown or Ending.Overshot;
 
@@ -29,6 +30,7 @@ internal static class Endings
         Ending.Blocked => "steps kept landing where the model fails or a verdict is false",
         Ending.CannotWin => "it cannot beat a better point",
         Ending.KnownOptimum => "it is heading for a known optimum",
+        Ending.Ahead => "it has beaten its neighbour",
         Ending.Outgrown => "a variable needs a larger scale",
         Ending.Overshot => "its first step overshot onto a plateau",
         _ => "too many long steps were rejected",

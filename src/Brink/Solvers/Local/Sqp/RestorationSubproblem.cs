@@ -34,7 +34,35 @@ internal sealed class RestorationSubproblem(ScaledProblem problem, QuadraticMode
         double Value() => Remaining(program.X[.._n]) + (damping * Spans.Dot(program.X.AsSpan(0, _n), program.X));
         var isSolved = program.Solve() && (!region.MovesIntegers || new BranchAndBound(program, problem.Box, Value).Solve());
         var step = isSolved ? KeepOffHardRows(program, rows, elastic.Length) : new double[_n];
-        return new(step, before - Remaining(step)) { IsRestoring = true };
+        return new(isSolved ? Correct(program, rows, step) : step, before - Remaining(step)) { IsRestoring = true };
+    }
+
+    // A second-order correction: it solves again with each row shifted by ½ dᵀHⱼd. Curved equalities allow only tiny steps without.
+    private double[] Correct(QuadraticProgram program, int[] rows, double[] linear)
+    {
+        var step = linear;
+        var shifts = new double[rows.Length];
+        for (var pass = 0; pass < Corrections; pass++)
+        {
+            var change = 0.0;
+            for (var k = 0; k < rows.Length; k++)
+            {
+                var more = (problem.RowOf(rows[k]).Hard ? 0 : model.QuadraticTerm(rows[k], step) / merit.Norms[rows[k]]) - shifts[k];
+                shifts[k] += more;
+                program.Lower[program.Size + k] -= more;
+                program.Upper[program.Size + k] -= more;
+                change = Math.Max(change, Math.Abs(more));
+            }
+
+            if (change == 0 || !program.Solve() || program.X[.._n].Select((x, i) => Math.Abs(x - linear[i])).Max() > linear.Max(Math.Abs))
+            {
+                break;
+            }
+
+            step = program.X[.._n];
+        }
+
+        return step;
     }
 
     // A step along a hard row that curves would be turned away however short it is, so the row is moved in by its curvature.

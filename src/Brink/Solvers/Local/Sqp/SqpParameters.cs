@@ -37,6 +37,7 @@ internal static class SqpParameters
         public const double LeastOptimism = 3;
         public const double TrustedFirstStep = 0.02; // In the first round only so short a step's prediction is believed
         public const double RivalTolerance = 1e-9; // Relative
+        public const double AheadShare = 0.03; // Of its lead; a step that promises less can wait for the next neighbours
         public const double HeadingStep = 0.1; // Only a shorter step shows where the descent is heading
         public const int MostFailures = 4; // Failed steps, of which each accepted one cancels:
         public const double FailureRefund = 0.25;
@@ -71,7 +72,9 @@ internal static class SqpParameters
         public const double StepsAfterForbidden = 0.4; // before it shrinks to this many
         public const double ReopenedRadius = 0.25;
         public const double FractionToBoundary = 0.9; // Once the model has failed on a bound
-        public const double BoundRounding = 1e-15;
+        public const double BoundRounding = 1e-15; // A step that ends this near a bound ends on it,
+        public const double LandingRounding = 1e-9; // or this near, if it leaves an infeasible point
+        public const double LandingStep = 1e-6; // and is shorter than this
 
         // The radius, in steps, after the first, the second and any later rejection on measured gradients.
         public static ReadOnlySpan<double> StepsAfterRejection => [0.6, 0.4, 0.25];
@@ -131,6 +134,7 @@ internal static class SqpParameters
         public const double DampingFactor = 1e-4; // Times the infeasibility over the squared radius, between these limits:
         public const double LeastDamping = 1e-14;
         public const double MostDamping = 1e-2;
+        public const int Corrections = 2;
         public const double Overshoot = 1e-3; // Of a row's violation
         public const double HardCurvatureFactor = 1.5;
         public const double HardMarginShare = 1e-6; // Of the step

@@ -107,10 +107,11 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
     public Ending? EndingOf(SqpSearch search, TrialStep step, TrustRegion region)
     {
         var centre = search.Model.Centre;
+        var isHeld = region.Radius < Shortest || Rejections >= MostRejections;
         if (step.IsRestoring)
         {
             var gainsLittle = step.Gain <= LeastRestoration * search.Merit.Infeasibility(centre);
-            return gainsLittle || region.Radius < Shortest || _slowRounds >= MostSlowRestoringRounds ? Ending.Stalled : null;
+            return gainsLittle || isHeld || _slowRounds >= MostSlowRestoringRounds ? Ending.Stalled : null;
         }
 
         var isInterior = step.Length < InteriorShare * region.Radius;
@@ -121,6 +122,13 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
         if (hasFeasible && (step.Gain <= negligible || step.Length < Shortest))
         {
             return isInterior ? Ending.Converged : Ending.Stalled;
+        }
+
+        if (isInterior && search is { StopsAhead: true, Model.IsFresh: true, Best: { IsFeasible: true } best }
+            && search.Rival() is { IsFeasible: true } rival
+            && best.Cost - (centre.Cost + step.CostChange) < AheadShare * (rival.Cost - best.Cost))
+        {
+            return Ending.Ahead;
         }
 
         if (isInterior && CannotWin(search, step))
@@ -134,9 +142,7 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
             return Ending.KnownOptimum;
         }
 
-        return region.Radius < Shortest || Rejections >= MostRejections || _slowRounds >= MostSlowRounds || step.Length == 0
-            ? Ending.Stalled
-            : null;
+        return isHeld || _slowRounds >= MostSlowRounds || step.Length == 0 ? Ending.Stalled : null;
     }
 
     private bool CannotWin(SqpSearch search, TrialStep step)

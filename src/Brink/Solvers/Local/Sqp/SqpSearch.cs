@@ -16,6 +16,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     private readonly SqpProgress _progress = new(workspace);
     private readonly JumpDetector _jumps = new(workspace.Jumps);
     private readonly KinkDetector _kinks = new(workspace.Problem.Rows);
+    private readonly List<Evaluation> _left = [];
     private NoiseEstimator.Linearisation? _unchecked;
     private (Evaluation From, TrialStep Step)? _last;
     private bool _wasThorough;
@@ -33,6 +34,9 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
     /// <summary>Whether it goes on even where it heads for a known optimum.</summary>
     public bool MustFinish { get; init; }
+
+    /// <summary>Whether it may leave the last digits to a later descent, once it has clearly beaten its rival.</summary>
+    public bool StopsAhead { get; init; }
 
     /// <summary>How many of its long steps may be rejected before it gives way to another descent.</summary>
     public int MostLongRejections { get; init; } = int.MaxValue;
@@ -79,7 +83,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     public async Work<Evaluation> Visit(Evaluation from, TrialStep step)
     {
         var purpose = HasMetKink ? "bundle-step" : step.IsRestoring ? "restoration" : "step";
-        var trial = await _problem.Evaluate(region.EndOf(from.X, step.Move), purpose);
+        var trial = await _problem.Evaluate(region.EndOf(from, step.Move), purpose);
         KeepIfBest(trial);
         return trial;
     }
@@ -214,7 +218,8 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
             return;
         }
 
-        if (gain > 0 && _funnel?.Admits(trial) == false)
+        // The merit's weights change from step to step, so steps on a grid could go round in a circle.
+        if (gain > 0 && (_funnel?.Admits(trial) == false || _left.Exists(point => point.X.SequenceEqual(trial.X))))
         {
             gain = -gain;
             ratio = SqpParameters.Weighing.FunnelRatio;
@@ -242,6 +247,11 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
         region.AfterAcceptance(step, ratio, Model.IsFresh);
         _progress.Accepted(step, ratio, gain, Model.IsFresh);
+        if (region.MovesIntegers)
+        {
+            _left.Add(Centre);
+        }
+
         Model.MoveTo(trial);
         if (leavesForbidden)
         {

@@ -38,15 +38,18 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
     }
 
     /// <summary>Where a move ends: on a bound, if only rounding would leave it short of one.</summary>
-    public double[] EndOf(double[] centre, double[] move)
+    public double[] EndOf(Evaluation from, double[] move)
     {
+        // Rows that leave no interior, as x ≤ 0 does beside the bound x ≥ 0, are met only exactly.
+        var rounding = !from.IsFeasible && move.Max(Math.Abs) < LandingStep ? LandingRounding : BoundRounding;
+        var centre = from.X;
         var x = new double[centre.Length];
         for (var i = 0; i < x.Length; i++)
         {
             var end = centre[i] + move[i];
             x[i] = AvoidsBounds ? end
-                : end < Lower[i] + BoundRounding ? Lower[i]
-                : end > Upper[i] - BoundRounding ? Upper[i]
+                : end < Lower[i] + rounding ? Lower[i]
+                : end > Upper[i] - rounding ? Upper[i]
                 : end;
         }
 
@@ -87,7 +90,9 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
         else
         {
             var steps = StepsAfterRejection[Math.Min(earlierRejections, StepsAfterRejection.Length - 1)];
-            Radius = Math.Min(Radius, steps * step.Length);
+
+            // An integer's step may be longer than the radius, which must still shrink.
+            Radius = Math.Min(Radius, steps * (MovesIntegers && earlierRejections > 0 ? Math.Min(Radius, step.Length) : step.Length));
         }
     }
 
