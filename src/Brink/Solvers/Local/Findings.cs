@@ -6,6 +6,7 @@ namespace Brink.Solvers.Local;
 /// <summary>How the descents to the best point have ended, which tells the other parts what kind of problem this is.</summary>
 internal sealed class Findings(ScaledProblem problem, Workspaces workspaces)
 {
+    private Evaluation? _learntAt;
     private bool _isAtVertex;
     private bool _hasSeenNoSlope;
 
@@ -63,8 +64,11 @@ internal sealed class Findings(ScaledProblem problem, Workspaces workspaces)
 
         EndingAtBest = ending;
         BoxAtBest = box;
-        if (!isPrecise)
+
+        // A box that has gained nothing has not shown that it fits better.
+        if (!isPrecise && (_learntAt is null || end.Gains(_learntAt, TellingGain)))
         {
+            _learntAt = end;
             problem.Scale.Learn(end, box);
         }
 

@@ -17,6 +17,7 @@ internal static class LocalParameters
         public const int MostLongRejections = 4; // Of a plain descent, before logarithms are tried
         public const double LargestLogarithmicRadius = 0.3;
         public const double RescaledRadius = 0.25;
+        public const double TellingGain = 1e-6; // Relative; the box of a descent that gains this much is learnt
         public const double RescaledGain = 1e-8; // Relative; a rescaled descent that gains less ends the search,
         public const int MostFruitlessRescalings = 1; // or, if it was cut short, counts towards this
     }

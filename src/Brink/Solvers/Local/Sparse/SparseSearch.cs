@@ -170,7 +170,7 @@ internal sealed class SparseSearch(ScaledProblem problem, Evaluation start, Trus
 
     private async Work<Evaluation> Visit(double[] move)
     {
-        var trial = await problem.Evaluate(region.EndOf(_centre, move), "step");
+        var trial = await problem.Evaluate(region.EndOf(_centre.X, move), "step");
         Best = Evaluation.Better(Best, trial);
         return trial;
     }

@@ -12,6 +12,7 @@ internal static class SqpParameters
         public const int MostSteps = 200; // With this many more for each variable:
         public const int StepsADimension = 40;
         public const double NegligibleDistance = 1e-6;
+        public const double LandingDistance = 1e-9; // A shorter step that is to end feasible also tries the bounds this near
         public const double StationaryResidual = 1e-4; // Under this, a descent that has stalled counts as converged
         public const double SurprisingRatioError = 0.9; // A ratio this far from 1 prompts the check for noise
         public const double PlateauRatio = 0.01; // A first step with a ratio this near 0 has overshot onto a plateau
@@ -72,9 +73,7 @@ internal static class SqpParameters
         public const double StepsAfterForbidden = 0.4; // before it shrinks to this many
         public const double ReopenedRadius = 0.25;
         public const double FractionToBoundary = 0.9; // Once the model has failed on a bound
-        public const double BoundRounding = 1e-15; // A step that ends this near a bound ends on it,
-        public const double LandingRounding = 1e-9; // or this near, if it leaves an infeasible point
-        public const double LandingStep = 1e-6; // and is shorter than this
+        public const double BoundRounding = 1e-15;
 
         // The radius, in steps, after the first, the second and any later rejection on measured gradients.
         public static ReadOnlySpan<double> StepsAfterRejection => [0.6, 0.4, 0.25];

@@ -20,6 +20,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     private NoiseEstimator.Linearisation? _unchecked;
     private (Evaluation From, TrialStep Step)? _last;
     private bool _wasThorough;
+    private int _landedRound;
     private Ending? _misfit;
     private Funnel? _funnel;
 
@@ -83,7 +84,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     public async Work<Evaluation> Visit(Evaluation from, TrialStep step)
     {
         var purpose = HasMetKink ? "bundle-step" : step.IsRestoring ? "restoration" : "step";
-        var trial = await _problem.Evaluate(region.EndOf(from, step.Move), purpose);
+        var trial = await _problem.Evaluate(region.EndOf(from.X, step.Move), purpose);
         KeepIfBest(trial);
         return trial;
     }
@@ -109,6 +110,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
             var step = workspace.Subproblem.Solve(Model, region, Merit, _progress.CurvatureScale);
             _last = (Centre, step);
+            await Land(step);
             if (_progress.EndingOf(this, step, region) is { } ending)
             {
                 if (await Confirm(ending))
@@ -137,6 +139,22 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
         }
 
         return _progress.IsBlocked ? Ending.Blocked : Ending.Stalled;
+    }
+
+    // Rows that leave no interior, as x ≤ 0 does beside the bound x ≥ 0, are met only exactly.
+    private async Work Land(TrialStep step)
+    {
+        if (Best.IsFeasible || step.Length >= LandingDistance || _landedRound == _progress.Rounds)
+        {
+            return;
+        }
+
+        var x = region.EndOf(Centre.X, step.Move, LandingDistance);
+        if (!x.SequenceEqual(region.EndOf(Centre.X, step.Move)))
+        {
+            _landedRound = _progress.Rounds;
+            KeepIfBest(await _problem.Evaluate(x, "step"));
+        }
     }
 
     // An ending is believed only on measured gradients, and at the best point only on thoroughly measured ones. Where it is not

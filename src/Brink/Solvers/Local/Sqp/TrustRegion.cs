@@ -38,11 +38,8 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
     }
 
     /// <summary>Where a move ends: on a bound, if only rounding would leave it short of one.</summary>
-    public double[] EndOf(Evaluation from, double[] move)
+    public double[] EndOf(double[] centre, double[] move, double rounding = BoundRounding)
     {
-        // Rows that leave no interior, as x ≤ 0 does beside the bound x ≥ 0, are met only exactly.
-        var rounding = !from.IsFeasible && move.Max(Math.Abs) < LandingStep ? LandingRounding : BoundRounding;
-        var centre = from.X;
         var x = new double[centre.Length];
         for (var i = 0; i < x.Length; i++)
         {
