@@ -73,10 +73,13 @@ internal sealed class QuadraticModel
     /// <summary>½ dᵀHd.</summary>
     public double QuadraticTerm(int function, ReadOnlySpan<double> step) => _hessians[function].QuadraticTerm(step);
 
+    public double SecondDerivative(int function, int variable) =>
+        _secondDerivatives?[function][variable] ?? _hessians[function].Diagonal(variable);
+
     /// <summary>Takes a difference quotient over a step h, less its known truncation error f″h/2.</summary>
     public void SetDerivative(int function, int variable, double quotient, double h)
     {
-        var second = _secondDerivatives?[function][variable] ?? _hessians[function].Diagonal(variable);
+        var second = SecondDerivative(function, variable);
         Gradients[function][variable] = quotient == 0 ? 0 : quotient - (second * h / 2);
     }
 

@@ -23,8 +23,13 @@ internal sealed class RestorationSubproblem(ScaledProblem problem, QuadraticMode
         // μ is Levenberg and Marquardt's damping, which fades as the violation does.
         var before = merit.Infeasibility(model.Centre);
         var damping = Math.Clamp(DampingFactor * before / (region.Radius * region.Radius), LeastDamping, MostDamping);
+
+        // Newton's term Σ sⱼ ∇²sⱼ holds back the variables along which the violated rows bend away, and leaves the others free.
+        double Bend(int i) => elastic.Sum(j =>
+            Math.Sign(model.Centre.Values[j]) * Distance(j) * model.SecondDerivative(j, i) / merit.Norms[j]);
+        double[] dampings = [.. Enumerable.Range(0, _n).Select(i => damping + Math.Max(0, Bend(i)))];
         var program = QuadraticProgram.WithDiagonal(
-            [.. Enumerable.Repeat(damping, _n), .. Enumerable.Repeat(1.0, elastic.Length)], rows.Length, problem.Context.Effort);
+            [.. dampings, .. Enumerable.Repeat(1.0, elastic.Length)], rows.Length, problem.Context.Effort);
         region.Limit(model.Centre.X, program.Lower, program.Upper);
         for (var k = 0; k < rows.Length; k++)
         {
