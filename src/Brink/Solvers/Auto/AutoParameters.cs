@@ -68,6 +68,7 @@ internal static class AutoParameters
         public const int DelayADimension = 100; // Evaluations that the local searches have to themselves
         public const int MostCovariedDimensions = 300;
         public const int LargestPopulation = 512;
+        public const int UnevenFactor = 3; // On a refining population, where descents end in many small hollows
         public const double GlobalStep = 0.25; // First step sizes:
         public const double RefiningStep = 0.01;
         public const double RefiningStepUnderNoise = 0.003;

@@ -88,7 +88,8 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local, LastChec
         {
             _refined = problem.Best!;
             var box = local.Findings.BoxAtBest.HasLogs ? problem.Box : local.Findings.BoxAtBest;
-            return Around(problem.In(box), _refined.Coordinates, local.Findings.IsNoisy ? RefiningStepUnderNoise : RefiningStep, usual);
+            var step = local.Findings.IsNoisy ? RefiningStepUnderNoise : RefiningStep;
+            return Around(problem.In(box), _refined.Coordinates, step, check?.IsUneven == true ? UnevenFactor * usual : usual);
         }
 
         var offspring = (int)Math.Min(problem.MostHeld(LargestPopulation), usual * Math.Pow(2, ++_globalRuns));

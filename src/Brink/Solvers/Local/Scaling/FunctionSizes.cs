@@ -8,15 +8,20 @@ internal static class FunctionSizes
 {
     /// <summary>
     /// Each function's value plus the terms that may cancel in it. Changing every variable by a small share of its size, with
-    /// random signs, changes a function by that share of its terms.
+    /// random signs, changes a function by that share of its terms. Opposite changes take the curvature out.
     /// </summary>
     public static async Work<double[]> Measure(ScaledProblem problem, Evaluation centre)
     {
         var box = problem.Box;
-        double Move(double x, int i) => box.IsDiscrete(i) ? x : box.Reflect(i,
-            x + (SizeStep * Math.Min(1, box.Magnitude(i, x)) * problem.Random.Normal()));
-        var probes = await problem.Evaluate([[.. centre.X.Select(Move)], [.. centre.X.Select(Move)]], "scale");
-        return [.. centre.Values.Select((value, j) => Math.Abs(value)
-            + probes.Max(probe => probe.IsUsable ? Math.Abs(probe.Values[j] - value) / SizeStep : 0))];
+        double[][] Pair()
+        {
+            double[] move = [.. centre.X.Select((x, i) =>
+                box.IsDiscrete(i) ? 0 : SizeStep * Math.Min(1, box.Magnitude(i, x)) * problem.Random.Normal())];
+            return [[.. centre.X.Zip(move, (x, by) => x + by)], [.. centre.X.Zip(move, (x, by) => x - by)]];
+        }
+
+        Evaluation[][] pairs = [.. (await problem.Evaluate([.. Pair(), .. Pair()], "scale")).Chunk(2)];
+        return [.. centre.Values.Select((value, j) => Math.Abs(value) + pairs.Max(pair =>
+            pair[0].IsUsable && pair[1].IsUsable ? Math.Abs(pair[0].Values[j] - pair[1].Values[j]) / (2 * SizeStep) : 0))];
     }
 }
