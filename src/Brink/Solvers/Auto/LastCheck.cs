@@ -44,6 +44,11 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<l
         {
             var before = best;
             best = await local.Polish(best, box);
+            if (!best.Gains(before, NewGain) && await Refine(box, best) is { } fine)
+            {
+                best = await local.Polish(best, fine);
+            }
+
             isSettled = !best.Gains(before, LeastGain)
                 || (!best.Gains(before, NewGain) && box.ToUnit(before).DistanceTo(box.ToUnit(best).X) < SettledMove);
             box = isSettled ? box : await Fit(box, best);
@@ -94,7 +99,18 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<l
         return end;
     }
 
-    private async Work<UnitBox> Fit(UnitBox box, Evaluation point)
+    private async Work<UnitBox> Fit(UnitBox box, Evaluation point) =>
+        box.Around(point, await Remeasure(box, point, async (meter, i, scale) => await meter.Measure(i, scale) ?? scale));
+
+    // Null if the box is fine enough. In too wide a box a hollow can pass for noise, so only printed digits excuse it.
+    private async Work<UnitBox?> Refine(UnitBox box, Evaluation point) =>
+        !(local.Findings.IsNoisy && PrintedDigits.Resolution(point.Outputs) is not null)
+        && await Remeasure(box, point, (meter, i, scale) => meter.Refine(i, scale)) is var scales
+        && !scales.SequenceEqual(box.ScalesAt(point))
+        ? box.Around(point, scales)
+        : null;
+
+    private async Work<double[]> Remeasure(UnitBox box, Evaluation point, Func<ScaleMeter, int, double, Work<double>> measure)
     {
         var inBox = problem.In(box);
         var centre = box.ToUnit(point);
@@ -104,10 +120,10 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<l
             var meter = new ScaleMeter(inBox, centre, await FunctionSizes.Measure(inBox, centre));
             foreach (var i in Enumerable.Range(0, box.Count).Where(i => !box.IsDiscrete(i)))
             {
-                scales[i] = await meter.Measure(i, scales[i]) ?? scales[i];
+                scales[i] = await measure(meter, i, scales[i]);
             }
         }
 
-        return box.Around(point, scales);
+        return scales;
     }
 }

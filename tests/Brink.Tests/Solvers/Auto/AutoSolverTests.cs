@@ -268,7 +268,7 @@ public class AutoSolverTests
     [InlineData(nameof(AutoParts.Logarithms), 250)]
     [InlineData(nameof(AutoParts.Neighbours), 300)]
     [InlineData(nameof(AutoParts.Bundle), 600)]
-    [InlineData(nameof(AutoParts.Zoom), 600)]
+    [InlineData(nameof(AutoParts.Scale), 600)]
     public void Each_remedy_solves_what_is_out_of_reach_without_it(string name, int budget)
     {
         var part = Enum.Parse<AutoParts>(name);
@@ -294,7 +294,7 @@ public class AutoSolverTests
         AutoParts.Bundle => Problem.Minimize(x => x.Select((value, i) => value * (2 + Math.Sin(i))).Sum())
             .VariableArray(new("x") { Min = 1, Max = 30 }, 8)
             .AtMost("stress", x => x.Select((value, i) => (40 + (20 * Math.Cos(i))) / (value + (0.3 * x[(i + 1) % 8]))).Max(), 5),
-        AutoParts.Zoom => Problem.Minimize(x => 1 + Square(x[0] - 1) + (30 * Square(x[1] - x[0])) + Square(x[2] + x[1]))
+        AutoParts.Scale => Problem.Minimize(x => 1 + Square(x[0] - 1) + (30 * Square(x[1] - x[0])) + Square(x[2] + x[1]))
             .VariableArray(new("x") { Min = -1e8, Max = 1e8 }, 3).AtMost("reach", x => Square(x[0]) + Square(x[2]), 1),
         _ => Problem.Minimize(x => x.Select((value, i) => value * (3 + Math.Sin(i))).Sum())
             .VariableArray(new("x") { Min = 1, Max = 30, Integer = true }, 8)

@@ -82,6 +82,30 @@ internal sealed class ScaleMeter(ScaledProblem problem, Evaluation centre, doubl
         return scale;
     }
 
+    /// <summary>
+    /// A smaller scale, where the functions are not yet parabolas on the measured one; else that one. A large constant in a
+    /// function hides the width of its hollow, which from far away looks like a kink.
+    /// </summary>
+    public async Work<double> Refine(int i, double scale)
+    {
+        var leastStep = StepShare * LeastScaleInGaps * problem.Box.GapAt(i, centre.Coordinates[i]);
+        var step = StepShare * scale;
+        var (bend, line) = await LengthsOver(i, step);
+        for (var tries = 0; tries < MostTries && bend > 0; tries++, step /= CloserLook)
+        {
+            var closer = double.IsFinite(bend) && step / CloserLook > leastStep ? await LengthsOver(i, step / CloserLook) : (bend, line);
+            if (closer.Item1 == bend || closer.Item1 / bend is > 1 / ParabolaAgreement and < ParabolaAgreement)
+            {
+                var resolved = Math.Min(LeastBendShare * bend, LeastLineShare * line);
+                return tries == 0 ? scale : Math.Min(scale, Math.Max(FineScaleInSteps * step, double.IsFinite(resolved) ? resolved : 0));
+            }
+
+            (bend, line) = closer;
+        }
+
+        return scale;
+    }
+
     // A true parabola gives the same length over any step. Across a narrow feature, the length shrinks with the step.
     private async Work<double?> WidthOfFeature(int i, double step, double bend, double leastStep)
     {

@@ -24,6 +24,10 @@ internal static class ScaleParameters
         public const double MostStepFactor = 1e4; // From one try to the next
         public const double CloserLook = 10; // The factor on a step that may have crossed a narrow feature
         public const double SameLength = 0.25; // A length that falls to this share then is not that of a parabola or a kink
+        public const double ParabolaAgreement = 2; // The factor within which a parabola has the same length over two steps
+        public const double FineScaleInSteps = 30; // Of the longest such step, but no less than rounding allows, which is
+        public const double LeastBendShare = 1e-3; // this share of the parabola's length,
+        public const double LeastLineShare = 1e-9; // or this of the line's
         public const int MostTries = 12;
         public const double Rounding = 1e-14; // A change under this share of a function's size is none
         public const double SizeInNoises = 1e3; // A function's size is at least this
