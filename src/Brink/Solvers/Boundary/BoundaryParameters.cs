@@ -8,7 +8,7 @@ internal static class BoundaryParameters
     public static class Turns
     {
         public const int MostForFullTurns = 64; // Variables. Beyond, the classifiers' turns shrink with the square,
-        public const int MostForClassifiers = 500; // since each of their points costs up to n³ operations
+        public const int MostForClassifiers = 300; // since each of their points costs up to n³ operations
         public const int MostForCovariance = 1_000;
         public const int MostBlindPoints = 20_000; // Without a measured one, before it gives up
         public const int SamplingTurnADimension = 2; // Turns while no point is measured:
