@@ -73,7 +73,7 @@ public sealed class Format1Tests : IDisposable
         var settings = "solver mutation constraints parents offspring selection recombination gamma generations seed "
             + "max-evals max-time target workers batch noisy";
         Assert.Subset(SettingTable.All.Select(setting => setting.Name).ToHashSet(), settings.Split(' ').ToHashSet());
-        Assert.All("target converged exhausted budget stalled cancelled diverging failed".Split(' '),
+        Assert.All("target converged exhausted budget stalled cancelled diverging failed flat".Split(' '),
             status => Assert.True(Enum.TryParse<Status>(status, ignoreCase: true, out _)));
     }
 

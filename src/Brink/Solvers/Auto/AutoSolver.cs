@@ -42,6 +42,9 @@ internal sealed class AutoSolver : ISolver
 
     public bool? IsOnPlateau => _check?.IsFlat;
 
+    private bool HasOpenDoubt => _violationSearch?.Claim is not null || _check?.IsNeeded == true
+        || (_check?.IsUneven == true && _cma?.IsRefining == true);
+
     /// <summary>The default solver with only some of its parts, to measure what the others contribute.</summary>
     public static Solver Of(AutoParts parts) =>
         new("auto", "The default: chooses and joins methods by itself", context => new AutoSolver(context, parts))
@@ -99,8 +102,6 @@ internal sealed class AutoSolver : ISolver
         var novelty = _local.Optima.Novelty;
         var patience = (_problem.Box.Count + 2) * (Patience + (PatienceForNovelty * novelty * novelty))
             * (context.HasDefaultBudget ? 1 : GivenBudgetFactor);
-        return !context.HasTarget && _violationSearch?.Claim is null && _check?.IsNeeded != true
-            && !(_check?.IsUneven == true && _cma?.IsRefining == true)
-            && context.Evaluations > (2 * _portfolio.LastProgress) + patience;
+        return !context.HasTarget && !HasOpenDoubt && context.Evaluations > (2 * _portfolio.LastProgress) + patience;
     }
 }

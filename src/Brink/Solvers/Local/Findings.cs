@@ -8,6 +8,7 @@ internal sealed class Findings(ScaledProblem problem, Workspaces workspaces)
 {
     private Evaluation? _learntAt;
     private bool _isAtVertex;
+    private bool _isOnKink;
     private bool _hasSeenNoSlope;
 
     public bool IsNoisy => workspaces.HaveNoise;
@@ -46,8 +47,9 @@ internal sealed class Findings(ScaledProblem problem, Workspaces workspaces)
         }
 
         _isAtVertex = search.IsAtVertex;
+        _isOnKink = search.HasMetKink || (_isOnKink && search.Workspace.IsPrecise);
         _hasSeenNoSlope = search.Merit.Norms[0] == 0;
-        if (search.Ending == Ending.Converged && !search.HasMetKink && !IsNoisy && !search.Workspace.Noise.IsPresent
+        if (search.Ending == Ending.Converged && !_isOnKink && !IsNoisy && !search.Workspace.Noise.IsPresent
             && search.Merit.HasSoundMultipliers(search.Model, search.Box))
         {
             Prices = new(search.Box, search.Best, search.Merit.Multipliers[1..], search.Model.RoundingErrors[0]);
@@ -57,7 +59,8 @@ internal sealed class Findings(ScaledProblem problem, Workspaces workspaces)
     /// <summary>Takes any descent's end. False if that says nothing about the best point.</summary>
     public bool Take(Evaluation end, UnitBox box, Ending ending, bool isPrecise)
     {
-        if (ending.IsAbandoned() || !problem.IsLeading(end))
+        // In a corner of failures no difference can be taken, so a precise descent sees no slope and seems to converge.
+        if (ending.IsAbandoned() || !problem.IsLeading(end) || (isPrecise && IsBlocked))
         {
             return false;
         }

@@ -161,7 +161,7 @@ public class AutoSolverTests
         var problem = Problem.Minimize("cost").VariableArray(new("x") { Min = 0, Max = 1 }, 6)
             .Model(["cost"], (x, outputs) => outputs["cost"] = Cost(x));
         int Solved(params KnownPoint[] known) => Seeds.Count(seed =>
-            Optimizer.Solve(problem, new() { Seed = seed, MaxEvals = 300, StartFrom = known }).Objective < -0.99);
+            Optimizer.Solve(problem, new() { Seed = seed, MaxEvals = 500, StartFrom = known }).Objective < -0.99);
 
         Assert.Equal(0, Solved(At(0.2)));
         Assert.InRange(Solved(At(0.2), At(0.82)), 7, 10);
@@ -268,7 +268,8 @@ public class AutoSolverTests
     [InlineData(nameof(AutoParts.Logarithms), 250)]
     [InlineData(nameof(AutoParts.Neighbours), 300)]
     [InlineData(nameof(AutoParts.Bundle), 600)]
-    [InlineData(nameof(AutoParts.Scale), 600)]
+    [InlineData(nameof(AutoParts.Scale), 150)]
+    [InlineData(nameof(AutoParts.Check), 4_000)]
     public void Each_remedy_solves_what_is_out_of_reach_without_it(string name, int budget)
     {
         var part = Enum.Parse<AutoParts>(name);
@@ -296,6 +297,8 @@ public class AutoSolverTests
             .AtMost("stress", x => x.Select((value, i) => (40 + (20 * Math.Cos(i))) / (value + (0.3 * x[(i + 1) % 8]))).Max(), 5),
         AutoParts.Scale => Problem.Minimize(x => 1 + Square(x[0] - 1) + (30 * Square(x[1] - x[0])) + Square(x[2] + x[1]))
             .VariableArray(new("x") { Min = -1e8, Max = 1e8 }, 3).AtMost("reach", x => Square(x[0]) + Square(x[2]), 1),
+        AutoParts.Check => Problem.Minimize(x => 1 + x.Select((_, i) => Math.Pow(100, i) * Square(x.Take(i + 1).Sum() - 1)).Sum())
+            .VariableArray(new("x") { Min = -5, Max = 5 }, 7),
         _ => Problem.Minimize(x => x.Select((value, i) => value * (3 + Math.Sin(i))).Sum())
             .VariableArray(new("x") { Min = 1, Max = 30, Integer = true }, 8)
             .AtMost("sag", x => x.Select((value, i) => (2 + Math.Cos(i)) / Square(value)).Sum(), 0.3),

@@ -144,6 +144,25 @@ public class PartsTests
     }
 
     [Fact]
+    public void An_interruption_ends_a_program_that_is_being_solved()
+    {
+        var effort = new Effort();
+        var program = QuadraticProgram.WithDiagonal([1, 1], rowCount: 0, effort);
+        Assert.True(program.Solve());
+
+        effort.Interruption = new CancellationToken(canceled: true);
+
+        Assert.Throws<OperationCanceledException>(() => program.Solve());
+    }
+
+    [Theory]
+    [InlineData(1e-6, 55.44814, -1.420919e-12)]
+    [InlineData(1e-3, 55.44814, 177.8, 3.0)]
+    [InlineData(null, Math.PI, 12.0, 0.0, double.NaN)]
+    public void The_shortest_printed_number_gives_the_resolution(double? resolution, params double[] outputs) =>
+        Assert.Equal(resolution ?? -1, PrintedDigits.Resolution(outputs) ?? -1, 1e-15);
+
+    [Fact]
     public void Paused_work_resumes_on_the_same_thread_and_keeps_its_exception()
     {
         var answer = new Work<int>();

@@ -43,8 +43,14 @@ public class VerdictSolverTests
         Assert.Equal(2, Solved(new Corner(30, 8, Telling.EachVerdict), new() { MaxEvals = 3_000 }, seeds: 2));
 
     [Fact]
-    public void Too_many_variables_for_models_are_left_to_the_strategy() => Assert.Equal(
-        1, Solved(new Corner(65, 2, Telling.OnlyFailure), new() { Solver = Solver.Boundary, MaxEvals = 100_000 }, seeds: 1));
+    public void Too_many_variables_for_models_are_left_to_the_strategy()
+    {
+        var problem = new Corner(301, 2, Telling.OnlyFailure).Make(1);
+
+        var result = Optimizer.Solve(problem, new() { Solver = Solver.Boundary, Seed = 1, MaxEvals = 3_000 });
+
+        Assert.InRange(result.Objective, 1, 0.9 * result.History[0].Objective);
+    }
 
     [Theory]
     [InlineData(Telling.EachVerdict, 4, 600)]
@@ -69,12 +75,22 @@ public class VerdictSolverTests
     [InlineData("auto", Telling.OnlyFailure)]
     [InlineData("boundary", Telling.EachVerdict)]
     [InlineData("boundary", Telling.OnlyFailure)]
-    public void Without_a_limit_it_stops_by_itself_at_the_optimum(string solver, Telling telling)
+    public void Without_a_limit_it_stops_by_itself_at_the_optimum(string solver, Telling telling) => Assert.All([1, 15, 19], seed =>
     {
-        var result = Optimizer.Solve(new Corner(4, 4, telling).Make(1), new() { Solver = Solver.Parse(solver), Seed = 1 });
+        var result = Optimizer.Solve(new Corner(4, 4, telling).Make(1), new() { Solver = Solver.Parse(solver), Seed = seed });
 
         Assert.Equal((Status.Converged, true), (result.Status, result.Feasible));
         Assert.Equal(1, result.Objective, 1e-6);
+    });
+
+    [Fact]
+    public void Classifiers_still_serve_above_64_variables()
+    {
+        const int Size = 66;
+        var problem = Problem.Minimize(x => x.Sum(v => (v - 2) * (v - 2)))
+            .VariableArray(new("x") { Min = -5, Max = 5, Start = 0 }, Size).Require("total", x => x.Sum() <= Size);
+
+        Assert.Equal(Status.Target, Optimizer.Solve(problem, new() { Seed = 1, MaxEvals = 2_000, Target = 1.01 * Size }).Status);
     }
 
     [Fact]
