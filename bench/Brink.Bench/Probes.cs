@@ -20,6 +20,11 @@ internal static class Probes
             return $"{Process.GetCurrentProcess().PeakWorkingSet64}";
         }
 
+        if (arguments is ["size", var kind, var size])
+        {
+            return LargeProblems.Solve(kind, int.Parse(size, CultureInfo.InvariantCulture));
+        }
+
         if (arguments is ["large"])
         {
             var result = DefaultSolver.SolveLarge();

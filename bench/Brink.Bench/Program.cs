@@ -22,6 +22,8 @@ var sections = new OrderedDictionary<string, Func<Bench, IEnumerable<Block>>>
     ["cma"] = CmaBesidePycma.Measure,
     ["auto-cost"] = DefaultSolver.MeasureCost,
     ["auto-units"] = DefaultSolver.MeasureUnits,
+    ["auto-size"] = LargeProblems.Measure,
+    ["auto-public"] = PublicProblems.Measure,
     ["auto-parts"] = Ablation.Measure,
     ["cores"] = ToolRuns.MeasureCores,
     ["startup"] = ToolRuns.MeasureStartup,
@@ -34,7 +36,7 @@ var tool =
     new Option<string>("--tool") { Description = "An installed brink command; by default this checkout is packed and installed" };
 var python =
     new Option<string>("--python") { Description = "A Python that can import cma", DefaultValueFactory = _ => "python3" };
-var data = new Option<string>("--data") { Description = "A folder of public problems, in cute/ and minlplib/, for auto-parts" };
+var data = new Option<string>("--data") { Description = "A folder of public problems, in cute/, minlplib/ and fits/" };
 var update = new Option<bool>("--update-docs") { Description = "Also write the tables into the pages under docs/" };
 var root = new RootCommand("Measures Brink beside its peers. Exits with 1 if a target is missed.")
 {

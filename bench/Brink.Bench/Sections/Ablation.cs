@@ -9,7 +9,7 @@ internal static class Ablation
 {
     private const int Budget = 500_000;
 
-    // The solver's own time on a few integer problems is so long that one lost run would take up to 20 minutes.
+    // On a few integer problems, a lost run would otherwise take several minutes.
     private static readonly TimeSpan LongestRun = TimeSpan.FromSeconds(15);
 
     public static IEnumerable<Block> Measure(Bench bench)

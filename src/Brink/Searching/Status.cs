@@ -32,6 +32,6 @@ public enum Status
     /// <summary>The model threw, or an evaluation could not be stored.</summary>
     Failed,
 
-    /// <summary>Nothing changed near the start, and no better point was found. So the start may be far from the optimum.</summary>
+    /// <summary>Nothing changed near the start, and no better point was found. The optimum may be far away.</summary>
     Flat,
 }

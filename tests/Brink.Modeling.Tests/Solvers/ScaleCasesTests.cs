@@ -20,8 +20,8 @@ public class ScaleCasesTests
 
         var results = Enumerable.Range(1, seeds).Select(seed => Optimizer.Solve(file.Problem, new() { Seed = seed }));
 
-        var solved = results.Count(result => result.Feasible
-            && (file.Problem.IsMaximized ? result.Objective >= file.Reference.Target : result.Objective <= file.Reference.Target));
+        var sign = file.Problem.IsMaximized ? -1 : 1;
+        var solved = results.Count(result => result.Feasible && sign * result.Objective <= sign * file.Reference.Target);
         Assert.InRange(solved, seeds - (seeds / 10), seeds);
     }
 
@@ -63,8 +63,9 @@ public class ScaleCasesTests
             return Solver.Parse("auto").Create(context);
         })
         { ReadsArchive = true };
+        var problem = Cases.Load("size/long-thought").Problem;
 
-        var result = Optimizer.Solve(Cases.Load("size/long-thought").Problem, new() { Solver = watched, Seed = 1, MaxEvals = 2_000 });
+        var result = Optimizer.Solve(problem, new() { Solver = watched, Seed = 1, MaxEvals = 2_000 });
 
         Assert.True(result.Feasible);
         Assert.InRange(effort.Operations / result.Evaluations, 1, 3_000_000);

@@ -67,8 +67,9 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local, LastChec
 
         // Closing in is the local search's job, unless that has proved unable to.
         var isLeading = found is not null && problem.IsLeading(found);
+        var noise = HandOverInNoiseLengths * local.Findings.NoiseLength;
         var handsOver = _isRefining
-            ? _run.Spread < Math.Max(HandOverInNoiseLengths * local.Findings.NoiseLength, isLeading ? LeadingHandOver : LaggingHandOver)
+            ? _run.Spread < Math.Max(noise, isLeading ? LeadingHandOver : LaggingHandOver)
             : _run.Spread < GlobalHandOver && local.Uses(AutoParts.Local);
         if (!_run.HasStopped && !handsOver)
         {

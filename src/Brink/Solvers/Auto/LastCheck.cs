@@ -24,12 +24,13 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<l
 
     /// <summary>Whether the best point has yet to pass.</summary>
     public bool IsNeeded => problem.Best is { IsUsable: true } best && local.Optima.Found.Count > 0
-        && (_checked is null || Portfolio.IsProgress(problem, best, _checked) || (!local.Findings.IsNoisy && best.Gains(_checked, NewGain)));
+        && (_checked is null || Portfolio.IsProgress(problem, best, _checked)
+            || (!local.Findings.IsNoisy && best.Gains(_checked, NewGain)));
 
     /// <summary>Whether the last point that it checked lay on a plateau in every variable; null before the first.</summary>
     public bool? IsFlat { get; private set; }
 
-    /// <summary>Whether a descent from beside that point ended at another value, so that descents cannot be trusted there.</summary>
+    /// <summary>Whether a descent from beside that point ended at another value, so that descents are in doubt.</summary>
     public bool IsUneven { get; private set; }
 
     public async Work<Evaluation?> RunEpisode()
@@ -86,16 +87,17 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<l
     // On smooth ground a descent from nearby comes back to the same value.
     private async Work<Evaluation> Return(Evaluation best, UnitBox box)
     {
-        double Move(double x, int i) => box.IsDiscrete(i) ? x : box.Reflect(i, x + (ReturnDistance * problem.Random.Normal()));
+        double[] Beside() => [.. box.ToUnit(best.Coordinates).Select((x, i) =>
+            box.IsDiscrete(i) ? x : box.Reflect(i, x + (ReturnDistance * problem.Random.Normal())))];
         if (!best.IsFeasible || local.Findings.IsNoisy
-            || await problem.In(box).Evaluate([.. box.ToUnit(best.Coordinates).Select(Move)], "start") is not { IsUsable: true } near)
+            || await problem.In(box).Evaluate(Beside(), "start") is not { IsUsable: true } near)
         {
             return best;
         }
 
         var end = await local.Polish(problem.Box.ToUnit(near), box);
-        IsUneven = !end.IsFeasible
-            || Math.Abs(end.Cost - best.Cost) > SameEnd * Math.Max(Math.Abs(near.Cost - best.Cost), SameEnd * Math.Abs(best.Cost));
+        var rise = Math.Max(Math.Abs(near.Cost - best.Cost), SameEnd * Math.Abs(best.Cost));
+        IsUneven = !end.IsFeasible || Math.Abs(end.Cost - best.Cost) > SameEnd * rise;
         return end;
     }
 

@@ -85,8 +85,8 @@ internal sealed class LocalSearch
         if (search.Ending == Ending.Ahead)
         {
             var region = new TrustRegion(search.Box, RescaledRadius, movesIntegers: false);
-            var rest = new SqpSearch(search.Workspace, search.Model.CopyAt(search.Best), region) { Rival = () => RivalOf(options) };
-            search = await Rescale(await Run(rest), options);
+            var model = search.Model.CopyAt(search.Best);
+            search = await Rescale(await Run(new(search.Workspace, model, region) { Rival = () => RivalOf(options) }), options);
         }
 
         var isConverged = search.Ending == Ending.Converged && box.Discrete.Length == 0;
@@ -183,7 +183,8 @@ internal sealed class LocalSearch
     private async Work<SqpSearch> Run(SqpSearch search)
     {
         await search.Run();
-        Log(search.Workspace.IsPrecise ? "precise " : search.Box.HasLogs ? "logarithmic " : "", search.Box, search.Best, search.Ending);
+        var kind = search.Workspace.IsPrecise ? "precise " : search.Box.HasLogs ? "logarithmic " : "";
+        Log(kind, search.Box, search.Best, search.Ending);
         Findings.Take(search);
         return search;
     }

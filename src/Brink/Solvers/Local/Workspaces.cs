@@ -30,9 +30,11 @@ internal sealed class Workspaces
     public SqpWorkspace? Logarithmic { get; }
 
     /// <summary>The greatest <see cref="NoiseEstimator.Length"/>.</summary>
-    public double NoiseLength => Math.Max(Plain?.Noise.Length ?? 0, Math.Max(Logarithmic?.Noise.Length ?? 0, _learnt?.Noise.Length ?? 0));
+    public double NoiseLength => Kept.Max(workspace => workspace?.Noise.Length ?? 0);
 
-    public bool HaveNoise => Plain?.Noise.IsPresent == true || Logarithmic?.Noise.IsPresent == true || _learnt?.Noise.IsPresent == true;
+    public bool HaveNoise => Array.Exists(Kept, workspace => workspace?.Noise.IsPresent == true);
+
+    private SqpWorkspace?[] Kept => [Plain, Logarithmic, _learnt];
 
     public SqpWorkspace In(UnitBox box) => box == Plain?.Problem.Box ? Plain
         : box != _problem.Scale.Box ? New(box)

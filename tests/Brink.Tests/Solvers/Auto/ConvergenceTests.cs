@@ -53,7 +53,8 @@ public class ConvergenceTests
             .Model(["sag"], (x, outputs) =>
             {
                 var sag = x.Select((depth, i) => (i + 1) / Math.Pow(depth, 3)).Sum();
-                outputs["sag"] = double.Parse(sag.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+                var printed = sag.ToString($"G{digits}", CultureInfo.InvariantCulture);
+                outputs["sag"] = double.Parse(printed, CultureInfo.InvariantCulture);
                 seen.Add([.. x]);
             })
             .OutputAtMost("sag", 10);

@@ -75,7 +75,7 @@ public class VerdictSolverTests
     [InlineData("auto", Telling.OnlyFailure)]
     [InlineData("boundary", Telling.EachVerdict)]
     [InlineData("boundary", Telling.OnlyFailure)]
-    public void Without_a_limit_it_stops_by_itself_at_the_optimum(string solver, Telling telling) => Assert.All([1, 15, 19], seed =>
+    public void Without_a_limit_it_stops_at_the_optimum(string solver, Telling telling) => Assert.All([1, 15, 19], seed =>
     {
         var result = Optimizer.Solve(new Corner(4, 4, telling).Make(1), new() { Solver = Solver.Parse(solver), Seed = seed });
 

@@ -54,7 +54,7 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
             Math.Clamp(_stepFactors[i] * factor, Math.Min(1, LeastStepInLengths * Length / _step), WidestStep / _step);
     }
 
-    /// <summary>Measures the noise before any gradient, if the outputs have so few digits that a smooth step would be lost.</summary>
+    /// <summary>Measures the noise before any gradient, if the outputs have too few digits for a smooth step.</summary>
     public async Work ReadDigits(QuadraticModel model)
     {
         var centre = model.Centre;
@@ -67,7 +67,8 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
         var resolution = PrintedDigits.Resolution(centre.Outputs);
         if (resolution is not null && Array.TrueForAll(centre.Coordinates, PrintedDigits.IsRound))
         {
-            resolution = PrintedDigits.Resolution((await problem.Evaluate(Near(centre, LeastSpacing / SmoothStep), "noise")).Outputs);
+            var probe = await problem.Evaluate(Near(centre, LeastSpacing / SmoothStep), "noise");
+            resolution = PrintedDigits.Resolution(probe.Outputs);
         }
 
         if (resolution is { } place
@@ -133,7 +134,8 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
     private static double ThirdDifference(Evaluation[] line, int function, int first)
     {
         var places = Places[first..(first + 4)];
-        double[] weights = [.. places.Select(t => places.Where(other => other != t).Aggregate(1.0, (w, other) => w / (t - other)))];
+        double[] weights =
+            [.. places.Select(t => places.Where(other => other != t).Aggregate(1.0, (w, other) => w / (t - other)))];
         return weights.Select((w, k) => w * (line[first + k].Values[function] - line[first].Values[function])).Sum()
             / Spans.Norm(weights);
     }
@@ -149,7 +151,8 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
             }
 
             bool HasChanged(int j) => line.Any(point => point.Values[j] != centre.Values[j]);
-            if (HasChanged(0) || (spacing * SmoothStep >= WidestFlatSpacing && Enumerable.Range(0, _noise.Length).Any(HasChanged)))
+            if (HasChanged(0)
+                || (spacing * SmoothStep >= WidestFlatSpacing && Enumerable.Range(0, _noise.Length).Any(HasChanged)))
             {
                 var firstStep = Math.Clamp(FirstStepInSpacings * spacing * SmoothStep, LeastFirstStep, WidestStep);
                 return Take(line, rounding, LeastNoiseShare, firstStep);
@@ -163,7 +166,8 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
     private async Work<Evaluation[]?> Line(Evaluation centre, double spacing)
     {
         var next = Near(centre, spacing);
-        double[][] points = [.. Places.Skip(1).Select(t => next.Select((x, i) => centre.X[i] + (t * (x - centre.X[i]))).ToArray())];
+        double[][] points =
+            [.. Places.Skip(1).Select(t => next.Select((x, i) => centre.X[i] + (t * (x - centre.X[i]))).ToArray())];
         Evaluation[] line = [centre, .. await problem.Evaluate(points, "noise")];
         return Array.TrueForAll(line, point => point.IsUsable) ? line : null;
     }

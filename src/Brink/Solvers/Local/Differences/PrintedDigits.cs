@@ -8,9 +8,8 @@ internal static class PrintedDigits
 {
     /// <summary>The last place of the shortest of the numbers that look printed, over its first; null if none does.</summary>
     public static double? Resolution(double[] numbers) =>
-        numbers.Select(Count).Where(digits => digits is >= FewestDigits and <= MostDigits).Min(digits => (int?)digits) is { } least
-            ? Math.Pow(10, 1 - least)
-            : null;
+        numbers.Select(Count).Where(digits => digits is >= FewestDigits and <= MostDigits)
+            .Max(digits => (double?)Math.Pow(10, 1 - digits));
 
     /// <summary>Whether a number is so short that even an exact model may give short outputs for it.</summary>
     public static bool IsRound(double number) => Count(number) <= MostDigits;

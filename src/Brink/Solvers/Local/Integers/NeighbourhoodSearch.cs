@@ -79,7 +79,8 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch
 
     // The effects of single moves nearly add up. So ever more of the promising ones are appraised together, and so are pairs of
     // the cheapest, before one such point is evaluated.
-    private async Work<Evaluation?> TryCombinations(SqpSearch current, Evaluation centre, Evaluation[] points, Evaluation[] promising)
+    private async Work<Evaluation?> TryCombinations(
+        SqpSearch current, Evaluation centre, Evaluation[] points, Evaluation[] promising)
     {
         int VariableOf(Evaluation point) => Enumerable.Range(0, _box.Count).MaxBy(i => Math.Abs(point.X[i] - centre.X[i]));
         Evaluation Sum(IEnumerable<Evaluation> moves) => moves.Aggregate(centre, (sum, move) => new Evaluation(

@@ -93,14 +93,16 @@ internal sealed class ScaleMeter(ScaledProblem problem, Evaluation centre, doubl
         var (bend, line) = await LengthsOver(i, step);
         for (var tries = 0; tries < MostTries && bend > 0; tries++, step /= CloserLook)
         {
-            var closer = double.IsFinite(bend) && step / CloserLook > leastStep ? await LengthsOver(i, step / CloserLook) : (bend, line);
-            if (closer.Item1 == bend || closer.Item1 / bend is > 1 / ParabolaAgreement and < ParabolaAgreement)
+            var mayLookCloser = double.IsFinite(bend) && step / CloserLook > leastStep;
+            var (closerBend, closerLine) = mayLookCloser ? await LengthsOver(i, step / CloserLook) : (bend, line);
+            if (!mayLookCloser || closerBend / bend is > 1 / ParabolaAgreement and < ParabolaAgreement)
             {
                 var resolved = Math.Min(LeastBendShare * bend, LeastLineShare * line);
-                return tries == 0 ? scale : Math.Min(scale, Math.Max(FineScaleInSteps * step, double.IsFinite(resolved) ? resolved : 0));
+                var fine = Math.Max(FineScaleInSteps * step, double.IsFinite(resolved) ? resolved : 0);
+                return tries == 0 ? scale : Math.Min(scale, fine);
             }
 
-            (bend, line) = closer;
+            (bend, line) = (closerBend, closerLine);
         }
 
         return scale;

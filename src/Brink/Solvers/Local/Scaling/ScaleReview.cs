@@ -126,6 +126,7 @@ internal sealed class ScaleReview(ScaledProblem problem)
             }
         }
 
-        return Array.FindAll(_growable, i => isNeeded[i] && !_isConfirmed[i] && !_box.IsDiscrete(i) && shares[i] < 1 / MostGrowth);
+        return Array.FindAll(_growable, i =>
+            isNeeded[i] && !_isConfirmed[i] && !_box.IsDiscrete(i) && shares[i] < 1 / MostGrowth);
     }
 }

@@ -63,7 +63,8 @@ internal sealed class SparseRounding(SparseProgram program, SparseJacobian jacob
             && EffectOf(i, move) is ( < 0, _) or (0, < 0);
         var moves = box.Discrete.SelectMany(i => new[] { (i, Move: -box.Grid[i]), (i, Move: box.Grid[i]) })
             .Where(each => Helps(each.i, each.Move))
-            .OrderBy(each => EffectOf(each.i, each.Move) is var (miss, cost) && miss < 0 ? (0, cost / -miss) : (1, cost)).ToArray();
+            .OrderBy(each => EffectOf(each.i, each.Move) is var (miss, cost) && miss < 0 ? (0, cost / -miss) : (1, cost))
+            .ToArray();
         foreach (var (i, move) in moves.Where(each => Helps(each.i, each.Move)))
         {
             var (functions, slopes) = jacobian.Column(i);

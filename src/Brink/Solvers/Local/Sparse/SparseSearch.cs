@@ -109,7 +109,8 @@ internal sealed class SparseSearch(ScaledProblem problem, Evaluation start, Trus
             _merit.TakeMultipliers(j => program.Multipliers[j] * _merit.Norms[j]);
         }
 
-        var isSolved = region.MovesIntegers ? new SparseRounding(program, jacobian, _hessian, problem.Box).Solve() : isRelaxationSolved;
+        var isSolved =
+            region.MovesIntegers ? new SparseRounding(program, jacobian, _hessian, problem.Box).Solve() : isRelaxationSolved;
         var before = _merit.Infeasibility(_centre);
         var after = _merit.Infeasibility(_centre with { Values = [.. _centre.Values.Zip(program.Changes, (a, b) => a + b)] });
         if (!isSolved && before > 0 && after > LeastRestoration * before)
@@ -132,11 +133,13 @@ internal sealed class SparseSearch(ScaledProblem problem, Evaluation start, Trus
         var trial = await Visit(step.Move);
         var shifts = new double[problem.FunctionCount];
         var margins = new double[problem.FunctionCount];
-        for (var k = 0; k < MostCorrections && !step.IsRestoring && !trial.IsFeasible && (trial.IsUsable || trial.IsForbidden); k++)
+        bool NeedsCorrecting() => !step.IsRestoring && !trial.IsFeasible && (trial.IsUsable || trial.IsForbidden);
+        for (var k = 0; k < MostCorrections && NeedsCorrecting(); k++)
         {
             for (var j = 1; j < shifts.Length; j++)
             {
-                var shift = trial.Values[j] - _centre.Values[j] - program.Changes[j] is var miss && double.IsFinite(miss) ? miss : 0;
+                var miss = trial.Values[j] - _centre.Values[j] - program.Changes[j];
+                var shift = double.IsFinite(miss) ? miss : 0;
                 margins[j] = (MarginShare * Math.Abs(shift - shifts[j]))
                     + (_merit.Norms[j] * (LeastMargin + (LeastMarginShare * step.Length)));
                 shifts[j] = shift;
@@ -150,7 +153,9 @@ internal sealed class SparseSearch(ScaledProblem problem, Evaluation start, Trus
 
             var before = trial;
             var next = await Visit(program.X);
-            trial = before.IsForbidden || (next.IsUsable && (_merit.Gain(before, step, next) > 0 || (next.IsFeasible && _merit.Gain(_centre, step, next) > 0))) ? next : before;
+            var isBetter = next.IsUsable
+                && (_merit.Gain(before, step, next) > 0 || (next.IsFeasible && _merit.Gain(_centre, step, next) > 0));
+            trial = before.IsForbidden || isBetter ? next : before;
             if (!(next.Violation < CorrectedRatio * before.Violation))
             {
                 break;
@@ -164,7 +169,8 @@ internal sealed class SparseSearch(ScaledProblem problem, Evaluation start, Trus
     {
         for (var j = 1; j < shifts.Length; j++)
         {
-            (program.RowLower[j], program.RowUpper[j]) = problem.RowOf(j).AllowedChange(_centre.Values[j] + shifts[j], margins[j]);
+            (program.RowLower[j], program.RowUpper[j]) =
+                problem.RowOf(j).AllowedChange(_centre.Values[j] + shifts[j], margins[j]);
         }
     }
 

@@ -42,7 +42,8 @@ internal sealed class RestorationSubproblem(ScaledProblem problem, QuadraticMode
         return new(isSolved ? Correct(program, rows, step) : step, before - Remaining(step)) { IsRestoring = true };
     }
 
-    // A second-order correction: it solves again with each row shifted by ½ dᵀHⱼd. Curved equalities allow only tiny steps without.
+    // A second-order correction: it solves again with each row shifted by ½ dᵀHⱼd. Without it, curved equalities allow only
+    // tiny steps.
     private double[] Correct(QuadraticProgram program, int[] rows, double[] linear)
     {
         var step = linear;
@@ -52,14 +53,16 @@ internal sealed class RestorationSubproblem(ScaledProblem problem, QuadraticMode
             var change = 0.0;
             for (var k = 0; k < rows.Length; k++)
             {
-                var more = (problem.RowOf(rows[k]).Hard ? 0 : model.QuadraticTerm(rows[k], step) / merit.Norms[rows[k]]) - shifts[k];
+                var j = rows[k];
+                var more = (problem.RowOf(j).Hard ? 0 : model.QuadraticTerm(j, step) / merit.Norms[j]) - shifts[k];
                 shifts[k] += more;
                 program.Lower[program.Size + k] -= more;
                 program.Upper[program.Size + k] -= more;
                 change = Math.Max(change, Math.Abs(more));
             }
 
-            if (change == 0 || !program.Solve() || program.X[.._n].Select((x, i) => Math.Abs(x - linear[i])).Max() > linear.Max(Math.Abs))
+            if (change == 0 || !program.Solve()
+                || program.X[.._n].Select((x, i) => Math.Abs(x - linear[i])).Max() > linear.Max(Math.Abs))
             {
                 break;
             }

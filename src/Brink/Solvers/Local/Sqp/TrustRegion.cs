@@ -89,7 +89,8 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
             var steps = StepsAfterRejection[Math.Min(earlierRejections, StepsAfterRejection.Length - 1)];
 
             // An integer's step may be longer than the radius, which must still shrink.
-            Radius = Math.Min(Radius, steps * (MovesIntegers && earlierRejections > 0 ? Math.Min(Radius, step.Length) : step.Length));
+            var length = MovesIntegers && earlierRejections > 0 ? Math.Min(Radius, step.Length) : step.Length;
+            Radius = Math.Min(Radius, steps * length);
         }
     }
 
