@@ -58,7 +58,8 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<l
         // A point that has moved far has not had its ladders yet.
         if (box.HasReals && !Portfolio.IsProgress(problem, best, over: start))
         {
-            _checked = isSettled ? best : _checked;
+            // Beside a large constant every gain is relatively small, so only settling shows the end.
+            _checked = isSettled || local.Findings.IsNoisy ? best : null;
             IsUneven = false;
             for (var k = 0; k < Returns && !IsUneven; k++)
             {
