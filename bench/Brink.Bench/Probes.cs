@@ -11,6 +11,10 @@ internal static class Probes
     public static string Run(string? setting, params string[] arguments) =>
         new Command(Command.Beside("Brink.Bench"), [Switch, .. arguments]) { Setting = setting }.Run().Output;
 
+    /// <summary>Runs a probe whose answer is several numbers.</summary>
+    public static double[] Numbers(params string[] arguments) =>
+        Array.ConvertAll(Run(null, arguments).Split(' '), word => double.Parse(word, CultureInfo.InvariantCulture));
+
     public static string Answer(string[] arguments)
     {
         if (arguments is ["memory", var evaluations])

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Brink.Runs.Comparisons;
 using Brink.Runs.Reports;
 
@@ -35,8 +34,7 @@ internal static class DefaultSolver
             .Where(problem => problem.Variables.Count <= 10)];
         var times = bench.Best([.. small.Select(problem => (Func<Work>)(() =>
             Work.Of(() => Optimizer.Solve(problem, new() { Seed = 1 }).Evaluations)))]);
-        var large =
-            Probes.Run(null, "large").Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray();
+        var large = Probes.Numbers("large");
 
         yield return new Heading("Runs with default settings, until they stop");
         yield return new Facts(

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using Brink.Runs.Reports;
 
 namespace Brink.Bench;
@@ -11,8 +10,7 @@ internal static class LargeProblems
     {
         string[] Row(string kind, int size)
         {
-            var figures = Probes.Run(null, "size", kind, $"{size}").Split(' ')
-                .Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray();
+            var figures = Probes.Numbers("size", kind, $"{size}");
             return
             [
                 kind, Figures.Count(size), bench.AtMost(figures[0] / size, 25), Figures.Number(figures[1], 2),

@@ -37,13 +37,13 @@ internal static class FiniteDifference
     public static double SecondOffset(double x, double first, double lower, double upper) =>
         Fits(x - first, lower, upper) ? -first : 2 * first;
 
-    /// <summary>The first or the second offset within a box, where an integer may be rounded onto a bound.</summary>
-    public static double Offset(UnitBox box, int i, double x, double wanted, bool second) =>
-        Offset(x, wanted, box.Lower[i] - (box.Grid[i] / 2), box.Upper[i] + (box.Grid[i] / 2), second);
-
-    /// <summary>The first or the second offset between bounds.</summary>
-    public static double Offset(double x, double wanted, double lower, double upper, bool second) =>
-        second ? SecondOffset(x, Offset(x, wanted, lower, upper), lower, upper) : Offset(x, wanted, lower, upper);
+    /// <summary>The first or the second offset, where a value on a grid may be rounded onto a bound.</summary>
+    public static double Offset(double x, double wanted, double lower, double upper, double grid, bool second)
+    {
+        (lower, upper) = (lower - (grid / 2), upper + (grid / 2));
+        var first = Offset(x, wanted, lower, upper);
+        return second ? SecondOffset(x, first, lower, upper) : first;
+    }
 
     /// <summary>f′ and f″ at 0 of the parabola that has changed by the given amounts at the offsets a and b.</summary>
     public static (double Slope, double Curvature) Parabola(double a, double changeA, double b, double changeB)

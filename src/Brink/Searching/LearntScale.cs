@@ -18,8 +18,6 @@ internal sealed class LearntScale(UnitBox windows)
 
     private UnitBox? _learnt;
 
-    public UnitBox Windows => windows;
-
     public UnitBox Box => _learnt ?? windows;
 
     public bool IsLearnt => _learnt is not null;

@@ -91,10 +91,15 @@ internal sealed class ScaledProblem
     public Work<Evaluation[]> Evaluate(IReadOnlyList<double[]> points, string? purpose) =>
         Evaluate(points, purpose, areUnits: true);
 
-    /// <summary>Evaluates copies of a point in which one search coordinate has each of some allowed values in turn.</summary>
-    public Work<Evaluation[]> EvaluateAlong(Evaluation from, int i, IEnumerable<double> values, string purpose) => Evaluate(
-        [.. values.Select(value => (double[])[.. from.Coordinates.AsSpan(0, i), value, .. from.Coordinates.AsSpan(i + 1)])],
-        purpose, areUnits: false);
+    /// <summary>Evaluates copies of a point in which one search coordinate has each of some values, kept in bounds.</summary>
+    public Work<Evaluation[]> EvaluateAlong(Evaluation from, int i, IEnumerable<double> values, string purpose)
+    {
+        var x = from.Coordinates;
+        var dimension = Context.Dimensions[i];
+        double[] With(double value) =>
+            [.. x.AsSpan(0, i), Math.Clamp(value, dimension.Lower, dimension.Upper), .. x.AsSpan(i + 1)];
+        return Evaluate([.. values.Select(With)], purpose, areUnits: false);
+    }
 
     private async Work<Evaluation[]> Evaluate(IReadOnlyList<double[]> points, string? purpose, bool areUnits)
     {

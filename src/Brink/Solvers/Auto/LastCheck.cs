@@ -96,7 +96,7 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<l
             return best;
         }
 
-        var end = await local.Polish(problem.Box.ToUnit(near), box);
+        var end = await local.Polish(near, box);
         var rise = Math.Max(Math.Abs(near.Cost - best.Cost), SameEnd * Math.Abs(best.Cost));
         IsUneven = !end.IsFeasible || Math.Abs(end.Cost - best.Cost) > SameEnd * rise;
         return end;

@@ -89,9 +89,8 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
     {
         var x = model.Centre.X[i];
         var length = _box.IsDiscrete(i) ? _box.Grid[i] : FiniteDifference.Length(noise.StepAt(model, i), _box.Gap(i, x));
-        var lower = region.Lower[i] - (_box.Grid[i] / 2);
-        var upper = region.Upper[i] + (_box.Grid[i] / 2);
-        return FiniteDifference.Offset(x, model.LastMove[i] > 0 ? -length : length, lower, upper, second);
+        var wanted = model.LastMove[i] > 0 ? -length : length;
+        return FiniteDifference.Offset(x, wanted, region.Lower[i], region.Upper[i], _box.Grid[i], second);
     }
 
     // Wide steps make gradients wrong through curvature, which a parabola through three points takes out.

@@ -15,6 +15,7 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
 
     // Places along a line, in spacings. At even ones, the errors of rounding often lie on a straight line themselves.
     private static readonly double[] Places = [0, 0.83, 2.17, 2.91, 4];
+    private static readonly double[][] ThirdWeights = [DividedWeights(Places[..^1]), DividedWeights(Places[1..])];
 
     private readonly double[] _measured = new double[problem.FunctionCount];
     private readonly double[] _noise = new double[problem.FunctionCount];
@@ -131,14 +132,12 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
     }
 
     // A third difference cancels all that is smooth. With weights of norm 1 it has the deviation of the noise.
-    private static double ThirdDifference(Evaluation[] line, int function, int first)
-    {
-        var places = Places[first..(first + 4)];
-        double[] weights =
-            [.. places.Select(t => places.Where(other => other != t).Aggregate(1.0, (w, other) => w / (t - other)))];
-        return weights.Select((w, k) => w * (line[first + k].Values[function] - line[first].Values[function])).Sum()
-            / Spans.Norm(weights);
-    }
+    private static double ThirdDifference(Evaluation[] line, int function, int first) =>
+        ThirdWeights[first].Select((w, k) => w * (line[first + k].Values[function] - line[first].Values[function])).Sum()
+        / Spans.Norm(ThirdWeights[first]);
+
+    private static double[] DividedWeights(double[] places) =>
+        [.. places.Select(t => places.Where(other => other != t).Aggregate(1.0, (w, other) => w / (t - other)))];
 
     // The line grows until the outputs change at all.
     private async Work<bool> Measure(Evaluation centre, double[] rounding)

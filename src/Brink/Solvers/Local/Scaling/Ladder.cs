@@ -74,8 +74,7 @@ internal sealed class Ladder(ScaledProblem problem, Evaluation centre, int i)
 
     private async Work<Evaluation> Try(double value)
     {
-        var allowed = Math.Clamp(value, _dimension.Lower, _dimension.Upper);
-        var point = (await problem.EvaluateAlong(centre, i, [allowed], "ladder"))[0];
+        var point = (await problem.EvaluateAlong(centre, i, [value], "ladder"))[0];
         _best = Evaluation.Better(Best, point);
         return point;
     }

@@ -133,8 +133,8 @@ internal sealed class ScaleMeter(ScaledProblem problem, Evaluation centre, doubl
         var d = problem.Context.Dimensions[i];
         var x = centre.Coordinates[i];
         var first = FiniteDifference.Offset(x, step, d.Lower, d.Upper);
-        double[] offsets = [first, FiniteDifference.SecondOffset(x, first, d.Lower, d.Upper)];
-        var points = await problem.EvaluateAlong(centre, i, offsets.Select(h => Math.Clamp(x + h, d.Lower, d.Upper)), "scale");
+        var second = FiniteDifference.SecondOffset(x, first, d.Lower, d.Upper);
+        var points = await problem.EvaluateAlong(centre, i, [x + first, x + second], "scale");
         _best = points.Aggregate(Best, Evaluation.Better);
         var a = (points[0].Coordinates[i] - x) / step;
         var b = (points[1].Coordinates[i] - x) / step;

@@ -16,14 +16,6 @@ internal sealed class ScaleReview(ScaledProblem problem)
 
     private IEnumerable<int> Variables => Enumerable.Range(0, _box.Count).Where(i => !_box.IsLog(i));
 
-    /// <summary>Each function's value plus the terms that may cancel in it, as its gradient shows them.</summary>
-    public static double[] SizesOf(QuadraticModel model, UnitBox box, NoiseEstimator noise)
-    {
-        double[] extents = [.. model.Centre.X.Select((x, i) => Math.Clamp(box.Magnitude(i, x), Math.Min(1, box.Grid[i]), 1))];
-        return [.. model.Centre.Values.Select((value, j) => Math.Abs(value) + (SizeInNoises * noise.Of(j))
-            + extents.Select((extent, i) => extent * Math.Abs(model.Gradients[j][i])).Sum())];
-    }
-
     /// <summary>Whether a descent with freshly measured gradients should stop, to go on in a larger box.</summary>
     public bool IsOutgrown(QuadraticModel model) => _growable.Length > 0 && model.Centre.IsUsable
         && (Array.Exists(_growable, i => HasOutgrown(i, model.Centre.X[i])) || Dwarfed(model).Length > 0);
@@ -37,7 +29,7 @@ internal sealed class ScaleReview(ScaledProblem problem)
             return null;
         }
 
-        var sizes = SizesOf(model, _box, search.Workspace.Noise);
+        var sizes = SizesOf(model, search.Workspace.Noise);
         int[] doubtful = search.Ending switch
         {
             Ending.Outgrown => Dwarfed(model),
@@ -94,6 +86,14 @@ internal sealed class ScaleReview(ScaledProblem problem)
         }
 
         return scales.SequenceEqual(old) ? null : _box.Around(centre, scales);
+    }
+
+    // Each function's value plus the terms that may cancel in it, as its gradient shows them.
+    private double[] SizesOf(QuadraticModel model, NoiseEstimator noise)
+    {
+        double[] extents = [.. model.Centre.X.Select((x, i) => Math.Clamp(_box.Magnitude(i, x), Math.Min(1, _box.Grid[i]), 1))];
+        return [.. model.Centre.Values.Select((value, j) => Math.Abs(value) + (SizeInNoises * noise.Of(j))
+            + extents.Select((extent, i) => extent * Math.Abs(model.Gradients[j][i])).Sum())];
     }
 
     private bool IsTiny(int i, Evaluation point) => _box.Magnitude(i, point.X[i]) < TinyShare && _box.Grid[i] < TinyShare;

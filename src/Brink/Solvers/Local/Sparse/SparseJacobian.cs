@@ -117,7 +117,7 @@ internal sealed class SparseJacobian
             double[] x = [.. Centre.X];
             var length = box.IsDiscrete(i) ? box.Grid[i]
                 : FiniteDifference.Length(FiniteDifference.SmoothStep(box.Magnitude(i, x[i]), _isCentral), box.Gap(i, x[i]));
-            x[i] += FiniteDifference.Offset(box, i, x[i], length, second);
+            x[i] += FiniteDifference.Offset(x[i], length, box.Lower[i], box.Upper[i], box.Grid[i], second);
             return x;
         }), "gradient");
 
