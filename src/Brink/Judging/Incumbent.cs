@@ -21,12 +21,7 @@ internal sealed class Incumbent
         Point = new Point(layout.Names);
         Rows = new double[layout.Rows.Length];
         Array.Fill(Rows, double.NaN);
-        var dimension = 0;
-        for (var i = 0; i < Point.Count; i++)
-        {
-            var axis = layout.Space.Axes[i];
-            Point.Variables[i] = axis.ValueAt(axis.IsFixed ? axis.Lower : X[dimension++]);
-        }
+        layout.Space.ValuesAt(X, Point.Variables);
     }
 
     /// <summary>The search coordinates; the start's until a point has been judged.</summary>

@@ -75,6 +75,16 @@ internal sealed class SearchSpace
     /// <summary>The least change of a coordinate that the model can see there; 0 where nothing rounds.</summary>
     public double GapAt(int dimension, double coordinate) => Axes[VariableOf[dimension]].GapAt(coordinate);
 
+    /// <summary>The variables at a point within the bounds, as the model sees them.</summary>
+    public void ValuesAt(ReadOnlySpan<double> coordinates, Span<double> values)
+    {
+        var dimension = 0;
+        for (var i = 0; i < Axes.Length; i++)
+        {
+            values[i] = Axes[i].ValueAt(Axes[i].IsFixed ? Axes[i].Lower : coordinates[dimension++]);
+        }
+    }
+
     private static Dimension Describe(Axis axis)
     {
         var (variable, lower, upper) = (axis.Variable, axis.Lower, axis.Upper);
