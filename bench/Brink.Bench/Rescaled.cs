@@ -33,6 +33,7 @@ internal sealed class Rescaled : IFormulas
         {
             Variables = [.. maps.Select(map => map.Moved)],
             Formulas = () => new Rescaled(units),
+            Structure = null,
         };
         return new(new(parts), target * units.ObjectiveScale);
     }

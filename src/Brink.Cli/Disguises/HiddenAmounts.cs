@@ -12,6 +12,7 @@ internal sealed class HiddenAmounts(ProblemLayout truth, bool keepsVerdicts)
     {
         Variables = FeasibleStart.Find(problem, seed),
         Formulas = () => new HiddenAmounts(problem.Layout, keepsVerdicts),
+        Structure = null,
         Constraints = [.. problem.Constraints.Where(c => c.Hard || keepsVerdicts).Select(c => c.Hard ? c : AsVerdict(c))],
     };
 

@@ -16,6 +16,7 @@ internal sealed class Ripple(SearchSpace space, long seed)
         return problem.Parts with
         {
             Formulas = () => new RoughFormulas(layout, ripple),
+            Structure = null,
             Model = problem.Parts.Model is Model.Opened model
                 ? model with { Open = workers => new RoughModel(model.Open(workers), layout.Names, ripple) }
                 : null,

@@ -1,5 +1,6 @@
 using Brink.Modeling.Formulas;
 using Brink.Modeling.Formulas.Parsing;
+using Brink.Modeling.Formulas.Structures;
 using Brink.Modeling.Formulas.Tapes;
 using Brink.Modeling.Text;
 using Brink.Modeling.Toml;
@@ -130,6 +131,20 @@ internal sealed class ProblemLoader
         return formula.Text.Trim();
     }
 
+    private Structure? FindStructure(bool isMaximized)
+    {
+        var finder = new StructureFinder(_draft.Scope.Graph, hasOutputs: _draft.Outputs.Count > 0);
+        var roots = _draft.Scored.Concat(_draft.Screened).OrderBy(root => root.Row).ToList();
+        finder.AddObjective(roots[0].Node, isMaximized);
+        var constraints = _draft.Constraints.SelectMany(constraint => constraint.FormulaRows!.Select(_ => constraint));
+        foreach (var (root, constraint) in roots.Skip(1).Zip(constraints))
+        {
+            finder.AddRow(root, constraint);
+        }
+
+        return finder.Finish();
+    }
+
     private Problem Build(TomlEntry goal, ProblemOrigin origin)
     {
         var tolerance = _root.Find("equality_tolerance") is { } given
@@ -137,10 +152,11 @@ internal sealed class ProblemLoader
             : ProblemParts.DefaultEqualityTolerance;
         var (screen, score) =
             (TapeCompiler.Compile(_draft.Scope.Graph, _draft.Screened), TapeCompiler.Compile(_draft.Scope.Graph, _draft.Scored));
+        var isMaximized = goal.Word.StartsWith("max", StringComparison.Ordinal);
         var problem = new Problem(new()
         {
             Name = _root.Find("name") is TomlNumber number ? number.Text : _root.Find("name")?.AsString("name"),
-            Maximize = goal.Word.StartsWith("max", StringComparison.Ordinal),
+            Maximize = isMaximized,
             HasConstantObjective =
                 _draft.Scored.Exists(root => root.Row == Tape.Objective && _draft.Scope.Graph.ConstantOf(root.Node) is not null),
             EqualityTolerance = tolerance,
@@ -148,6 +164,7 @@ internal sealed class ProblemLoader
             Constraints = [.. _draft.Constraints],
             Outputs = [.. _draft.Outputs],
             Formulas = () => new CompiledFormulas(screen, score),
+            Structure = FindStructure(isMaximized),
             Model = _draft.Model,
             Origin = origin,
         });

@@ -37,6 +37,19 @@ internal sealed class CholeskyFactor(int size)
         return true;
     }
 
+    /// <summary>The factor of the matrix with further variables, each with this diagonal element and no others.</summary>
+    public CholeskyFactor Extended(int variables, double diagonal)
+    {
+        var extended = new CholeskyFactor(size + variables);
+        for (var i = 0; i < size + variables; i++)
+        {
+            extended._rows[i, i] = Math.Sqrt(diagonal);
+            (i < size ? Row(i) : []).CopyTo(extended._rows.Row(i));
+        }
+
+        return extended;
+    }
+
     /// <summary>Becomes the factor of L Lᵀ + v vᵀ, by one plane rotation a column.</summary>
     public void AddOuter(ReadOnlySpan<double> v)
     {

@@ -34,6 +34,9 @@ internal sealed record ProblemParts
     /// <summary>Makes one thread's instance of the compiled formulas.</summary>
     public Func<IFormulas>? Formulas { get; init; }
 
+    /// <summary>Null where nothing is known of the formulas. Whatever replaces them must replace this too.</summary>
+    public Structure? Structure { get; init; }
+
     public Model? Model { get; init; }
 
     /// <summary>Null for a problem that is written in C#.</summary>

@@ -6,6 +6,9 @@ namespace Brink.Problems;
 /// </summary>
 internal readonly record struct Row(ConstraintKind Kind, bool Hard, double Tolerance)
 {
+    /// <summary>Stands for a quantity that is modelled, and that any value satisfies.</summary>
+    public static Row Unlimited(bool hard) => new(ConstraintKind.Equality, hard, double.PositiveInfinity);
+
     /// <summary>By how much the value misses; NaN stays NaN.</summary>
     public double Violation(double value) => Math.Max(0, Excess(value));
 

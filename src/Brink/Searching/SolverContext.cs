@@ -24,6 +24,9 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
 
     public Row[] Rows => layout.Rows;
 
+    /// <summary>What the formulas tell; null if nothing.</summary>
+    public Structure? Structure => layout.Parts.Structure;
+
     /// <summary>The method's settings. The limits are taken out, because a resumed run may have others.</summary>
     public SolveOptions Options { get; } = options with
     {
@@ -67,6 +70,9 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
 
     /// <summary>Counts the solver's own arithmetic.</summary>
     public Effort Effort { get; init; } = new();
+
+    /// <inheritdoc cref="Scoring(ProblemLayout, Problems.Structure?, bool)"/>
+    public Scoring NewScoring(Structure? structure, bool keepsPieces) => new(layout, structure, keepsPieces);
 
     public Batch NewBatch(int capacity) => new(layout, capacity);
 

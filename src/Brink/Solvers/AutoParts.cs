@@ -43,5 +43,11 @@ internal enum AutoParts
     /// <summary>The last check of the best point.</summary>
     Check = 1 << 12,
 
-    All = (1 << 13) - 1,
+    /// <summary>Modelling residuals and the arguments of max, min and abs, and searching the branches of an or.</summary>
+    Structure = 1 << 13,
+
+    /// <summary>Using the formulas that need no output to spare simulations.</summary>
+    FreeFormulas = 1 << 14,
+
+    All = (1 << 15) - 1,
 }

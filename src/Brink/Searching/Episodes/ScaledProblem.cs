@@ -19,9 +19,10 @@ internal sealed class ScaledProblem
     private Evaluation? _archiveBest;
     private Evaluation? _best;
 
-    public ScaledProblem(SolverContext context)
+    public ScaledProblem(SolverContext context, Scoring? scoring = null)
     {
         Context = context;
+        Scoring = scoring ?? context.NewScoring(structure: null, keepsPieces: false);
         Box = new UnitBox(context);
         Random = new RandomSource(context.Seed);
         Requests = new RequestQueue(context);
@@ -31,6 +32,7 @@ internal sealed class ScaledProblem
     private ScaledProblem(ScaledProblem other, UnitBox box)
     {
         Context = other.Context;
+        Scoring = other.Scoring;
         Box = box;
         Random = other.Random;
         Requests = other.Requests;
@@ -38,6 +40,8 @@ internal sealed class ScaledProblem
     }
 
     public SolverContext Context { get; }
+
+    public Scoring Scoring { get; }
 
     public UnitBox Box { get; }
 
@@ -50,7 +54,7 @@ internal sealed class ScaledProblem
     /// <summary>The episode whose code is running.</summary>
     public Episode Episode => Requests.Current;
 
-    public Row[] Rows => Context.Rows;
+    public Row[] Rows => Scoring.Rows;
 
     /// <summary>Function 0 is the cost, and function j is row j − 1.</summary>
     public int FunctionCount => Rows.Length + 1;
@@ -63,7 +67,7 @@ internal sealed class ScaledProblem
             if (Context.Archive.Best is { } best && !ReferenceEquals(best, _archiveBest))
             {
                 _archiveBest = best;
-                _best = Box.ToUnit(best);
+                _best = Take(best);
             }
 
             return _best;
@@ -71,6 +75,9 @@ internal sealed class ScaledProblem
     }
 
     public Row RowOf(int function) => Rows[function - 1];
+
+    /// <summary>A point from the archive or another solver, in this box and with all functions.</summary>
+    public Evaluation Take(Evaluation point) => Box.ToUnit(Scoring.Complete(point));
 
     /// <summary>Whether no known point is better than this one.</summary>
     public bool IsLeading(Evaluation point) => Context.Archive.Best?.IsBetterThan(point) != true;
@@ -122,7 +129,7 @@ internal sealed class ScaledProblem
         var answers = new Evaluation[points.Count];
         for (var lane = 0; lane < answers.Length; lane++)
         {
-            answers[lane] = Box.ToUnit(Evaluation.Of(batch, lane));
+            answers[lane] = Take(Evaluation.Of(batch, lane));
         }
 
         Requests.GiveBack(batch);

@@ -20,7 +20,7 @@ internal sealed class AutoSolver : ISolver
 
     private AutoSolver(SolverContext context, AutoParts parts)
     {
-        _problem = new ScaledProblem(context);
+        _problem = new ScaledProblem(context, Workspaces.ScoringFor(context, parts));
         _local = new LocalSearch(_problem, parts);
         _violationSearch = parts.HasFlag(AutoParts.Cma) ? new ViolationSearch(_problem) : null;
         _check = parts.HasFlag(AutoParts.Check) ? new LastCheck(_problem, _local, () => _portfolio!.LastProgress) : null;

@@ -59,7 +59,7 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local, LastChec
     public async Work<Evaluation?> RunEpisode()
     {
         _run = _run is null || (NeedsRefining && !_isRefining && check?.IsUneven == true) ? NewRun() : _run;
-        var found = await _run.Advance() is { } point ? problem.Box.ToUnit(point) : null;
+        var found = await _run.Advance() is { } point ? problem.Take(point) : null;
         if (_isRefining && found?.IsBetterThan(_refined) == true)
         {
             _refined = found;

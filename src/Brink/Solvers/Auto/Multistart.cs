@@ -54,7 +54,7 @@ internal sealed class Multistart(ScaledProblem problem, LocalSearch local) : IPa
             .Where(point => point.IsUsable && Array.TrueForAll(visited, other => other.DistanceTo(point.X) > ReusedSeparation))
             .MinBy(point => point.Fitness);
         _mayReuse = next is not null;
-        return next;
+        return next is null ? null : problem.Take(next);
     }
 
     // Near the middle. Where a vast range reaches down to small values, it is also cut to widths of 1, 1000 and so on.

@@ -11,7 +11,7 @@ internal sealed class NestedSolver(ScaledProblem problem, ISolver solver)
     private Evaluation? _shown;
 
     /// <summary>The best point that it has found itself, in the unit box.</summary>
-    public Evaluation? Best => _found is null ? null : problem.Box.ToUnit(_found);
+    public Evaluation? Best => _found is null ? null : problem.Take(_found);
 
     /// <summary>The widest range of any coordinate in its latest batch, in the unit box.</summary>
     public double Spread { get; private set; } = double.PositiveInfinity;

@@ -52,7 +52,8 @@ internal sealed class Findings(ScaledProblem problem, Workspaces workspaces)
         if (search.Ending == Ending.Converged && !_isOnKink && !IsNoisy && !search.Workspace.Noise.IsPresent
             && search.Merit.HasSoundMultipliers(search.Model, search.Box))
         {
-            Prices = new(search.Box, search.Best, search.Merit.Multipliers[1..], search.Model.RoundingErrors[0]);
+            var prices = problem.Scoring.RowPrices(search.Merit.Multipliers);
+            Prices = new(search.Box, search.Best, prices, search.Model.RoundingErrors[0]);
         }
     }
 

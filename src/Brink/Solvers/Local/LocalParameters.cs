@@ -10,6 +10,8 @@ internal static class LocalParameters
     {
         public const int MostDenseVariables = 400; // Above these, a model's matrices cost more than they are worth:
         public const long MostDenseDerivatives = 1_000_000;
+        public const long MostMemberDerivatives = 4_000_000; // Likewise for pieces, where a member's model takes the room of
+        public const int MemberOverhead = 10; // this many more variables
         public const int MostDenseIntegers = 50; // More are moved by the sparse search first
         public const int EvaluationsToBeBlocked = 20; // Without a usable point
         public const double LogarithmChance = 0.5;

@@ -16,7 +16,7 @@ internal sealed class Workspaces
         _problem = problem;
         _optima = optima;
         _parts = parts;
-        if (problem.Box.Count <= MostDenseVariables && (long)problem.Box.Count * problem.FunctionCount <= MostDenseDerivatives)
+        if (IsDense(problem.Box.Count, problem.Scoring.FirstMember))
         {
             var logarithms = new UnitBox(problem.Context, takesLogs: parts.HasFlag(AutoParts.Logarithms));
             Plain = New(problem.Box);
@@ -36,11 +36,26 @@ internal sealed class Workspaces
 
     private SqpWorkspace?[] Kept => [Plain, Logarithmic, _learnt];
 
+    /// <summary>The functions that descents can model on a problem of this size.</summary>
+    public static Scoring ScoringFor(SolverContext context, AutoParts parts)
+    {
+        var structure = parts.HasFlag(AutoParts.Structure) ? context.Structure : null;
+        var n = context.Dimensions.Length;
+        var scoring = context.NewScoring(structure, keepsPieces: false);
+        return structure is { Members.Length: > 0 and var members } && IsDense(n, scoring.FirstMember)
+            && (long)(n + MemberOverhead) * members <= MostMemberDerivatives
+            ? context.NewScoring(structure, keepsPieces: true)
+            : scoring;
+    }
+
     public SqpWorkspace In(UnitBox box) => box == Plain?.Problem.Box ? Plain
         : box != _problem.Scale.Box ? New(box)
         : _learnt = box == _learnt?.Problem.Box ? _learnt : New(box);
 
     public SqpWorkspace Precise(UnitBox box) => New(box, isPrecise: true);
+
+    private static bool IsDense(int variables, int functions) =>
+        variables <= MostDenseVariables && (long)variables * functions <= MostDenseDerivatives;
 
     private SqpWorkspace New(UnitBox box, bool isPrecise = false) => new(_problem.In(box), _optima, _parts, isPrecise);
 }

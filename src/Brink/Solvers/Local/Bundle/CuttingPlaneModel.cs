@@ -18,7 +18,8 @@ internal sealed class CuttingPlaneModel(ScaledProblem problem, MeritFunction mer
     {
         _planes.ForEach(plane => plane.RoundsLeft--);
         _planes.RemoveAll(plane => plane.RoundsLeft < 0 || IsReplaced(plane, model.Gradients[plane.Function]));
-        _planes.AddRange(model.Functions.Where(j => double.IsFinite(Spans.Norm(model.Gradients[j])))
+        _planes.AddRange(model.Functions
+            .Where(j => j < problem.Scoring.FirstMember && double.IsFinite(Spans.Norm(model.Gradients[j])))
             .Select(j => new Plane(j, model.Centre, model.Gradients[j], model.RoundingErrors[j])));
     }
 

@@ -18,7 +18,7 @@ internal sealed class KinkDetector(Row[] rows)
     {
         if (_measuredAt is { } before && secant is not null && Spans.Norm(secant.Step) is > ShortestSecant and < LongestSecant)
         {
-            _signs += Array.Exists(model.Functions, j => Jumps(model, j, secant, before)) ? 1 : 0;
+            _signs += Array.Exists(model.Measured, j => Jumps(model, j, secant, before)) ? 1 : 0;
         }
 
         _measuredAt = model.Centre;

@@ -17,7 +17,7 @@ internal static class InteriorShift
     {
         var n = problem.Box.Count;
         var centre = model.Centre;
-        int[] hard = [.. model.Functions.Where(j => j > 0 && problem.RowOf(j).Hard && Spans.Norm(model.Gradients[j]) > 0)];
+        int[] hard = [.. model.Limits.Where(j => problem.RowOf(j).Hard && Spans.Norm(model.Gradients[j]) > 0)];
         var program = QuadraticProgram.WithDiagonal([.. Enumerable.Repeat(1.0, n)], hard.Length, problem.Context.Effort);
         for (var i = 0; i < n; i++)
         {

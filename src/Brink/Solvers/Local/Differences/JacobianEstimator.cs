@@ -111,7 +111,7 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
             }
 
             var mostInNoises = 0.0;
-            foreach (var j in model.Functions)
+            foreach (var j in model.Measured)
             {
                 var (slope, curvature) =
                     FiniteDifference.Parabola(a, first.Values[j] - centre.Values[j], b, second.Values[j] - centre.Values[j]);
@@ -139,7 +139,7 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
         }
 
         // A forbidden point still shows the gradients of the hard rows.
-        foreach (var j in isConsistent ? model.Functions : Array.FindAll(model.Functions, j => double.IsFinite(point.Values[j])))
+        foreach (var j in isConsistent ? model.Measured : Array.FindAll(model.Measured, j => double.IsFinite(point.Values[j])))
         {
             // What the constant derivatives leave unexplained belongs to the one that changes.
             var rest = point.Values[j] - origin.Values[j];

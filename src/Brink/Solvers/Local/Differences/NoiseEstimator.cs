@@ -111,9 +111,14 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
         {
             _noise[j] = _measured[j] > 0 ? Length * Spans.Norm(model.Gradients[j]) : 0;
         }
+
+        foreach (var (j, form) in model.Pieces.Forms)
+        {
+            _noise[j] = Spans.Norm([.. form.Members.Select(member => member.Weight * _noise[member.Function])]);
+        }
     }
 
-    private static bool IsSuspect(Linearisation linear, Evaluation probe, int function)
+    private bool IsSuspect(Linearisation linear, Evaluation probe, int function)
     {
         var centre = linear.Centre;
         var gradient = linear.Gradients[function];
@@ -128,7 +133,8 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
 
         // A cost that does not change at all may be rounded.
         return (function == 0 && size == 0 && change == 0)
-            || Math.Abs(change - predicted) > (SmoothError * size) + (NoiseInRoundings * linear.RoundingErrors[function]);
+            || (!problem.Scoring.IsComposed[function]
+                && Math.Abs(change - predicted) > (SmoothError * size) + (NoiseInRoundings * linear.RoundingErrors[function]));
     }
 
     // A third difference cancels all that is smooth. With weights of norm 1 it has the deviation of the noise.
@@ -177,7 +183,8 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
         {
             var noise = double.Hypot(ThirdDifference(line, j, 0), ThirdDifference(line, j, 1)) / Math.Sqrt(2);
             var range = line.Max(point => point.Values[j]) - line.Min(point => point.Values[j]);
-            _measured[j] = noise > NoiseInRoundings * rounding[j] && noise > leastShare * range ? noise : 0;
+            var isNoise = !problem.Scoring.IsComposed[j] && noise > NoiseInRoundings * rounding[j] && noise > leastShare * range;
+            _measured[j] = isNoise ? noise : 0;
             SwampsSlopes |= _measured[j] > SwampingShare * range;
         }
 

@@ -45,6 +45,9 @@ internal sealed class SparsityPattern(int functions, int variables)
         }
     }
 
+    /// <summary>Leaves out a function that is never measured.</summary>
+    public void Ignore(int function) => _kinds.AsSpan(function * variables, variables).Fill(Kind.Constant);
+
     public void MarkChanging(int function, int variable) => _kinds[(function * variables) + variable] = Kind.Changing;
 
     /// <summary>

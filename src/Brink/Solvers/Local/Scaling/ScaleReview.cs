@@ -114,7 +114,7 @@ internal sealed class ScaleReview(ScaledProblem problem)
     {
         var shares = new double[_box.Count];
         var isNeeded = new bool[_box.Count];
-        foreach (var j in model.Centre.IsFeasible ? [] : model.Functions.AsSpan(1))
+        foreach (var j in model.Centre.IsFeasible ? [] : model.Limits)
         {
             var excess = problem.RowOf(j).Excess(model.Centre.Values[j]);
             var size = Math.Max(Math.Abs(excess), model.Gradients[j].Max(Math.Abs));

@@ -18,8 +18,28 @@ internal sealed class LagrangianHessian(int size, bool isPrecise = false)
     private readonly double[] _product = new double[size];
     private readonly double[] _diagonal = new double[size];
     private readonly double[] _stepSquares = new double[size];
+    private SymmetricMatrix? _known;
 
     public CholeskyFactor Factor { get; } = new(size);
+
+    /// <summary>The part of B that needs no secants; the updates add the rest (Dennis, Martínez and Tapia, 1989).</summary>
+    public void SetKnownPart(Action<SymmetricMatrix> add)
+    {
+        (_known ??= new(size)).Clear();
+        add(_known);
+        for (var i = 0; i < size; i++)
+        {
+            _known[i, i] *= 1 + SqpParameters.Composing.Ridge;
+        }
+    }
+
+    /// <summary>Makes the factor that of B + μI, and leaves B as it is.</summary>
+    public void Damp(double damping)
+    {
+        var damped = new SymmetricMatrix(size, damping);
+        damped.Add(1, _matrix);
+        Factor.TryFactor(damped);
+    }
 
     /// <param name="secants">
     /// Steps s and changes y of the Lagrangian's gradient, oldest first. The changes are overwritten.
@@ -45,11 +65,13 @@ internal sealed class LagrangianHessian(int size, bool isPrecise = false)
         Reset();
         foreach (var (step, change) in secants)
         {
+            Spans.AddScaled(change, 1, KnownProduct(step));
             Update(step, change, floor);
         }
 
         if (tried is var (triedStep, curvature))
         {
+            curvature += Spans.Dot(triedStep, KnownProduct(triedStep));
             _matrix.Multiply(triedStep, _product);
             var modelled = Spans.Dot(_product, triedStep);
             _matrix.AddOuter((Math.Max(curvature, Damping * modelled) - modelled) / (modelled * modelled), _product);
@@ -138,6 +160,18 @@ internal sealed class LagrangianHessian(int size, bool isPrecise = false)
         {
             _matrix[i, i] = _diagonal[i];
         }
+
+        if (_known is not null)
+        {
+            _matrix.Add(1, _known);
+        }
+    }
+
+    private double[] KnownProduct(double[] step)
+    {
+        Array.Clear(_product);
+        _known?.Multiply(step, _product);
+        return _product;
     }
 
     private void Update(double[] step, double[] change, double floor)

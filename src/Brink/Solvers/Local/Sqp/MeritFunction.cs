@@ -19,6 +19,9 @@ internal sealed class MeritFunction(Row[] rows)
     /// <summary>Each function's weight in the Lagrangian: 1 for the cost, and then the rows' multipliers.</summary>
     public double[] Multipliers { get; } = [1, .. new double[rows.Length]];
 
+    /// <summary>The same, with each composed function's weight passed on to its members; null if there are none.</summary>
+    public double[]? MemberWeights { get; set; }
+
     public void Rescale(QuadraticModel model)
     {
         foreach (var j in model.Functions)
@@ -101,7 +104,7 @@ internal sealed class MeritFunction(Row[] rows)
 
     /// <summary>‖∇f + Σ λⱼ∇gⱼ‖ / ‖∇f‖ over the variables that are off their bounds: 0 at an optimum.</summary>
     public double KktResidual(QuadraticModel model, UnitBox box) => Spans.Norm(Array.ConvertAll(FreeAt(model.Centre.X, box),
-        i => model.Functions.Sum(j => Multipliers[j] * model.Gradients[j][i]))) / Norms[0];
+        i => model.Functions.Sum(j => (MemberWeights ?? Multipliers)[j] * model.Gradients[j][i]))) / Norms[0];
 
     public double Penalty(Evaluation point)
     {

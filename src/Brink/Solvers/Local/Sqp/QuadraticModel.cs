@@ -34,6 +34,9 @@ internal sealed class QuadraticModel
         LastMove = new double[n];
         bool HasAmount(int j) => j == 0 || problem.RowOf(j).Kind != ConstraintKind.PassFail;
         Functions = [.. Enumerable.Range(0, count).Where(j => double.IsFinite(centre.Values[j]) && HasAmount(j))];
+        Measured = Array.FindAll(Functions, j => !problem.Scoring.IsComposed[j]);
+        Limits = Array.FindAll(Functions, j => j > 0 && j < problem.Scoring.FirstMember);
+        Pieces = new(problem.Scoring, centre);
         Gradients = [.. Enumerable.Range(0, count).Select(_ => new double[n])];
         _hessians = [.. Enumerable.Range(0, count).Select(_ => new Sr1Hessian(n))];
         RoundingErrors = new double[count];
@@ -47,6 +50,15 @@ internal sealed class QuadraticModel
 
     /// <summary>The functions that are modelled: at a forbidden point, only the hard rows.</summary>
     public int[] Functions { get; }
+
+    /// <summary>Those among them that have a model of their own. The others follow their members.</summary>
+    public int[] Measured { get; }
+
+    /// <summary>Those among them that are rows of constraints.</summary>
+    public int[] Limits { get; }
+
+    /// <summary>The composed functions, along their branches at the centre.</summary>
+    public PiecewiseModel Pieces { get; private set; }
 
     public double[][] Gradients { get; }
 
@@ -71,7 +83,9 @@ internal sealed class QuadraticModel
         point.IsUsable || (Centre.IsForbidden && Array.TrueForAll(Functions, j => double.IsFinite(point.Values[j])));
 
     /// <summary>½ dᵀHd.</summary>
-    public double QuadraticTerm(int function, ReadOnlySpan<double> step) => _hessians[function].QuadraticTerm(step);
+    public double QuadraticTerm(int function, double[] step) => _problem.Scoring.IsComposed[function]
+        ? ComposedQuadraticTerm(function, step)
+        : _hessians[function].QuadraticTerm(step);
 
     public double SecondDerivative(int function, int variable) =>
         _secondDerivatives?[function][variable] ?? _hessians[function].Diagonal(variable);
@@ -103,12 +117,13 @@ internal sealed class QuadraticModel
         _triedStep = null;
         IsFresh = true;
         var recent = CollectionsMarshal.AsSpan(_secants)[Math.Max(0, _secants.Count - MostSecantsAFunction)..];
-        foreach (var j in Functions)
+        foreach (var j in Measured)
         {
             _hessians[j].Fit(recent, j, _scratch);
         }
 
         EstimateRounding();
+        Compose();
         return secant;
     }
 
@@ -118,7 +133,7 @@ internal sealed class QuadraticModel
         foreach (var (step, changes) in _secants)
         {
             var change = new double[step.Length];
-            foreach (var j in Functions)
+            foreach (var j in Measured)
             {
                 if (weights[j] != 0)
                 {
@@ -133,7 +148,7 @@ internal sealed class QuadraticModel
     /// <summary>The last step tried from measured gradients, and dᵀHd of a weighted sum of the functions along it.</summary>
     public (double[] Step, double Curvature)? TriedCurvature(double[] weights) =>
         _triedStep is { } step
-            ? (step, 2 * Functions.Sum(j => weights[j] == 0 ? 0 : weights[j] * QuadraticTerm(j, step)))
+            ? (step, 2 * Measured.Sum(j => weights[j] == 0 ? 0 : weights[j] * QuadraticTerm(j, step)))
             : null;
 
     /// <summary>
@@ -150,7 +165,7 @@ internal sealed class QuadraticModel
             _triedStep = [.. _step];
         }
 
-        foreach (var j in Functions)
+        foreach (var j in Measured)
         {
             var change = trial.Values[j] - Centre.Values[j];
             var error = change - Spans.Dot(Gradients[j], _step) - QuadraticTerm(j, _step);
@@ -160,7 +175,7 @@ internal sealed class QuadraticModel
             }
 
             // A forbidden point was aimed at the allowed side, so its whole violation is an error, even if it was foreseen.
-            LastErrors[j] = trial.IsForbidden && Centre.IsUsable
+            LastErrors[j] = trial.IsForbidden && Centre.IsUsable && j < _problem.Scoring.FirstMember
                 ? Math.Max(Math.Abs(error), ForbiddenErrorFactor * trial.Values[j])
                 : Math.Abs(error);
             _sparsity.ConcludeLinear(j, _step, change, RoundingErrors[j]);
@@ -185,19 +200,23 @@ internal sealed class QuadraticModel
                 Spans.AddScaled(Gradients[j], error / square, _scratch);
             }
         }
+
+        Compose();
     }
 
     public void MoveTo(Evaluation centre)
     {
         StepTo(centre);
         _step.CopyTo(LastMove, 0);
-        foreach (var j in Functions)
+        foreach (var j in Measured)
         {
             _hessians[j].AddProduct(Gradients[j], 1, _step);
         }
 
         Centre = centre;
         IsFresh = false;
+        Pieces = Pieces.Forms.Count == 0 ? Pieces : new(_problem.Scoring, centre);
+        Compose();
     }
 
     /// <summary>A model with these gradients and secants around another point.</summary>
@@ -206,7 +225,21 @@ internal sealed class QuadraticModel
         var copy = new QuadraticModel(_problem, _sparsity, centre);
         copy._secants.AddRange(_secants);
         Array.ForEach(Functions, j => Gradients[j].CopyTo(copy.Gradients[j], 0));
+        copy.Compose();
         return copy;
+    }
+
+    private double ComposedQuadraticTerm(int function, double[] step) =>
+        Pieces.Forms[function].Sum(member => _hessians[member].QuadraticTerm(step));
+
+    private void Compose()
+    {
+        foreach (var (j, form) in Pieces.Forms)
+        {
+            form.WriteGradient(Gradients, Gradients[j]);
+            RoundingErrors[j] = (RoundingError * Math.Abs(Centre.Values[j])) + form.Bound(RoundingErrors);
+            LastErrors[j] = form.Bound(LastErrors);
+        }
     }
 
     private void StepTo(Evaluation point)
@@ -226,7 +259,7 @@ internal sealed class QuadraticModel
 
         double[] step = [.. Centre.X];
         Spans.AddScaled(step, -1, x);
-        foreach (var j in Functions)
+        foreach (var j in Measured)
         {
             for (var i = 0; i < step.Length; i++)
             {
@@ -245,7 +278,7 @@ internal sealed class QuadraticModel
             _scratch[i] = _problem.Box.Magnitude(i, Centre.X[i]) + Math.Abs(Centre.X[i]);
         }
 
-        foreach (var j in Functions)
+        foreach (var j in Measured)
         {
             var size = Math.Abs(Centre.Values[j]);
             for (var i = 0; i < _scratch.Length; i++)

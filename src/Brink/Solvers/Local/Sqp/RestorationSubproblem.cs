@@ -16,7 +16,7 @@ internal sealed class RestorationSubproblem(ScaledProblem problem, QuadraticMode
     {
         // Each elastic row adds a variable, so of very many only the furthest are taken.
         double Distance(int j) => problem.RowOf(j).Violation(model.Centre.Values[j]) / merit.Norms[j];
-        var sloped = model.Functions.Where(j => j > 0 && merit.Norms[j] > 0).ToLookup(j => Distance(j) > 0);
+        var sloped = model.Limits.Where(j => merit.Norms[j] > 0).ToLookup(j => Distance(j) > 0);
         int[] elastic = [.. sloped[true].OrderByDescending(Distance).Take(_n + ExtraElasticRows)];
         int[] rows = [.. elastic, .. sloped[false]];
 

@@ -127,6 +127,16 @@ internal static class SqpParameters
         public const double LeastMarginShare = 1e-8;
     }
 
+    public static class Composing
+    {
+        public const int ExtraKinks = 100; // Beyond n
+        public const double Ridge = 1e-14; // Of the Gauss–Newton matrix's diagonal, so that rounding leaves it definite
+        public const int DampingBisections = 7; // In the logarithm, between these multiples of the slope over the radius:
+        public const double LeastDamping = 1e-7;
+        public const double MostDamping = 1;
+        public const double SlowFall = 0.2; // Of the cost in a round (Fletcher and Xu, 1987)
+    }
+
     public static class Restoring
     {
         public const int ExtraElasticRows = 50; // Beyond n

@@ -23,6 +23,10 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
     private double _lastRatio = 1;
     private double _gainOfRound;
     private double _firstGain;
+    private bool _isFallingSlowly;
+
+    // It falls while steps gain nearly twice their prediction.
+    private double _curvatureScale = 1;
 
     public int Rounds { get; private set; }
 
@@ -32,8 +36,7 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
     /// <summary>The long steps rejected in all.</summary>
     public int LongRejections { get; private set; }
 
-    /// <summary>The factor on the model's curvature. It falls while steps gain nearly twice their prediction.</summary>
-    public double CurvatureScale { get; private set; } = 1;
+    public StepOptions StepOptions => new() { CurvatureScale = _curvatureScale, BendsResiduals = _isFallingSlowly };
 
     /// <summary>At a boundary of failures about every second step fails. Random crashes are rarer, and do not add up.</summary>
     public bool IsBlocked => _failures >= MostFailures;
@@ -47,6 +50,7 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
         if (_roundStart is not null && _roundStart != search.Model.Centre)
         {
             _slowRounds = WasSlow(search, _roundStart) ? _slowRounds + 1 : 0;
+            _isFallingSlowly = _gainOfRound < Knob.Get("SF", 0.2) * Math.Abs(_roundStart.Cost);
         }
 
         _roundStart = search.Model.Centre;
@@ -54,7 +58,7 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
         _gainOfRound = 0;
         Rounds++;
         Rejections = 0;
-        CurvatureScale = 1;
+        _curvatureScale = 1;
     }
 
     /// <summary>Call it when their cause has been removed.</summary>
@@ -75,7 +79,7 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
         if (!step.IsRestoring)
         {
             var isFlatter = ratio > FlatRatio && step.DegreesOfFreedom > 0 && !step.IsCorrection;
-            CurvatureScale = isFlatter ? FlatteningFactor * CurvatureScale : ratio < RestoringRatio ? 1 : CurvatureScale;
+            _curvatureScale = isFlatter ? FlatteningFactor * _curvatureScale : ratio < RestoringRatio ? 1 : _curvatureScale;
             _gainOfRound += gain;
             _firstGain = _firstGain == 0 ? Math.Abs(gain) : _firstGain;
         }
@@ -86,7 +90,7 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
         _lastRatio = ratio;
         Rejections++;
         LongRejections += step.Length > LongStep ? 1 : 0;
-        CurvatureScale = 1;
+        _curvatureScale = 1;
     }
 
     public void Failed() => _failures++;

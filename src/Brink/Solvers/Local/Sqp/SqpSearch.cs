@@ -108,7 +108,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
                 return await new ProximalBundle(this, region, _progress).Run();
             }
 
-            var step = workspace.Subproblem.Solve(Model, region, Merit, _progress.CurvatureScale);
+            var step = workspace.Subproblem.Solve(Model, region, Merit, _progress.StepOptions);
             _last = (Centre, step);
             await Land(step);
             if (_progress.EndingOf(this, step, region) is { } ending)

@@ -4,6 +4,19 @@ using static Brink.Solvers.Local.SqpParameters.Subproblems;
 
 namespace Brink.Solvers.Local;
 
+/// <summary>What a descent has learnt about its model, or wants to try with it.</summary>
+internal sealed record StepOptions
+{
+    /// <summary>A factor on B.</summary>
+    public double CurvatureScale { get; init; } = 1;
+
+    /// <summary>Whether B takes in the residuals' own curvature, which Gauss and Newton leave out.</summary>
+    public bool BendsResiduals { get; init; }
+
+    /// <summary>The branches to take in place of the present ones.</summary>
+    public IReadOnlyList<Branch>? Branches { get; init; }
+}
+
 /// <summary>
 /// Finds a step d: minimise ∇fᵀd + ½ dᵀBd subject to gⱼ + ∇gⱼᵀd ≤ 0 and the trust region, with each row scaled to length 1.
 /// Where that has no solution, the step is a <see cref="RestorationSubproblem"/>'s.
@@ -11,31 +24,31 @@ namespace Brink.Solvers.Local;
 internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
 {
     private readonly int _n = problem.Box.Count;
-    private readonly QuadraticProgram _program = new(problem.Box.Count, problem.Rows.Length, problem.Context.Effort);
+    private readonly int _limits = problem.Scoring.FirstMember;
     private readonly LagrangianHessian _hessian = new(problem.Box.Count, noise.IsCentral);
-    private readonly double[] _shifts = new double[problem.FunctionCount];
-    private readonly double[] _margins = new double[problem.FunctionCount];
+    private readonly double[] _shifts = new double[problem.Scoring.FirstMember];
+    private readonly double[] _margins = new double[problem.Scoring.FirstMember];
+    private QuadraticProgram _program = new(problem.Box.Count, problem.Scoring.FirstMember - 1, problem.Context.Effort);
+    private Epigraph? _epigraph;
+
+    private double[] Move => _program.X[.._n];
 
     /// <summary>Gives a step, and leaves its multipliers in the merit function.</summary>
-    public TrialStep Solve(QuadraticModel model, TrustRegion region, MeritFunction merit, double curvatureScale = 1)
+    public TrialStep Solve(QuadraticModel model, TrustRegion region, MeritFunction merit, StepOptions? options = null)
     {
         merit.Rescale(model);
-        return (model.Centre.IsUsable ? TryMinimising(model, region, merit, curvatureScale) : null)
-            ?? new RestorationSubproblem(problem, model, merit).Solve(region);
-    }
-
-    private TrialStep? TryMinimising(QuadraticModel model, TrustRegion region, MeritFunction merit, double curvatureScale)
-    {
-        for (var j = 1; j < problem.FunctionCount; j++)
+        if (model.Centre.IsUsable && TryMinimising(model, region, merit, options ?? new()) is { } step)
         {
-            var row = _program.Row(j - 1);
-            row.Clear();
-            Spans.AddScaled(row, merit.Norms[j] > 0 ? 1 / merit.Norms[j] : 0, model.Gradients[j]);
+            return step;
         }
 
-        model.Gradients[0].CopyTo(_program.Linear, 0);
-        Array.Clear(_shifts);
-        Array.Clear(_margins);
+        merit.Rescale(model);
+        return new RestorationSubproblem(problem, model, merit).Solve(region);
+    }
+
+    private TrialStep? TryMinimising(QuadraticModel model, TrustRegion region, MeritFunction merit, StepOptions options)
+    {
+        WriteProgram(model, merit, options);
         if (!TrySetRowLimits(model, merit))
         {
             return null;
@@ -43,39 +56,113 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
 
         // B depends on the multipliers, so a great change of them calls for a second pass.
         var slope = merit.Norms[0] > 0 ? merit.Norms[0] : 1;
+        merit.MemberWeights = _epigraph?.Weights(merit.Multipliers, solved: null);
         for (var pass = 0; pass < 2; pass++)
         {
-            _hessian.Build([.. model.SecantsOf(merit.Multipliers)], model.TriedCurvature(merit.Multipliers),
-                FirstCurvature * slope / region.Radius, LeastCurvature * slope / Math.Max(1, region.Radius), curvatureScale);
-            _program.SetHessian(_hessian.Factor);
+            var floor = Knob.Get("FL", 1) * LeastCurvature * slope / Math.Max(1, region.Radius);
+            var hasSquares = _epigraph is { HasSquares: true };
+            var weights = merit.MemberWeights ?? merit.Multipliers;
+            if (hasSquares && !options.BendsResiduals)
+            {
+                weights = [.. weights];
+                _epigraph!.Pieces.Squares.ForEach(square => weights[square.Function] = 0);
+            }
+
+            var isAllKnown = hasSquares && !weights.AsSpan().ContainsAnyExcept(0.0);
+            _hessian.Build(isAllKnown ? [] : [.. model.SecantsOf(weights)], isAllKnown ? null : model.TriedCurvature(weights),
+                isAllKnown ? floor : FirstCurvature * slope / region.Radius, floor,
+                hasSquares && Knob.Get("CS", 1) == 0 ? 1 : options.CurvatureScale);
+            SetHessian(floor);
             region.Limit(model.Centre.X, _program.Lower, _program.Upper);
+            if (hasSquares && Knob.Get("LM", 1) > 0)
+            {
+                Damp(region, slope / region.Radius, floor);
+            }
+
             if (SolveForMultipliers(region, merit) is not { } change)
             {
                 return null;
             }
 
-            if (change < MultiplierChange)
+            merit.MemberWeights = _epigraph?.Weights(merit.Multipliers, _program);
+            if (change < MultiplierChange && _program.Size == _n)
             {
                 break;
             }
         }
 
-        merit.UpdateWeights(isHeldBack: _program.X.Max(Math.Abs) >= SqpParameters.Stopping.InteriorShare * region.Radius);
+        merit.UpdateWeights(isHeldBack: Move.Max(Math.Abs) >= SqpParameters.Stopping.InteriorShare * region.Radius);
         var costChange = CostChange();
-        var freedom = _n - _program.ActiveCount;
+        var freedom = _program.Size - _program.ActiveCount;
         if (region.MovesIntegers)
         {
             merit.Outweigh(model.Centre, costChange);
         }
 
-        var linear = new TrialStep([.. _program.X], merit.Penalty(model.Centre) - costChange);
+        var linear = new TrialStep(Move, merit.Penalty(model.Centre) - costChange);
         return new(Correct(model, merit, linear), linear.Gain) { CostChange = costChange, DegreesOfFreedom = freedom };
+    }
+
+    private void WriteProgram(QuadraticModel model, MeritFunction merit, StepOptions options)
+    {
+        _epigraph = problem.Scoring.Composed is [] ? null : new(problem, model, options.Branches);
+        if (_epigraph is { Pieces: var pieces } && (pieces.KinkCount > 0 || _program.Size > _n))
+        {
+            _program = new(_n + pieces.KinkCount, _limits - 1 + pieces.Sides.Count, problem.Context.Effort);
+        }
+
+        for (var j = 1; j < _limits; j++)
+        {
+            var row = _program.Row(j - 1);
+            row.Clear();
+            Spans.AddScaled(row[.._n], merit.Norms[j] > 0 ? 1 / merit.Norms[j] : 0, model.Gradients[j]);
+        }
+
+        model.Gradients[0].CopyTo(_program.Linear, 0);
+        Array.Clear(_shifts);
+        Array.Clear(_margins);
+        if (_epigraph is not null)
+        {
+            _epigraph.Write(_program, merit);
+            _hessian.SetKnownPart(_epigraph.AddGaussNewton);
+        }
+    }
+
+    private void SetHessian(double floor) =>
+        _program.SetHessian(_program.Size == _n ? _hessian.Factor : _hessian.Factor.Extended(_program.Size - _n, floor));
+
+    // In a box, a nearly singular Gauss–Newton matrix sends the step into a corner. So B gets the most damping that leaves the
+    // step touching the box, which makes it Levenberg and Marquardt's (Moré, 1978).
+    private void Damp(TrustRegion region, double unit, double floor)
+    {
+        bool Touches() => _program.Solve() && Enumerable.Range(0, _n).Any(i =>
+            !problem.Box.IsDiscrete(i) && Math.Abs(_program.X[i]) >= (1 - 1e-9) * region.Radius);
+        void Set(double damping)
+        {
+            _hessian.Damp(damping * unit);
+            SetHessian(floor);
+        }
+
+        if (!Touches())
+        {
+            return;
+        }
+
+        var (low, high, taken) = (SqpParameters.Composing.LeastDamping, SqpParameters.Composing.MostDamping, 0.0);
+        for (var k = 0; k < SqpParameters.Composing.DampingBisections; k++)
+        {
+            var middle = Math.Sqrt(low * high);
+            Set(middle);
+            (low, high, taken) = Touches() ? (middle, high, middle) : (low, middle, taken);
+        }
+
+        Set(taken);
     }
 
     // Gives the multipliers' relative change, or null if the rows contradict each other.
     private double? SolveForMultipliers(TrustRegion region, MeritFunction merit)
     {
-        double Take() => merit.TakeMultipliers(j => _program.Multiplier(_n + j - 1));
+        double Take() => merit.TakeMultipliers(j => j < _limits ? _program.Multiplier(_program.Size + j - 1) : 0);
         if (!_program.Solve())
         {
             return null;
@@ -91,7 +178,8 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
         return new BranchAndBound(_program, problem.Box, CostChange).Solve() ? relaxed ?? Take() : null;
     }
 
-    private double CostChange() => Spans.Dot(_program.X, _program.Linear) + _hessian.QuadraticTerm(_program.X);
+    private double CostChange() =>
+        Spans.Dot(_program.X, _program.Linear) + _hessian.QuadraticTerm(_program.X.AsSpan(0, _n)) + (_epigraph?.OffsetOf(0) ?? 0);
 
     // A second-order correction (Nocedal and Wright, 2006, section 15.6), from the model and so at no evaluation: it solves again
     // with each row shifted by ½ dᵀHⱼd, and tightened by its margin.
@@ -101,10 +189,12 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
         ChooseMargins(model, merit, linear);
         for (var pass = 0; pass < MostCorrections; pass++)
         {
-            var change = 0.0;
-            foreach (var j in model.Functions.AsSpan(1))
+            var change = _epigraph?.Bend(_program, move) ?? 0;
+            foreach (var j in model.Limits)
             {
-                var shift = model.QuadraticTerm(j, move);
+                var shift = problem.Scoring.IsComposed[j]
+                    ? _epigraph!.Pieces.Forms[j].Sum(member => model.QuadraticTerm(member, move))
+                    : model.QuadraticTerm(j, move);
                 change = Math.Max(change, merit.Norms[j] > 0 ? Math.Abs(shift - _shifts[j]) / merit.Norms[j] : 0);
                 _shifts[j] = shift;
             }
@@ -122,7 +212,7 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
                 break;
             }
 
-            move = [.. _program.X];
+            move = Move;
         }
 
         return move;
@@ -133,7 +223,8 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
     {
         while (!TrySetRowLimits(model, merit) || !_program.Solve())
         {
-            int[] tight = [.. _program.Conflict().Select(limit => limit - _n + 1).Where(j => j > 0 && _margins[j] > 0)];
+            int[] tight = [.. _program.Conflict().Select(limit => limit - _program.Size + 1)
+                .Where(j => j > 0 && j < _limits && _margins[j] > 0)];
             if (tight.Length == 0)
             {
                 return false;
@@ -152,7 +243,7 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
         var ratio = Math.Min(1, step.Length / model.LastDistance);
         var errorScale = model.IsFresh ? ratio * ratio : ratio;
         var price = 0.0;
-        foreach (var j in model.Functions.AsSpan(1))
+        foreach (var j in model.Limits)
         {
             _margins[j] = Math.Min(errorScale * model.LastErrors[j], LargestMargin * step.Length * merit.Norms[j]);
             price += Math.Abs(merit.Multipliers[j]) * _margins[j];
@@ -160,7 +251,7 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
 
         var affordable = MarginBudget * step.Gain;
         var share = price > affordable ? Math.Max(0, affordable / price) : 1;
-        foreach (var j in model.Functions.AsSpan(1))
+        foreach (var j in model.Limits)
         {
             _margins[j] = (share * _margins[j]) + model.RoundingErrors[j] + (MarginInNoises * noise.Of(j))
                 + (merit.Norms[j] * (LeastMargin + (LeastMarginShare * step.Length)));
@@ -170,14 +261,15 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
     // False if a row that has no gradient is violated.
     private bool TrySetRowLimits(QuadraticModel model, MeritFunction merit)
     {
-        for (var j = 1; j < problem.FunctionCount; j++)
+        for (var j = 1; j < _limits; j++)
         {
             var row = problem.RowOf(j);
             var norm = merit.Norms[j];
-            var (lower, upper) = row.AllowedChange(model.Centre.Values[j] + _shifts[j], _margins[j]);
-            _program.Upper[_n + j - 1] = norm > 0 ? upper / norm : double.PositiveInfinity;
-            _program.Lower[_n + j - 1] = norm > 0 ? lower / norm : double.NegativeInfinity;
-            if (norm == 0 && row.Violation(model.Centre.Values[j]) > 0)
+            var value = model.Centre.Values[j] + (_epigraph?.OffsetOf(j) ?? 0);
+            var (lower, upper) = row.AllowedChange(value + _shifts[j], _margins[j]);
+            _program.Upper[_program.Size + j - 1] = norm > 0 ? upper / norm : double.PositiveInfinity;
+            _program.Lower[_program.Size + j - 1] = norm > 0 ? lower / norm : double.NegativeInfinity;
+            if (norm == 0 && row.Violation(value) > 0)
             {
                 return false;
             }

@@ -15,6 +15,7 @@ internal sealed class SqpWorkspace
         Noise = new NoiseEstimator(problem, parts.HasFlag(AutoParts.Noise), isPrecise);
         Jumps = new JumpLocator(problem);
         Sparsity = new SparsityPattern(problem.FunctionCount, problem.Box.Count);
+        Array.ForEach(problem.Scoring.Composed, composed => Sparsity.Ignore(composed.Function));
         Jacobian = new JacobianEstimator(problem, Noise, Sparsity, parts.HasFlag(AutoParts.Sparsity));
         Subproblem = new SqpSubproblem(problem, Noise);
     }

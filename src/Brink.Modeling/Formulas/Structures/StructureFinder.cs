@@ -1,0 +1,69 @@
+using Brink.Modeling.Formulas.Tapes;
+using Brink.Problems;
+
+namespace Brink.Modeling.Formulas.Structures;
+
+/// <summary>Reads a problem's <see cref="Structure"/> off its graph, to which it adds the nodes that it needs.</summary>
+internal sealed class StructureFinder(Graph graph, bool hasOutputs)
+{
+    private readonly KinkMap _kinks = new(graph);
+    private readonly Allowance _allowance = new();
+    private readonly Dictionary<(int Node, bool IsHard), int> _members = [];
+    private readonly List<(int Node, bool IsHard, Structure.Formula Formula)> _formulas = [];
+
+    /// <summary>Comes before any row.</summary>
+    public void AddObjective(int node, bool isMaximized) =>
+        Add(isMaximized ? graph.Apply(Op.Negate, node) : node, function: 0, isHard: false, isSplit: false);
+
+    public void AddRow(Root root, Constraint constraint)
+    {
+        var parts = constraint.Kind == ConstraintKind.Inequality && _kinks.HasKink(root.Node)
+            ? new RowSplitter(graph, _kinks, _allowance).Split(root.Node)
+            : [root.Node];
+        foreach (var part in constraint.Kind == ConstraintKind.PassFail ? [] : parts)
+        {
+            Add(part, root.Row + 1, constraint.Hard, isSplit: parts.Count > 1);
+        }
+    }
+
+    /// <summary>Null if nothing was found.</summary>
+    public Structure? Finish()
+    {
+        if (_formulas.Count == 0)
+        {
+            return null;
+        }
+
+        (int Node, bool IsHard)[] members = [.. _members.OrderBy(member => member.Value).Select(member => member.Key)];
+        (int Node, bool IsHard)[] all = [.. members, .. _formulas.Select(formula => (formula.Node, formula.IsHard))];
+        Root[] roots = [.. all.Select((number, k) => new Root(number.Node, k))];
+        var whole = TapeCompiler.Compile(graph, roots);
+        var hard = TapeCompiler.Compile(graph, Array.FindAll(roots, root => all[root.Row].IsHard));
+        return new(
+            [.. members.Select(member => new Structure.Member(member.IsHard, IsFree(member.Node)))],
+            [.. _formulas.Select(formula => formula.Formula)],
+            CalculatorOf(whole, hard));
+    }
+
+    private static Func<Structure.Calculator> CalculatorOf(Tape whole, Tape hard) => () =>
+    {
+        ScalarMachine[] machines = [new(whole), new(hard)];
+        return (variables, outputs, onlyHard, values) =>
+            machines[onlyHard ? 1 : 0].Run(variables, outputs, stride: 1, lane: 0, objective: [], values);
+    };
+
+    private bool IsFree(int node) => hasOutputs && !graph.InputsOf(node).HasFlag(Inputs.Outputs);
+
+    private void Add(int node, int function, bool isHard, bool isSplit)
+    {
+        int MemberOf(int member) => _members.TryAdd((member, isHard), _members.Count) ? _members.Count - 1
+            : _members[(member, isHard)];
+        var piece = function == 0 || _kinks.HasKink(node)
+            ? new PieceBuilder(graph, _kinks, _allowance, MemberOf).Build(node, wantsSquares: function == 0)
+            : null;
+        if (piece is not null || isSplit || IsFree(node))
+        {
+            _formulas.Add((node, isHard, new(function, piece, IsFree(node))));
+        }
+    }
+}
