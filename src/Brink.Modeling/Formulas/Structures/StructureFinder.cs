@@ -12,17 +12,21 @@ internal sealed class StructureFinder(Graph graph, bool hasOutputs)
     private readonly List<(int Node, bool IsHard, Structure.Formula Formula)> _formulas = [];
 
     /// <summary>Comes before any row.</summary>
-    public void AddObjective(int node, bool isMaximized) =>
-        Add(isMaximized ? graph.Apply(Op.Negate, node) : node, function: 0, isHard: false, isSplit: false);
+    public void AddObjective(int node, bool isMaximized)
+    {
+        var cost = isMaximized ? graph.Apply(Op.Negate, node) : node;
+        Add(cost, function: 0, isHard: false, Builder(isHard: false).Build(cost, wantsSquares: true), isSplit: false);
+    }
 
     public void AddRow(Root root, Constraint constraint)
     {
-        var parts = constraint.Kind == ConstraintKind.Inequality && _kinks.HasKink(root.Node)
-            ? new RowSplitter(graph, _kinks, _allowance).Split(root.Node)
-            : [root.Node];
+        // In an equality a kink is convex for one side and a choice for the other, so it is left whole.
+        var isKinked = constraint.Kind == ConstraintKind.Inequality && _kinks.HasKink(root.Node);
+        var parts = isKinked ? new RowSplitter(graph, _kinks, _allowance).Split(root.Node) : [root.Node];
         foreach (var part in constraint.Kind == ConstraintKind.PassFail ? [] : parts)
         {
-            Add(part, root.Row + 1, constraint.Hard, isSplit: parts.Count > 1);
+            var piece = isKinked ? Builder(constraint.Hard).Build(part, wantsSquares: false) : null;
+            Add(part, root.Row + 1, constraint.Hard, piece, isSplit: parts.Count > 1);
         }
     }
 
@@ -54,13 +58,11 @@ internal sealed class StructureFinder(Graph graph, bool hasOutputs)
 
     private bool IsFree(int node) => hasOutputs && !graph.InputsOf(node).HasFlag(Inputs.Outputs);
 
-    private void Add(int node, int function, bool isHard, bool isSplit)
+    private PieceBuilder Builder(bool isHard) => new(graph, _kinks, _allowance, node =>
+        _members.TryAdd((node, isHard), _members.Count) ? _members.Count - 1 : _members[(node, isHard)]);
+
+    private void Add(int node, int function, bool isHard, Piece? piece, bool isSplit)
     {
-        int MemberOf(int member) => _members.TryAdd((member, isHard), _members.Count) ? _members.Count - 1
-            : _members[(member, isHard)];
-        var piece = function == 0 || _kinks.HasKink(node)
-            ? new PieceBuilder(graph, _kinks, _allowance, MemberOf).Build(node, wantsSquares: function == 0)
-            : null;
         if (piece is not null || isSplit || IsFree(node))
         {
             _formulas.Add((node, isHard, new(function, piece, IsFree(node))));

@@ -44,6 +44,15 @@ internal static class LocalParameters
         public const double SameLoss = 0.2; // Relative
     }
 
+    public static class Branching
+    {
+        public const int BeamWidth = 3;
+        public const long OperationsAVariable = 1_000_000;
+        public const double BindingDistance = 1e-4;
+        public const double LeastGain = 1e-7; // Relative
+        public const double FarRadius = 100; // For a branch that lies outside the box
+    }
+
     public static class Neighbouring
     {
         public const int MostDescents = 3; // From the neighbours of one point

@@ -5,8 +5,8 @@ using static Brink.Solvers.Local.LocalParameters.Neighbouring;
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// Tries the integers next to a descent's end, and the next values of variables that the model rounds. Each neighbour costs
-/// one evaluation, and the gradients at hand then say what it would be worth once the real variables had adjusted.
+/// Tries the integers next to a descent's end, the next values of variables that the model rounds, and other branches. Each
+/// neighbour costs one evaluation, and the gradients at hand then say what it would be worth once the real variables had adjusted.
 /// </summary>
 internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch, Work<SqpSearch>> run)
 {
@@ -41,7 +41,31 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch
             promising = [combined, .. promising];
         }
 
-        foreach (var neighbour in promising.Take(MostDescents))
+        return await DescendFrom(promising, current, centre) ?? await ChangeBranches(current, centre);
+    }
+
+    private async Work<SqpSearch?> ChangeBranches(SqpSearch current, Evaluation centre)
+    {
+        if (workspace.Problem.Scoring.Composed is [] || current.Ending == Ending.KnownOptimum)
+        {
+            return null;
+        }
+
+        foreach (var x in new BranchSearch(workspace, current.Model, current.Merit).BetterThan(centre).Take(MostDescents))
+        {
+            if (await workspace.Problem.Evaluate(x, "branch") is { IsUsable: true } point
+                && await DescendFrom([point], current, centre) is { } better)
+            {
+                return better;
+            }
+        }
+
+        return null;
+    }
+
+    private async Work<SqpSearch?> DescendFrom(Evaluation[] neighbours, SqpSearch current, Evaluation centre)
+    {
+        foreach (var neighbour in neighbours.Take(MostDescents))
         {
             var region = new TrustRegion(
                 _box, Radius, movesIntegers: !_box.HasReals && _box.Count <= LocalParameters.Descending.MostDenseIntegers);

@@ -129,4 +129,14 @@ internal sealed class PiecewiseModel
 }
 
 /// <summary>One of the arguments of a max or a min.</summary>
-internal readonly record struct Branch(Piece.Extreme Extreme, int Index);
+internal readonly record struct Branch(Piece.Extreme Extreme, int Index)
+{
+    public IEnumerable<Branch> Others
+    {
+        get
+        {
+            var branch = this;
+            return Enumerable.Range(0, Extreme.Branches.Length).Except([Index]).Select(k => branch with { Index = k });
+        }
+    }
+}

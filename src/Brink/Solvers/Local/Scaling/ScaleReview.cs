@@ -54,6 +54,16 @@ internal sealed class ScaleReview(ScaledProblem problem)
     public async Work<(Evaluation Start, UnitBox Box)?> AtStart(Evaluation start)
     {
         var x = start.Coordinates;
+        if (start.IsUsable && problem.Context.HasStart && new PiecewiseModel(problem.Scoring, start).Squares.Count > 0)
+        {
+            // The residuals' first gradients will show a scale that is too small, so a fit's start is taken at its word.
+            double[] scales = [.. _box.ScalesAt(start).Select((scale, i) =>
+                x[i] != 0 && !_box.IsDiscrete(i) && (IsTiny(i, start) || !problem.Context.Dimensions[i].IsBounded)
+                    ? Math.Min(scale, Math.Max(ScaleInSizes * Math.Abs(x[i]), LeastScaleInGaps * _box.GapAt(i, x[i])))
+                    : scale)];
+            return scales.SequenceEqual(_box.ScalesAt(start)) ? null : (start, _box.Around(start, scales));
+        }
+
         int[] tiny = [.. Variables.Where(i => IsTiny(i, start) && (x[i] != 0 || _box.ScaleAt(i, 0) > LearntScale.VastWidth))];
         if (tiny.Length == 0 || !start.IsUsable)
         {
@@ -109,8 +119,20 @@ internal sealed class ScaleReview(ScaledProblem problem)
             || IsSteep(0) || (sloped.Length > 0 && Array.TrueForAll(sloped, IsSteep));
     }
 
+    private int[] Dwarfed(QuadraticModel model) => [.. DwarfedInRows(model).Union(DwarfedInResiduals(model))];
+
+    // Variables whose scale was narrowed, and whose column of the Jacobian is then next to nothing beside the residuals.
+    private IEnumerable<int> DwarfedInResiduals(QuadraticModel model)
+    {
+        var squares = model.Pieces.Squares;
+        double Norm(Func<int, double> of) => Math.Sqrt(squares.Sum(square => square.Weight * of(square.Function) * of(square.Function)));
+        return _growable.Where(i => squares.Count > 0 && !_isConfirmed[i] && !_box.IsDiscrete(i)
+            && _box.ScaleAt(i, 0) < TinyShare * problem.Context.Dimensions[i].Width
+            && Norm(j => model.Gradients[j][i]) < Knob.Get("DW", 1e-3) * Norm(j => model.Centre.Values[j]));
+    }
+
     // Variables of a violated row that could not bring any row much nearer to its limit. Those that equalities define often are.
-    private int[] Dwarfed(QuadraticModel model)
+    private int[] DwarfedInRows(QuadraticModel model)
     {
         var shares = new double[_box.Count];
         var isNeeded = new bool[_box.Count];

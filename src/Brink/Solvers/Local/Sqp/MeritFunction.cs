@@ -22,6 +22,15 @@ internal sealed class MeritFunction(Row[] rows)
     /// <summary>The same, with each composed function's weight passed on to its members; null if there are none.</summary>
     public double[]? MemberWeights { get; set; }
 
+    /// <summary>One with the same multipliers and lengths, for a step that may not be taken.</summary>
+    public MeritFunction Copy()
+    {
+        var copy = new MeritFunction(rows);
+        Multipliers.CopyTo(copy.Multipliers, 0);
+        Norms.CopyTo(copy.Norms, 0);
+        return copy;
+    }
+
     public void Rescale(QuadraticModel model)
     {
         foreach (var j in model.Functions)

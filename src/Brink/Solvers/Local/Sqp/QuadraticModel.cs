@@ -60,6 +60,8 @@ internal sealed class QuadraticModel
     /// <summary>The composed functions, along their branches at the centre.</summary>
     public PiecewiseModel Pieces { get; private set; }
 
+    public bool HasSquares => Pieces.Squares.Count > 0;
+
     public double[][] Gradients { get; }
 
     /// <summary>A bound on each function's rounding error.</summary>

@@ -27,6 +27,8 @@ internal static class SqpParameters
         public const double NegligibleFirstGain = 1e-16; // of the first step's gain,
         public const double NegligibleNoise = 0.5; // and of the noise
         public const double PreciseGain = 1e-15; // Of the cost, in place of both the negligible and the slow gain
+        public const double VanishingShare = 0.01; // But squares go on while a step promises this share of the cost,
+        public const double RoundingShare = 0.01; // and this of its bound on rounding
         public const double SettledGains = 10; // The best point may lag the model's minimum by this many negligible gains
         public const double LeastRestoration = 1e-3; // Of the infeasibility
         public const int MostRejections = 8; // In a row

@@ -50,7 +50,7 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
         if (_roundStart is not null && _roundStart != search.Model.Centre)
         {
             _slowRounds = WasSlow(search, _roundStart) ? _slowRounds + 1 : 0;
-            _isFallingSlowly = _gainOfRound < Knob.Get("SF", 0.2) * Math.Abs(_roundStart.Cost);
+            _isFallingSlowly = _gainOfRound < Knob.Get("SF", 0.05) * Math.Abs(_roundStart.Cost);
         }
 
         _roundStart = search.Model.Centre;
@@ -123,7 +123,11 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
             + (NegligibleFirstGain * _firstGain) + (NegligibleNoise * CostNoise);
         var hasFeasible = centre.IsFeasible
             || (search.Best.IsFeasible && search.Best.Cost <= centre.Cost + step.CostChange + (SettledGains * negligible));
-        if (hasFeasible && (step.Gain <= negligible || step.Length < Shortest))
+
+        // Residuals that can vanish are followed down to their rounding, by however short steps.
+        var isVanishing = search.Model.HasSquares && Rejections == 0
+            && step.Gain > (VanishingShare * Math.Abs(centre.Cost)) + (RoundingShare * search.Model.RoundingErrors[0]) + CostNoise;
+        if (hasFeasible && !isVanishing && (step.Gain <= negligible || step.Length < Shortest))
         {
             return isInterior ? Ending.Converged : Ending.Stalled;
         }

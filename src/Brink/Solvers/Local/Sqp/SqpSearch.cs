@@ -228,6 +228,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
         var gain = Merit.Gain(Centre, step, trial);
         var ratio = step.Gain > 0 ? gain / step.Gain : trial.IsBetterThan(Centre) ? 1 : -1;
+        if (Knob.Get("DBG", 0) > 0) Console.WriteLine($"  e{_problem.Context.Evaluations} {(Model.IsFresh ? "F" : "x")} f={trial.Cost:G6} v={trial.Violation:G2} rho={ratio:G3} len={step.Length:G2} R={region.Radius:G2} {string.Join(" ", trial.Coordinates.Take(9).Select(x => x.ToString("G4")))}"); //DBG
         var mayHaveOvershot = IsFirst && _progress.Rounds == 1 && Model.IsFresh && Math.Abs(ratio) < PlateauRatio;
         var hasFoundNoise = Math.Abs(ratio - 1) > SurprisingRatioError && await HasFoundNoise();
         _misfit = mayHaveOvershot && workspace.Scales is not null && !_noise.SwampsSlopes ? Ending.Overshot : _misfit;

@@ -46,7 +46,8 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
         return new RestorationSubproblem(problem, model, merit).Solve(region);
     }
 
-    private TrialStep? TryMinimising(QuadraticModel model, TrustRegion region, MeritFunction merit, StepOptions options)
+    /// <summary>Null if the linearised rows contradict each other. The merit must fit the model already.</summary>
+    public TrialStep? TryMinimising(QuadraticModel model, TrustRegion region, MeritFunction merit, StepOptions options)
     {
         WriteProgram(model, merit, options);
         if (!TrySetRowLimits(model, merit))
@@ -59,8 +60,8 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
         merit.MemberWeights = _epigraph?.Weights(merit.Multipliers, solved: null);
         for (var pass = 0; pass < 2; pass++)
         {
-            var floor = Knob.Get("FL", 1) * LeastCurvature * slope / Math.Max(1, region.Radius);
             var hasSquares = _epigraph is { HasSquares: true };
+            var floor = (hasSquares && _program.Size == _n ? Knob.Get("FL", 1e-3) : 1) * LeastCurvature * slope / Math.Max(1, region.Radius);
             var weights = merit.MemberWeights ?? merit.Multipliers;
             if (hasSquares && !options.BendsResiduals)
             {
@@ -70,8 +71,7 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
 
             var isAllKnown = hasSquares && !weights.AsSpan().ContainsAnyExcept(0.0);
             _hessian.Build(isAllKnown ? [] : [.. model.SecantsOf(weights)], isAllKnown ? null : model.TriedCurvature(weights),
-                isAllKnown ? floor : FirstCurvature * slope / region.Radius, floor,
-                hasSquares && Knob.Get("CS", 1) == 0 ? 1 : options.CurvatureScale);
+                isAllKnown ? floor : FirstCurvature * slope / region.Radius, floor, options.CurvatureScale);
             SetHessian(floor);
             region.Limit(model.Centre.X, _program.Lower, _program.Upper);
             if (hasSquares && Knob.Get("LM", 1) > 0)
