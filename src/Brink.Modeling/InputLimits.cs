@@ -22,10 +22,13 @@ internal static class InputLimits
     /// <summary>Each member of a family and each side of a range counts one.</summary>
     public const int Constraints = 200_000;
 
+    /// <summary>Of one function that a file defines.</summary>
+    public const int Parameters = 200;
+
     /// <summary>Names, numbers and signs in one formula as it is written.</summary>
     public const int FormulaTokens = 1_000_000;
 
-    /// <summary>Names, numbers and operations in all formulas, once their sums are written out.</summary>
+    /// <summary>Names, numbers and operations in all formulas, once their sums, arrays and calls are written out.</summary>
     public const int ExpandedSize = 10_000_000;
 
     /// <summary>Different operations and numbers among those.</summary>

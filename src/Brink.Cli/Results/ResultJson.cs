@@ -47,19 +47,7 @@ internal static class ResultJson
     {
         foreach (var slot in slots)
         {
-            if (!slot.IsArray)
-            {
-                json.Number(slot.Name, point.At(slot.Start));
-                continue;
-            }
-
-            json.WriteStartArray(slot.Name);
-            for (var i = 0; i < slot.Length; i++)
-            {
-                json.Number(point.At(slot.Start + i));
-            }
-
-            json.WriteEndArray();
+            slot.Write(json, place => json.Number(point.At(place)));
         }
     }
 

@@ -5,6 +5,9 @@ internal static class Arithmetic
 {
     public static int OperandCount(Op op) => op < Op.Negate ? 0 : op < Op.Add ? 1 : op < Op.Select ? 2 : 3;
 
+    /// <summary>Whether the operation also reads a table, as <see cref="Read"/> does.</summary>
+    public static bool ReadsTable(Op op) => op is Op.Lookup or Op.Segment;
+
     public static double Apply(Op op, double a, double b) => op switch
     {
         Op.Negate => -a,
@@ -27,6 +30,7 @@ internal static class Arithmetic
         Op.Sinh => Math.Sinh(a),
         Op.Cosh => Math.Cosh(a),
         Op.Tanh => Math.Tanh(a),
+        >= Op.Log1p and <= Op.LogGamma => HigherFunctions.Apply(op, a),
         Op.Add => a + b,
         Op.Subtract => a - b,
         Op.Multiply => a * b,
@@ -40,6 +44,7 @@ internal static class Arithmetic
         Op.Pow => Math.Pow(a, b),
         Op.WholePower => WholePower(a, (int)b),
         Op.Atan2 => Math.Atan2(a, b),
+        Op.Modulo => Modulo(a, b),
         _ => throw new ArgumentOutOfRangeException(nameof(op)),
     };
 
@@ -62,6 +67,14 @@ internal static class Arithmetic
         return Math.Abs(error) < Math.Abs(power) ? power + error : power;
     }
 
-    public static double Lookup(double[] table, double index) =>
+    public static double Read(Op op, double[] table, double a) => op == Op.Lookup ? Lookup(table, a) : Segment(table, a);
+
+    private static double Lookup(double[] table, double index) =>
         index >= 1 && index <= table.Length && double.IsInteger(index) ? table[(int)index - 1] : double.NaN;
+
+    private static double Segment(double[] table, double x) => double.IsNaN(x) ? x
+        : Math.Clamp(table.AsSpan().BinarySearch(x) is var place && place >= 0 ? place + 1 : ~place, 1, table.Length - 1);
+
+    private static double Modulo(double a, double b) =>
+        a % b is var rest && rest == 0 ? 0 : (rest < 0) != (b < 0) ? rest + b : rest;
 }

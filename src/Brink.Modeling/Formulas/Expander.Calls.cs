@@ -9,53 +9,58 @@ internal sealed partial class Expander
     private Value Call(CallSyntax call)
     {
         var typed = call.Function.Name;
-        if (scope.Defines(typed) || _counters.Exists(counter => counter.Name == typed))
+        if (IsIndex(call))
         {
             return IndexInRoundBrackets(call);
         }
 
         var name = Functions.Plain(typed);
-        if (Functions.Fold(name) is { } fold)
-        {
-            return new(Fold(fold, call));
-        }
-
-        if (Functions.Simple(name) is { } op)
-        {
-            return new(Simple(op, call));
-        }
-
-        return new(name switch
-        {
-            "if" => Choose(Arguments(call, 3)),
-            "len" or "length" => _graph.Constant(ValueOf(Arguments(call, 1)[0]).Items?.Length
-                ?? throw Error(call.Arguments[0], $"{typed} needs an array, and this is one number.")),
-            "and" or "or" when call.Arguments.Count > 1 && call.Loops.Count == 0 =>
-                call.Arguments.Skip(1).Aggregate(NodeOf(call.Arguments[0]), (left, right) => Join(name == "or", left, right)),
-            "pi" when call.Arguments.Count == 0 => _graph.Constant(Math.PI),
-            "pi" or "π" => throw MissingTimes(call),
-            _ => throw UnknownFunction(call, name),
-        });
+        return scope.FunctionNamed(typed) is { } defined ? CallDefined(defined, call)
+            : Functions.FoldOf(name) is { } fold ? Reduce(fold, call)
+            : Functions.Simple(name) is { } op ? Simple(op, call)
+            : Special(name, call);
     }
+
+    private Value Special(string name, CallSyntax call) => name switch
+    {
+        "if" => Choose(Arguments(call, 3), call.At),
+        "len" or "length" => Constant(Unfinished(Arguments(call, 1)[0])?.Length ?? ValueOf(call.Arguments[0]).Items?.Length
+            ?? throw Error(call.Arguments[0], $"{call.Function.Name} needs an array, and this is one number.")),
+        "and" or "or" when call.Arguments.Count > 1 && call.Loops.Count == 0 => JoinAll(name == "or", call.Arguments),
+        "dot" => Dot(call),
+        "hypot" => Hypotenuse(call),
+        "clamp" or "clip" => Clamp(call),
+        "interp" => Interpolate(call),
+        "pi" when call.Arguments.Count == 0 => Constant(Math.PI),
+        "pi" or "π" => throw MissingTimes(call),
+        _ => throw UnknownFunction(call, name),
+    };
+
+    private Value JoinAll(bool isOr, List<Syntax> parts) =>
+        parts.Skip(1).Aggregate(ValueOf(parts[0]), (left, right) => Join(isOr, left, right));
 
     private ProblemFileException UnknownFunction(CallSyntax call, string name)
     {
-        var hint = Spelling.Hint(name, Functions.Names);
+        var hint = Spelling.Hint(name, scope.FunctionNames.Concat(Functions.Names));
         var advice = hint.Length > 0 ? hint : $" The functions are {string.Join(", ", Functions.Names)}.";
         return Error(call, $"Unknown function {Location.Quote(call.Function.Name)}.{advice}");
     }
 
     // MATLAB and Fortran write x(1).
+    private bool IsIndex(CallSyntax call) => PlaceOfLocal(call.Function.Name) >= 0
+        || (scope.Defines(call.Function.Name) && scope.FunctionNamed(call.Function.Name) is null);
+
     private Value IndexInRoundBrackets(CallSyntax call) =>
-        Find(call.Function) is { Items: not null } array && call is { Arguments.Count: > 0, Loops.Count: 0 }
-            ? Pick(array, new(call.Function, call.Arguments), 0)
+        (Unfinished(call.Function) is not null || Find(call.Function).Items is not null)
+            && call is { Arguments.Count: > 0, Loops.Count: 0 }
+            ? Index(new(call.Function, call.Arguments))
             : throw MissingTimes(call);
 
     private ProblemFileException MissingTimes(CallSyntax call) => Error(call, Functions.Names.Contains(call.Function.Name)
         ? $"The file's own '{call.Function.Name}' hides the function of that name. Rename it, or write * to multiply by it."
         : $"{Location.Quote(call.Function.Name)} is not a function. To multiply, write * before the bracket.");
 
-    private int Simple(Op op, CallSyntax call)
+    private Value Simple(Op op, CallSyntax call)
     {
         if (call.Function.Name == "LOG")
         {
@@ -70,71 +75,45 @@ internal sealed partial class Expander
         }
 
         var arguments = Arguments(call, Arithmetic.OperandCount(op));
-        return arguments.Count == 1 ? _graph.Apply(op, NodeOf(arguments[0]))
-            : _graph.Apply(op, NodeOf(arguments[0]), NodeOf(arguments[1]));
+        return arguments.Count == 1 ? Apply(op, ValueOf(arguments[0]), call.At)
+            : Apply(op, ValueOf(arguments[0]), ValueOf(arguments[1]), call.At);
     }
 
     // A branch that is never taken is not expanded, so "if(i > 1, x[i - 1], 0)" is safe.
-    private int Choose(List<Syntax> arguments)
+    private Value Choose(List<Syntax> arguments, int at)
     {
-        var condition = NodeOf(arguments[0]);
-        return _graph.ConstantOf(condition) is { } known && !double.IsNaN(known) ? Branch(arguments[known != 0 ? 1 : 2])
-            : _graph.Select(condition, Branch(arguments[1]), Branch(arguments[2]));
+        var condition = ValueOf(arguments[0]);
+        return ConstantOf(condition) is { } known && !double.IsNaN(known) ? Branch(arguments[known != 0 ? 1 : 2])
+            : Select(condition, Branch(arguments[1]), Branch(arguments[2]), at);
     }
 
-    private int Fold(Op op, CallSyntax call)
+    private Value Clamp(CallSyntax call)
     {
-        var result = -1;
-        if (call.Loops.Count > 0)
-        {
-            var term = call.Arguments.Count == 1 ? call.Arguments[0]
-                : throw DecimalComma(call) ?? Error(call, $"{call.Function.Name} takes one formula before 'for'.");
-            Repeat(call.Loops, _ => Include(new(NodeOf(term))));
-        }
-        else
-        {
-            // max(0,1 - x) is plainly two arguments, but max(x, 0,5) may be two or three.
-            if (call.Arguments.Count > 2
-                && DecimalComma(call, " If these are two arguments, put a space after the comma.") is { } error)
-            {
-                throw error;
-            }
-
-            foreach (var argument in call.Arguments)
-            {
-                Include(ValueOf(argument));
-            }
-        }
-
-        return result >= 0 ? result
-            : op is Op.Add or Op.Multiply && call.Arguments.Count > 0 ? _graph.Constant(op == Op.Add ? 0 : 1)
-            : throw Error(call, $"{call.Function.Name} has no values here.");
-
-        void Include(Value value)
-        {
-            if (value.Items is null)
-            {
-                result = result < 0 ? value.Node : _graph.Apply(op, result, value.Node);
-                return;
-            }
-
-            Spend(value.Items.Length, call);
-            Array.ForEach(value.Items, Include);
-        }
+        var arguments = Arguments(call, 3);
+        var (x, low, high) = (ValueOf(arguments[0]), ValueOf(arguments[1]), ValueOf(arguments[2]));
+        return ConstantOf(low) > ConstantOf(high)
+            ? throw Error(arguments[1], "The lower limit is above the upper one. Write clamp(x, low, high).")
+            : Apply(Op.Min, Apply(Op.Max, x, low, call.At), high, call.At);
     }
 
-    private List<Syntax> Arguments(CallSyntax call, int count)
+    private List<Syntax> Arguments(CallSyntax call, int count, DefinedFunction? defined = null)
     {
         if (call.Loops.Count > 0)
         {
-            throw Error(call.Loops[0].Counter, "Only sum, prod, min and max take a 'for' part.");
+            throw Error(call.Loops[0].Counter, "Only sum, prod, min, max, mean and norm take a 'for' part. "
+                + "To pass an array, put it in square brackets: [x[i] for i in 1..n].");
         }
 
         var advice = Functions.Plain(call.Function.Name) switch
         {
+            _ when call.Arguments.Count == count => "",
+            _ when defined is not null => $" It is defined as {Location.Quote(defined.Heading)}.",
             "log" => " For another base write log(x) / log(base).",
             "round" => " To keep two decimals write round(100 * x) / 100.",
             "if" => " Write if(condition, a, b).",
+            "clamp" => " Write clamp(x, low, high).",
+            "interp" => " Write interp(x, xs, ys).",
+            "hypot" => " For an array's length write norm(x).",
             _ => "",
         };
         return call.Arguments.Count == count ? call.Arguments

@@ -5,235 +5,170 @@ using Brink.Modeling.Text;
 namespace Brink.Modeling.Formulas;
 
 /// <summary>
-/// Turns one formula's syntax into nodes of the graph: looks up its names, and writes out its loops and indices.
+/// Turns one formula's syntax into nodes of the graph: looks up its names, and writes out its loops, indices and calls.
 /// </summary>
 internal sealed partial class Expander(Scope scope, LocatedText formula)
 {
     private readonly Graph _graph = scope.Graph;
-    private readonly List<(string Name, int Value)> _counters = [];
-    private int _outermostLoop;
-    private long _counterReads;
-
-    // How often the part in hand is sure to be written out, so that a vast double sum is refused before it is begun.
-    private double _sureRepeats = 1;
+    private readonly List<Local> _locals = [];
+    private long _localReads;
 
     /// <summary>Expands a formula that stands alone. It may give an array.</summary>
-    public static Value Expand(Scope scope, LocatedText formula) => ParseAlone(formula) switch
-    {
-        ComparisonSyntax { Links: [{ Operator: TokenKind.Equal, At: var at }] } when formula.Text[at + 1] != '=' =>
-            throw formula.At(at).Error("Only the right-hand side of a definition goes in the quotes. To compare, write ==."),
-        var syntax => new Expander(scope, formula).ValueOf(syntax),
-    };
+    public static Value Expand(Scope scope, LocatedText formula) =>
+        new Expander(scope, formula).ValueOf(Parser.ParseDefinition(formula));
 
+    /// <summary>Parses a formula that must give one number.</summary>
     public static Syntax ParseAlone(LocatedText formula) => Parser.Parse(formula) switch
     {
         (_, [var loop, ..]) => throw formula.At(loop.Counter.At).Error(
-            "A 'for' part belongs inside sum, prod, min or max: sum(x[i] for i in 1..n)."),
+            "One number is needed here, so a 'for' part belongs inside sum, prod, min, max, mean or norm: "
+            + "sum(x[i] for i in 1..n)."),
         var (body, _) => body,
     };
 
-    public int NodeOf(Syntax syntax) => Single(ValueOf(syntax), syntax);
+    public int NodeOf(Syntax syntax) => ValueOf(syntax) is { Items: null } single ? single.Node : throw NotSingle(syntax);
 
     public Value ValueOf(Syntax syntax)
     {
-        Spend(1, syntax);
+        Spend(1, syntax.At);
         return syntax switch
         {
-            NumberSyntax number => new(_graph.Constant(number.Value)),
+            NumberSyntax number => Constant(number.Value),
             NameSyntax name => Find(name),
             _ when !RuntimeHelpers.TryEnsureSufficientExecutionStack() => throw Error(syntax, Parser.TooDeepCause),
-            IndexSyntax index => Pick(Find(index.Array), index, 0),
-            ChainSyntax chain => new(Chain(chain)),
-            PowerSyntax power => new(_graph.Apply(Op.Pow, NodeOf(power.Base), NodeOf(power.Exponent))),
-            UnarySyntax unary => new(_graph.Apply(unary.Op, NodeOf(unary.Operand))),
+            IndexSyntax index => Index(index),
+            ChainSyntax chain => Chain(chain),
+            PowerSyntax power => Apply(Op.Pow, ValueOf(power.Base), ValueOf(power.Exponent), power.Exponent.At),
+            UnarySyntax unary => Apply(unary.Op, ValueOf(unary.Operand), unary.At),
             CallSyntax call => Call(call),
-            _ => new(Comparison((ComparisonSyntax)syntax)),
+            ListSyntax list => ArrayOf([.. list.Items.Select(ValueOf)], list),
+            ComputedArraySyntax array => new ComputedArray(this, array).Complete(),
+            _ => Comparison((ComparisonSyntax)syntax),
         };
     }
 
-    /// <summary>Runs the body for each combination of the counters, and gives it the innermost one.</summary>
-    public void Repeat(List<Loop> loops, Action<int> body, int level = 0)
-    {
-        var loop = loops[level];
-        if (_counters.Exists(counter => counter.Name == loop.Counter.Name))
-        {
-            throw Error(loop.Counter,
-                $"The counter {Location.Quote(loop.Counter.Name)} is already in use here. Give this one another name.");
-        }
+    public ProblemFileException Error(Syntax syntax, string cause) => Error(syntax.At, cause);
 
-        var (readsBefore, repeatsBefore) = (_counterReads, _sureRepeats);
-        var (from, to, isOutermost) = (Bound(loop.From), Bound(loop.To), _counters.Count == 0);
-        _outermostLoop = isOutermost ? loop.Counter.At : _outermostLoop;
-        if (isOutermost && to < from - 1)
-        {
-            scope.Warn(formula.At(loop.From.At), "This range is empty, because ranges only count upward.");
-        }
+    private ProblemFileException Error(int at, string cause) => formula.At(at).Error(cause + CallNote());
 
-        _counters.Add(default);
-        var count = Math.Max(0, (long)to - from + 1);
-        _sureRepeats = (_counterReads == readsBefore ? repeatsBefore : 1) * count;
-        Spend(Math.Max(count, _sureRepeats > InputLimits.ExpandedSize ? InputLimits.ExpandedSize : 0), loop.Counter);
-        for (var i = from; i <= to; i++)
-        {
-            _counters[^1] = (loop.Counter.Name, i);
-            if (level + 1 < loops.Count)
-            {
-                Repeat(loops, body, level + 1);
-            }
-            else
-            {
-                body(i);
-            }
-        }
+    private Location Place(int at) => formula.At(at);
 
-        _counters.RemoveAt(_counters.Count - 1);
-        _sureRepeats = repeatsBefore;
-    }
+    private Value Constant(double number) => new(_graph.Constant(number));
 
-    public ProblemFileException Error(Syntax syntax, string cause) => formula.At(syntax.At).Error(cause);
+    private double? ConstantOf(Value value) => value.Items is null ? _graph.ConstantOf(value.Node) : null;
 
-    private int Single(Value value, Syntax syntax)
-    {
-        var name = (syntax as NameSyntax ?? (syntax as IndexSyntax)?.Array)?.Name ?? "x";
-        return value.Items is null ? value.Node : throw Error(
-            syntax, $"{Location.Quote(name)} is an array here, and one number is needed. "
-                + $"Index it, as in {name}[1] or {name}[i] for i in 1..n.");
-    }
+    private ProblemFileException NotSingle(Syntax syntax) => Error(syntax, NameOf(syntax) is { } name
+        ? $"{Location.Quote(name)} is an array here, and one number is needed. "
+            + $"Index it, as in {name}{(syntax is IndexSyntax ? "[i][j]" : "[1]")}, or join its elements with sum or max."
+        : "This is an array, and one number is needed. Index the arrays in it, or put it inside sum(...) or max(...).");
 
-    private void Spend(long size, Syntax syntax)
+    private void Spend(long size, int at)
     {
         if (!scope.Spend(size))
         {
-            throw formula.At(_counters.Count > 0 ? _outermostLoop : syntax.At).Error(
-                "The formulas are too large once their sums are written out: "
-                + $"the limit is {InputLimits.Show(InputLimits.ExpandedSize)} names, numbers and operations, "
-                + $"of which {InputLimits.Show(InputLimits.Operations)} may differ.");
+            throw TooLarge(at);
         }
     }
 
-    private int Bound(Syntax syntax) => _graph.ConstantOf(NodeOf(syntax)) switch
+    // The outermost loop or call is the place to look, since the innermost only happened to be last.
+    private ProblemFileException TooLarge(int at) => _caller?.Expander.TooLarge(_caller.At) ?? Error(_outermostLoop ?? at,
+        "The formulas are too large once their sums, arrays and calls are written out: "
+        + $"the limit is {InputLimits.Show(InputLimits.ExpandedSize)} names, numbers and operations, "
+        + $"of which {InputLimits.Show(InputLimits.Operations)} may differ.");
+
+    private int PlaceOfLocal(string name)
     {
-        null => throw Error(
-            syntax, "The ends of a range cannot depend on a variable or an output. Use a fixed range, and if(...) in the term."),
-        { } end when double.IsInteger(end) && Math.Abs(end) < int.MaxValue => (int)end,
-        { } end when double.IsInteger(end) =>
-            throw Error(syntax, $"This range is too large: the limit is {InputLimits.Show(InputLimits.ExpandedSize)} terms."),
-        { } end => throw Error(syntax, $"The ends of a range must be whole numbers, and this is {TypedNumber.Text(end)}."),
-    };
+        var place = _locals.Count - 1;
+        while (place >= 0 && _locals[place].Name != name)
+        {
+            place--;
+        }
+
+        return place;
+    }
 
     private Value Find(NameSyntax name)
     {
-        for (var i = _counters.Count - 1; i >= 0; i--)
+        if (PlaceOfLocal(name.Name) is >= 0 and var place)
         {
-            if (_counters[i].Name == name.Name)
-            {
-                _counterReads++;
-                return new(_graph.Constant(_counters[i].Value));
-            }
+            _localReads++;
+            return _locals[place].Value ?? Constant(_locals[place].Counter);
         }
 
-        return scope.Find(name.Name, formula.At(name.At))
-            ?? new(_graph.Constant(Functions.Constant(name.Name) ?? throw Unknown(name)));
+        return scope.Find(name.Name, formula.At(name.At)) ?? Constant(Functions.Constant(name.Name) ?? throw Unknown(name));
     }
 
     private ProblemFileException Unknown(NameSyntax name) => Error(name, Functions.Names.Contains(Functions.Plain(name.Name))
-        ? $"'{name.Name}' is a function. Put its argument in round brackets: {name.Name}(x)."
-        : $"Unknown name {Location.Quote(name.Name)}.{scope.Hint(name.Name, ["pi", .. _counters.Select(c => c.Name)])}");
+        ? $"'{name.Name}' is a function. Put its argument in round brackets, as in {name.Name}(x), or define the name in [let]."
+        : $"Unknown name {Location.Quote(name.Name)}." + (_caller?.Expander.PlaceOfLocal(name.Name) >= 0
+            ? " A function sees no counter or parameter of its caller. Pass it as an argument."
+            : scope.Hint(name.Name, ["pi", .. _locals.Select(local => local.Name)])));
 
-    private Value Pick(Value array, IndexSyntax syntax, int level)
+    private Value Chain(ChainSyntax chain)
     {
-        if (level == syntax.Indices.Count)
-        {
-            return array;
-        }
-
-        var (name, at) = (syntax.Array.Name, syntax.Indices[level]);
-        var items = array.Items ?? throw Error(at, level == 0
-            ? $"{Location.Quote(name)} is one number, not an array, so it takes no index."
-            : $"{Location.Quote(name)} has too many indices here.");
-        var index = NodeOf(at);
-        return _graph.ConstantOf(index) switch
-        {
-            null => LookUp(items, index, syntax, level),
-            { } i when i >= 1 && i <= items.Length && double.IsInteger(i) => Pick(items[(int)i - 1], syntax, level + 1),
-            { } i => throw Error(at, IndexCause(name, i, items.Length)),
-        };
-    }
-
-    private Value LookUp(Value[] items, int index, IndexSyntax syntax, int level)
-    {
-        Spend(3L * items.Length, syntax);
-        return new(_graph.Lookup(Array.ConvertAll(items, item => Single(Pick(item, syntax, level + 1), syntax)), index));
-    }
-
-    private string IndexCause(string name, double index, int length)
-    {
-        var counters = string.Join(", ", _counters.Select(counter => $"{counter.Name} = {TypedNumber.Text(counter.Value)}"));
-        var fault = index == 0 ? "does not exist: indices start at 1" : double.IsInteger(index) ? "is out of range"
-            : "has an index that is not whole";
-        return $"{name}[{TypedNumber.Text(index)}]{(counters.Length > 0 ? $", at {counters}," : "")} {fault}. "
-            + $"The array runs from {name}[1] to {name}[{TypedNumber.Text(length)}].";
-    }
-
-    private int Chain(ChainSyntax chain)
-    {
-        var result = NodeOf(chain.First);
+        var result = ValueOf(chain.First);
         foreach (var link in chain.Links)
         {
-            result = link.Operator switch
+            Op? op = link.Operator switch
             {
-                TokenKind.Plus => _graph.Apply(Op.Add, result, NodeOf(link.Operand)),
-                TokenKind.Minus => _graph.Apply(Op.Subtract, result, NodeOf(link.Operand)),
-                TokenKind.Times => _graph.Apply(Op.Multiply, result, NodeOf(link.Operand)),
-                TokenKind.Divide => _graph.Apply(Op.Divide, result, NodeOf(link.Operand)),
-                _ => Join(link.Operator == TokenKind.Or, result, link.Operand),
+                TokenKind.Plus => Op.Add,
+                TokenKind.Minus => Op.Subtract,
+                TokenKind.Times => Op.Multiply,
+                TokenKind.Divide => Op.Divide,
+                _ => null,
             };
+            result = op is null ? Join(link.Operator == TokenKind.Or, result, link.Operand)
+                : Apply(op.Value, result, ValueOf(link.Operand), link.At);
         }
 
         return result;
     }
 
     // Where the left side settles the matter the right is not expanded, so "i > 1 and x[i - 1] > 0" is safe.
-    private int Join(bool isOr, int left, Syntax right)
+    private Value Join(bool isOr, Value left, Syntax right)
     {
-        var settled = _graph.Constant(isOr ? 1 : 0);
-        if (_graph.ConstantOf(left) is { } known && !double.IsNaN(known) && (known != 0) == isOr)
+        var settled = Constant(isOr ? 1 : 0);
+        if (ConstantOf(left) is { } known && !double.IsNaN(known) && (known != 0) == isOr)
         {
             return settled;
         }
 
         var truth = Branch(right);
-        truth = right is ComparisonSyntax ? truth : _graph.Select(truth, _graph.Constant(1), _graph.Constant(0));
-        return isOr ? _graph.Select(left, settled, truth) : _graph.Select(left, truth, settled);
+        truth = right is ComparisonSyntax ? truth : Select(truth, Constant(1), Constant(0), right.At);
+        return isOr ? Select(left, settled, truth, right.At) : Select(left, truth, settled, right.At);
     }
 
     // A part that other values of the counters may rule out.
-    private int Branch(Syntax syntax)
+    private Value Branch(Syntax syntax)
     {
         (var repeatsBefore, _sureRepeats) = (_sureRepeats, 1);
-        var node = NodeOf(syntax);
+        var value = ValueOf(syntax);
         _sureRepeats = repeatsBefore;
-        return node;
+        return value;
     }
 
-    private int Comparison(ComparisonSyntax comparison)
+    private Value Comparison(ComparisonSyntax comparison)
     {
-        var (left, all) = (NodeOf(comparison.First), _graph.Constant(1));
+        var (left, all) = (ValueOf(comparison.First), Constant(1));
         foreach (var link in comparison.Links)
         {
-            var right = NodeOf(link.Operand);
-            var holds = link.Operator switch
-            {
-                TokenKind.Less => _graph.Apply(Op.Less, left, right),
-                TokenKind.AtMost => _graph.Apply(Op.AtMost, left, right),
-                TokenKind.Greater => _graph.Apply(Op.Less, right, left),
-                TokenKind.AtLeast => _graph.Apply(Op.AtMost, right, left),
-                TokenKind.Equal => _graph.Apply(Op.Equal, left, right),
-                _ => _graph.Apply(Op.Not, _graph.Apply(Op.Equal, left, right)),
-            };
-            (left, all) = (right, _graph.Apply(Op.Multiply, all, holds));
+            var right = ValueOf(link.Operand);
+            (left, all) = (right, Apply(Op.Multiply, all, Compare(link, left, right), link.At));
         }
 
         return all;
     }
+
+    private Value Compare(Link link, Value left, Value right) => link.Operator switch
+    {
+        TokenKind.Less => Apply(Op.Less, left, right, link.At),
+        TokenKind.AtMost => Apply(Op.AtMost, left, right, link.At),
+        TokenKind.Greater => Apply(Op.Less, right, left, link.At),
+        TokenKind.AtLeast => Apply(Op.AtMost, right, left, link.At),
+        TokenKind.Equal => Apply(Op.Equal, left, right, link.At),
+        _ => Apply(Op.Not, Apply(Op.Equal, left, right, link.At), link.At),
+    };
+
+    /// <summary>A name that only this formula sees: a range's counter, or else a parameter or an array's element.</summary>
+    private readonly record struct Local(string Name, int Counter, Value? Value);
 }

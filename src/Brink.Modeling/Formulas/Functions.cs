@@ -8,7 +8,8 @@ internal static class Functions
     public static IEnumerable<string> Names =>
     [
         "sqrt", "exp", "log", "ln", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh",
-        "abs", "sign", "floor", "ceil", "round", "pow", "min", "max", "len", "if", "sum", "prod",
+        "abs", "sign", "floor", "ceil", "round", "pow", "min", "max", "len", "if", "sum", "prod", "mean", "norm", "dot",
+        "mod", "hypot", "clamp", "interp", "log1p", "expm1", "erf", "gamma", "lgamma",
     ];
 
     /// <summary>A name in lower case, without the module that Python or C# puts before it.</summary>
@@ -48,16 +49,23 @@ internal static class Functions
         "ceil" or "ceiling" => Op.Ceiling,
         "round" => Op.Round,
         "pow" or "power" => Op.Pow,
+        "mod" => Op.Modulo,
+        "log1p" => Op.Log1p,
+        "expm1" => Op.Expm1,
+        "erf" => Op.Erf,
+        "gamma" => Op.Gamma,
+        "lgamma" or "gammaln" => Op.LogGamma,
         _ => null,
     };
 
-    /// <summary>The operation of a function that joins any number of values into one.</summary>
-    public static Op? Fold(string name) => name switch
+    public static Fold? FoldOf(string name) => name switch
     {
-        "sum" => Op.Add,
-        "prod" or "product" => Op.Multiply,
-        "min" => Op.Min,
-        "max" => Op.Max,
+        "sum" => Fold.Sum,
+        "prod" or "product" => Fold.Product,
+        "min" => Fold.Min,
+        "max" => Fold.Max,
+        "mean" or "average" => Fold.Mean,
+        "norm" => Fold.Norm,
         _ => null,
     };
 }

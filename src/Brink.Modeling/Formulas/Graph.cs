@@ -81,13 +81,23 @@ internal sealed class Graph
         _ => whenTrue,
     };
 
+    /// <summary>Gives the number by which <see cref="Read"/> knows the table.</summary>
+    public int AddTable(double[] numbers)
+    {
+        _tables.Add(numbers);
+        return _tables.Count - 1;
+    }
+
+    public int Read(Op op, int table, int a) => ConstantOf(a) is { } value
+        ? Constant(Arithmetic.Read(op, _tables[table], value))
+        : Share(new(op, a, table, 0), _inputs[a]);
+
     /// <summary>The entry at a 1-based index that is only known at each point, or NaN where there is none.</summary>
     public int Lookup(int[] entries, int index)
     {
         if (Array.TrueForAll(entries, entry => _nodes[entry].Op == Op.Constant))
         {
-            _tables.Add(Array.ConvertAll(entries, entry => ConstantOf(entry).GetValueOrDefault()));
-            return Append(new(Op.Lookup, index, _tables.Count - 1, 0), _inputs[index]);
+            return Read(Op.Lookup, AddTable(Array.ConvertAll(entries, entry => ConstantOf(entry).GetValueOrDefault())), index);
         }
 
         var found = Constant(double.NaN);

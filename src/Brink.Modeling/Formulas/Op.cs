@@ -29,9 +29,17 @@ internal enum Op : byte
     Sinh,
     Cosh,
     Tanh,
+    Log1p,
+    Expm1,
+    Erf,
+    Gamma,
+    LogGamma,
 
     /// <summary>The entry at index A of the table numbered B, or NaN if there is none.</summary>
     Lookup,
+
+    /// <summary>The index, from 1, at which the step that holds A begins in the rising table numbered B.</summary>
+    Segment,
 
     /// <summary>Only on a tape: hands A over as a result.</summary>
     Store,
@@ -53,6 +61,9 @@ internal enum Op : byte
     /// <summary>A to the power B, which is a small whole constant from 3.</summary>
     WholePower,
     Atan2,
+
+    /// <summary>The remainder of A / B, with the sign of B.</summary>
+    Modulo,
 
     /// <summary>B where A is true, C where it is false, and NaN where it is NaN.</summary>
     Select,

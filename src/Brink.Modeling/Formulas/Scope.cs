@@ -5,30 +5,24 @@ using static System.FormattableString;
 
 namespace Brink.Modeling.Formulas;
 
-/// <summary>What a name or a formula stands for: one node of the graph, or an array of such values.</summary>
-internal readonly record struct Value(int Node, Value[]? Items = null)
-{
-    /// <summary>How many levels of arrays there are.</summary>
-    public int Depth { get; private init; }
-
-    public static Value Array(Value[] items) =>
-        new(-1, items) { Depth = 1 + (items.Length == 0 ? 0 : items.Max(item => item.Depth)) };
-
-    /// <summary>Every node, row by row.</summary>
-    public IEnumerable<int> Nodes => Items is null ? [Node] : Items.SelectMany(item => item.Nodes);
-}
-
 /// <summary>The names that a problem's formulas can use, and the graph that the formulas are added to.</summary>
 internal sealed class Scope
 {
     private readonly Dictionary<string, Definition> _definitions = [];
     private readonly Dictionary<string, Func<string, Location, Value>> _tables = [];
+    private readonly Dictionary<string, DefinedFunction> _functions = [];
+    private readonly Dictionary<Value[], ConstantTable?> _constantTables = [];
     private readonly HashSet<Location> _warned = [];
     private long _size;
 
     public Graph Graph { get; } = new();
 
     public List<string> Warnings { get; } = [];
+
+    /// <summary>The named arrays that are not yet complete, of which single elements can already be read.</summary>
+    public Dictionary<string, ComputedArray> Unfinished { get; } = [];
+
+    public IEnumerable<string> FunctionNames => _functions.Keys;
 
     /// <summary>Defines a name whose value is worked out when it is first used, from the place of that use.</summary>
     public void Define(string name, Location at, Func<Location, Value> resolve)
@@ -48,6 +42,19 @@ internal sealed class Scope
         Define(name, at, use => throw use.Error($"'{name}' is a table. Name one of its columns, as in {name}.column[1]."));
         _tables.Add(Names.KeyOf(name), column);
     }
+
+    public void DefineFunction(DefinedFunction function, Location at)
+    {
+        Define(function.Name, at, use => throw use.Error(
+            $"{Location.Quote(function.Name)} is a function. Give it its arguments, as in {Location.Quote(function.Heading)}."));
+        _functions.Add(function.Name, function);
+    }
+
+    public DefinedFunction? FunctionNamed(string name) => _functions.GetValueOrDefault(name);
+
+    /// <summary>A plain list as a table of the graph, made once however often it is used; null if it is not constant.</summary>
+    public ConstantTable? TableOf(Value[] items) =>
+        _constantTables.TryGetValue(items, out var table) ? table : _constantTables[items] = ConstantTable.Of(items, Graph);
 
     public bool Defines(string name) => _definitions.ContainsKey(name);
 

@@ -4,6 +4,7 @@ namespace Brink.Modeling.Formulas;
 internal sealed class WholeNumbers(Graph graph, IReadOnlyList<Variable> variables)
 {
     private readonly List<bool> _isWhole = [];
+    private readonly Dictionary<int, bool> _isWholeTable = [];
 
     public bool Contains(int node)
     {
@@ -29,10 +30,11 @@ internal sealed class WholeNumbers(Graph graph, IReadOnlyList<Variable> variable
             Op.Variable => IsWhole(variables[node.A]),
             Op.Floor or Op.Ceiling or Op.Round or Op.Sign or Op.Not or Op.Less or Op.AtMost or Op.Equal => true,
             Op.Negate or Op.Abs or Op.WholePower => _isWhole[node.A],
-            Op.Add or Op.Subtract or Op.Multiply or Op.Min or Op.Max => _isWhole[node.A] && _isWhole[node.B],
+            Op.Add or Op.Subtract or Op.Multiply or Op.Min or Op.Max or Op.Modulo => _isWhole[node.A] && _isWhole[node.B],
             Op.Pow => _isWhole[node.A] && _isWhole[node.B] && !(graph.ConstantOf(node.B) < 0),
             Op.Select => _isWhole[node.B] && _isWhole[node.C],
-            Op.Lookup => graph.Tables[node.B].All(double.IsInteger),
+            Op.Lookup => _isWholeTable.TryGetValue(node.B, out var known) ? known
+                : _isWholeTable[node.B] = graph.Tables[node.B].All(double.IsInteger),
             _ => false,
         };
     }

@@ -13,6 +13,11 @@ internal sealed class ConstraintRule
     private readonly LocatedText _formula;
     private readonly WholeNumbers _wholeNumbers;
     private readonly int _mostRows;
+    private readonly bool _hasLoops;
+
+    // The node of each side of the comparisons in hand, for one member.
+    private readonly Dictionary<Syntax, int> _sides = new(ReferenceEqualityComparer.Instance);
+    private int _elementCount;
     private ConstraintKind? _kind;
     private int? _index;
 
@@ -21,16 +26,24 @@ internal sealed class ConstraintRule
         (_graph, _expander, _formula, _wholeNumbers, _mostRows) =
             (scope.Graph, new(scope, formula), formula, wholeNumbers, mostRows);
         var (body, loops) = Parser.Parse(formula);
-        if (loops.Count == 0)
+        _hasLoops = loops.Count > 0;
+        if (!_hasLoops)
         {
             AddRows(body);
             return;
         }
 
         // With several counters, members are numbered in order.
-        _expander.Repeat(loops, counter =>
+        _expander.Repeat(loops, step =>
         {
-            _index = loops.Count == 1 ? counter : (_index ?? 0) + 1;
+            if (step.Condition is not null)
+            {
+                throw _expander.Error(loops.FindLast(loop => loop.Filter is not null)?.Filter ?? body,
+                    "A constraint's filter cannot depend on a variable or an output. "
+                    + "Make its opposite an alternative, as in \"open[i] <= 0 or x[i] >= 5 for i in 1..n\".");
+            }
+
+            _index = loops.Count == 1 ? step.Counter : (_index ?? 0) + 1;
             AddRows(body);
         });
     }
@@ -47,19 +60,30 @@ internal sealed class ConstraintRule
         || (syntax is ChainSyntax { Links: [{ Operator: TokenKind.And or TokenKind.Or }, ..] } chain
             && Parts(chain).Any(HasComparison));
 
+    private static IEnumerable<Syntax> SidesIn(Syntax syntax) => syntax switch
+    {
+        ComparisonSyntax comparison => comparison.Links.Select(link => link.Operand).Prepend(comparison.First),
+        ChainSyntax chain when HasComparison(chain) => Parts(chain).SelectMany(SidesIn),
+        _ => [],
+    };
+
     private void AddRows(Syntax syntax)
     {
         if (!HasComparison(syntax))
         {
             AddVerdicts(syntax);
         }
-        else if (syntax is ComparisonSyntax comparison)
-        {
-            AddComparisons(comparison);
-        }
         else if (syntax is ChainSyntax chain && chain.Links[0].Operator == TokenKind.And)
         {
             Parts(chain).ToList().ForEach(AddRows);
+        }
+        else if (_sides.Count == 0)
+        {
+            AddMembers(syntax);
+        }
+        else if (syntax is ComparisonSyntax comparison)
+        {
+            AddComparisons(comparison);
         }
         else
         {
@@ -67,12 +91,34 @@ internal sealed class ConstraintRule
         }
     }
 
+    // A rule on arrays holds for each element, so in "x <= 0 or x >= 5" each element has its own choice.
+    private void AddMembers(Syntax rule)
+    {
+        var sides = SidesIn(rule).ToArray();
+        var values = Array.ConvertAll(sides, _expander.ValueOf);
+        var (indexBefore, isFamily) = (_index, Array.Exists(values, value => value.Items is not null));
+        _elementCount = _hasLoops ? _elementCount : 0;
+        _expander.Map(values, rule.At, nodes =>
+        {
+            _index = isFamily ? ++_elementCount : _index;
+            for (var i = 0; i < sides.Length; i++)
+            {
+                _sides[sides[i]] = nodes[i];
+            }
+
+            AddRows(rule);
+            return nodes[0];
+        });
+        _sides.Clear();
+        _index = indexBefore;
+    }
+
     private void AddComparisons(ComparisonSyntax comparison)
     {
-        var left = _expander.NodeOf(comparison.First);
+        var left = _sides[comparison.First];
         foreach (var link in comparison.Links)
         {
-            var right = _expander.NodeOf(link.Operand);
+            var right = _sides[link.Operand];
             CheckOperator(link, comparison.Links[0], left, right);
             var (lower, upper) = PointsDown(link) ? (right, left) : (left, right);
             var limit = _graph.ConstantOf(right) ?? _graph.ConstantOf(left) ?? double.NaN;

@@ -6,27 +6,44 @@ using static System.FormattableString;
 
 namespace Brink.Modeling.ProblemFiles;
 
-/// <summary>Reads [let], in which each name may use those above it.</summary>
+/// <summary>Reads [let], in which each name may use those above it, any function, and any computed array's elements.</summary>
 internal sealed class LetSection(ProblemDraft draft, TomlTable section)
 {
     private readonly Dictionary<string, Value> _values = [];
+    private readonly List<(TomlEntry Entry, Func<Value> Evaluate)> _definitions = [];
     private TomlEntry? _current;
 
     public void Read()
     {
         foreach (var entry in section.Entries)
         {
-            Names.Require(entry.Key, entry.At);
-            draft.Scope.Define(
-                entry.Key, entry.At, use => _values.TryGetValue(entry.Key, out var value) ? value : throw TooEarly(entry, use));
+            Define(entry);
         }
 
-        foreach (var entry in section.Entries)
+        foreach (var (entry, evaluate) in _definitions)
         {
             _current = entry;
-            _values.Add(entry.Key, draft.Evaluate(entry.Value, Location.Quote(entry.Key)));
+            _values.Add(entry.Key, evaluate());
+            draft.Scope.Unfinished.Remove(Names.KeyOf(entry.Key));
             WarnOfUnevenRows(entry.Value);
         }
+    }
+
+    /// <summary>The entries that these names stand for, and all that those use in turn; and every name met on the way.</summary>
+    public static (List<TomlEntry> Entries, HashSet<string> Names) Reach(TomlTable? section, IEnumerable<string> start)
+    {
+        var byName = (section?.Entries ?? []).ToDictionary(entry => DefinedFunction.NameIn(entry.Key));
+        var (entries, seen, waiting) = (new List<TomlEntry>(), new HashSet<string>(), new Stack<string>(start));
+        while (waiting.TryPop(out var name))
+        {
+            if (seen.Add(name) && byName.TryGetValue(name, out var entry))
+            {
+                entries.Add(entry);
+                NamesIn(entry.Value).ToList().ForEach(waiting.Push);
+            }
+        }
+
+        return (entries, seen);
     }
 
     public static IEnumerable<string> NamesIn(TomlValue value) =>
@@ -47,6 +64,31 @@ internal sealed class LetSection(ProblemDraft draft, TomlTable section)
         return names;
     }
 
+    private void Define(TomlEntry entry)
+    {
+        var (scope, formula) = (draft.Scope, (entry.Value as TomlString)?.Value);
+        if (entry.Key.Contains('('))
+        {
+            formula = formula ?? throw entry.Value.Expected("A function", "one formula in quotes");
+            scope.DefineFunction(DefinedFunction.Parse(entry.Key, entry.At, formula), entry.At);
+            return;
+        }
+
+        Names.Require(entry.Key, entry.At);
+        scope.Define(
+            entry.Key, entry.At, use => _values.TryGetValue(entry.Key, out var value) ? value : throw TooEarly(entry, use));
+        if (formula is null)
+        {
+            _definitions.Add((entry, () => draft.Evaluate(entry.Value, Location.Quote(entry.Key))));
+            return;
+        }
+
+        var (expander, syntax) = (new Expander(scope, formula), Parser.ParseDefinition(formula));
+        _definitions.Add((entry, syntax is ComputedArraySyntax array
+            ? (scope.Unfinished[Names.KeyOf(entry.Key)] = new(expander, array)).Complete
+            : () => expander.ValueOf(syntax)));
+    }
+
     private void WarnOfUnevenRows(TomlValue value)
     {
         if (value is TomlArray { Items: [TomlArray first, ..] } rows
@@ -60,26 +102,17 @@ internal sealed class LetSection(ProblemDraft draft, TomlTable section)
     private ProblemFileException TooEarly(TomlEntry wanted, Location use)
     {
         var (name, user) = (Location.Quote(wanted.Key), Location.Quote(_current?.Key));
-        return use.Error(wanted == _current ? $"{name} is circular: it is defined in terms of itself."
-            : LeadsBack(wanted) ? $"{user} and {name} are circular: each is defined in terms of the other."
-            : Invariant($"{name} is used before its definition on line {wanted.At.Line}. ")
-                + $"[let] is read in order, so move it above {user}.");
+        var isCircular = _current is not null && Reach(section, [wanted.Key]).Names.Contains(_current.Key);
+        return use.Error(
+            !isCircular ? Invariant($"{name} is used before its definition on line {wanted.At.Line}. ")
+                + $"[let] is read in order, so move it above {user}."
+            : IsUnfinished(wanted) ? $"{name} is not complete here, so using all of it is circular. "
+                + $"Read one earlier element, as in {wanted.Key}[i - 1]."
+            : wanted == _current ? $"{name} is circular: it is defined in terms of itself."
+            : $"{user} and {name} are circular: each is defined in terms of the other."
+                + (IsUnfinished(_current) ? " Arrays that read each other's earlier elements each need a 'for' part." : ""));
     }
 
-    private bool LeadsBack(TomlEntry start)
-    {
-        var (seen, waiting) = (new HashSet<string>(), new Stack<TomlEntry>([start]));
-        while (waiting.TryPop(out var entry))
-        {
-            foreach (var name in NamesIn(entry.Value))
-            {
-                if (seen.Add(name) && section.Exactly(name) is { } next)
-                {
-                    waiting.Push(next);
-                }
-            }
-        }
-
-        return _current is not null && seen.Contains(_current.Key);
-    }
+    private bool IsUnfinished(TomlEntry? entry) =>
+        entry is not null && draft.Scope.Unfinished.ContainsKey(Names.KeyOf(entry.Key));
 }

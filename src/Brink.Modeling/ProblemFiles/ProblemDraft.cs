@@ -50,7 +50,7 @@ internal sealed class ProblemDraft(string folder)
             throw at.Error($"There are too many outputs: the limit is {InputLimits.Show(InputLimits.Outputs)}.");
         }
 
-        var value = NewInputs(Op.Output, output.Size);
+        var value = NewInputs(Op.Output, output.Size is { } size ? [size] : []);
         foreach (var node in value.Nodes)
         {
             Scope.Graph.Place(node, _outputCount++);
@@ -60,8 +60,8 @@ internal sealed class ProblemDraft(string folder)
         Outputs.Add(output);
     }
 
-    public Value NewInputs(Op kind, int? size) => size is { } count
-        ? Value.Array([.. Enumerable.Range(0, count).Select(_ => new Value(Scope.Graph.Input(kind)))])
+    public Value NewInputs(Op kind, int[] shape) => shape is [var count, .. var inner]
+        ? Value.Array([.. Enumerable.Range(0, count).Select(_ => NewInputs(kind, inner))])
         : new(Scope.Graph.Input(kind));
 
     /// <summary>Reads a formula such as area or x[1] for a template. The variables and [let] must have been read.</summary>
@@ -84,6 +84,25 @@ internal sealed class ProblemDraft(string folder)
         ? [.. array.Items.Select(item => ConstantOf(item, subject))]
         : Evaluate(value, subject).Items?.Select(item => ConstantOf(item, value, subject)).ToArray();
 
+    /// <summary>The same for a variable's elements. For a matrix the lists must have its shape, and come row by row.</summary>
+    public double[]? ElementsOf(TomlValue value, string subject, int[] shape)
+    {
+        if (shape.Length < 2)
+        {
+            return ConstantsOf(value, subject);
+        }
+
+        var matrix = Evaluate(value, subject);
+        return matrix.Items is null ? null
+            : HasShape(matrix, shape) ? [.. matrix.Nodes.Select(node => ConstantOf(new Value(node), value, subject))]
+            : throw value.At.Error($"{subject} does not have the variable's size, [{string.Join(", ", shape)}]. "
+                + "Give a list for each row, as in [[1, 2, 3], [4, 5, 6]] for size = [2, 3].");
+
+        static bool HasShape(Value part, int[] shape) => shape is [var count, .. var inner]
+            ? part.Items is { } items && items.Length == count && Array.TrueForAll(items, item => HasShape(item, inner))
+            : part.Items is null;
+    }
+
     /// <summary>A number, a formula, or a nested array of either.</summary>
     public Value Evaluate(TomlValue value, string subject) => value switch
     {
@@ -96,9 +115,7 @@ internal sealed class ProblemDraft(string folder)
     private Value EvaluateArray(TomlArray array, string subject)
     {
         var value = Value.Array([.. array.Items.Select(item => Evaluate(item, subject))]);
-        return value.Depth <= InputLimits.FileNesting ? value
-            : throw array.At.Error(
-                $"Arrays are nested too deeply: the limit is {InputLimits.Show(InputLimits.FileNesting)} levels.");
+        return value.Depth <= InputLimits.FileNesting ? value : throw array.At.Error(Value.TooDeepCause);
     }
 
     private double ConstantOf(Value value, TomlValue written, string subject) =>

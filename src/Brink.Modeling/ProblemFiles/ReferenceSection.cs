@@ -28,7 +28,7 @@ internal static class ReferenceSection
             var name = Location.Quote(entry.Key);
             var slot = slots.TryGetValue(entry.Key, out var found) ? found
                 : throw entry.At.Error($"There is no variable {name}.{Spelling.Hint(entry.Key, slots.Keys)}");
-            var values = draft.ConstantsOf(entry.Value, name) ?? [draft.ConstantOf(entry.Value, name)];
+            var values = draft.ElementsOf(entry.Value, name, slot.Shape) ?? [draft.ConstantOf(entry.Value, name)];
             if (values.Length != slot.Length)
             {
                 throw entry.Value.At.Error(

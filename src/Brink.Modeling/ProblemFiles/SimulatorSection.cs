@@ -67,21 +67,12 @@ internal sealed class SimulatorSection
     {
         var secrets = Env.Select(entry => (entry.Value as TomlString)?.Value).OfType<LocatedText>()
             .OrderByDescending(text => text.Start.Offset);
-        var names = new SortedSet<string>(StringComparer.Ordinal);
-        var waiting = new Stack<string>(_formulas.SelectMany(LetSection.NamesIn));
-        while (waiting.TryPop(out var name))
-        {
-            if (names.Add(name) && lets?.Exactly(name) is { } definition)
-            {
-                LetSection.NamesIn(definition.Value).ToList().ForEach(waiting.Push);
-            }
-        }
-
+        var (definitions, names) = LetSection.Reach(lets, _formulas.SelectMany(LetSection.NamesIn));
         return origin with
         {
             StorableText = secrets.Aggregate(origin.Text, (text, secret) =>
                 $"{text[..secret.At(0).Offset]}(not stored){text[secret.At(secret.Text.Length).Offset..]}"),
-            Inputs = [.. names.Select(name => lets?.Exactly(name)).OfType<TomlEntry>()
+            Inputs = [.. definitions.OrderBy(entry => entry.Key, StringComparer.Ordinal)
                 .Select(entry => $"{entry.Key}={Spell(entry.Value)}")],
             InputsReadData = data?.Entries.Any(table => names.Any(name => name.Split('.')[0] == table.Key)) ?? false,
         };

@@ -44,11 +44,10 @@ internal sealed class VariablesSection
         foreach (var (entry, settings) in _declared)
         {
             var value = ValueOf(entry);
-            var variables = VariablesOf(entry, settings, value.Items?.Length);
-            for (var i = 0; i < variables.Length; i++)
+            foreach (var (node, variable) in value.Nodes.Zip(VariablesOf(entry, settings, ShapeOf(value))))
             {
-                _draft.Scope.Graph.Place(value.Items?[i].Node ?? value.Node, _draft.Variables.Count);
-                _draft.Variables.Add(variables[i]);
+                _draft.Scope.Graph.Place(node, _draft.Variables.Count);
+                _draft.Variables.Add(variable);
             }
         }
     }
@@ -58,12 +57,12 @@ internal sealed class VariablesSection
         var warnings = 0;
         foreach (var (entry, _) in _declared)
         {
-            var value = ValueOf(entry);
-            var unused = Array.FindAll(value.Items ?? [value], item => uses[item.Node] == 0);
+            var nodes = ValueOf(entry).Nodes.ToArray();
+            var unused = Array.FindAll(nodes, node => uses[node] == 0);
             if (unused.Length > 0 && warnings++ < MostUnusedListed)
             {
-                var name = unused.Length == (value.Items?.Length ?? 1) ? entry.Key
-                    : _draft.Variables[_draft.Scope.Graph[unused[0].Node].A].Name;
+                var name = unused.Length == nodes.Length ? entry.Key
+                    : _draft.Variables[_draft.Scope.Graph[unused[0]].A].Name;
                 var others = name != entry.Key && unused.Length > 1
                     ? Invariant($", and so are {unused.Length - 1} more of the array") : "";
                 _draft.Scope.Warn(entry.At, $"The variable {Location.Quote(name)} is unused{others}: nothing depends on it.");
@@ -103,6 +102,8 @@ internal sealed class VariablesSection
 
     private static bool IsElement(string name) => name.Split('[') is [_, [>= '0' and <= '9', .., ']']];
 
+    private static int[] ShapeOf(Value value) => value.Items is { } items ? [items.Length, .. ShapeOf(items[0])] : [];
+
     private static Scale ScaleOf(TomlValue? value) => value?.AsString("scale").Trim().ToLowerInvariant() switch
     {
         null or "linear" => Scale.Linear,
@@ -114,7 +115,7 @@ internal sealed class VariablesSection
 
     private Value NewInputs(TomlEntry entry, TomlTable settings, Location use)
     {
-        double? size = null;
+        double[] shape = [];
         if (settings.Find("size") is { } written)
         {
             if (!_beingSized.Add(entry.Key) || _beingSized.Count > LongestChainOfSizes)
@@ -122,17 +123,23 @@ internal sealed class VariablesSection
                 throw use.Error($"The size of {Location.Quote(entry.Key)} is circular, or passes through too many other sizes.");
             }
 
-            size = _draft.ConstantOf(written, "size");
+            shape = _draft.ConstantsOf(written, "size") ?? [_draft.ConstantOf(written, "size")];
             _beingSized.Remove(entry.Key);
-            size = size >= 1 && double.IsInteger(size.Value) ? size : throw written.Expected("size", "a whole number from 1");
+            if (shape.Length is 0 or > InputLimits.FileNesting || !shape.All(size => size >= 1 && double.IsInteger(size)))
+            {
+                throw shape.Length > InputLimits.FileNesting ? written.At.Error(Value.TooDeepCause)
+                    : written.Expected("size", "a whole number from 1, or a list of them such as [3, 4] for a matrix");
+            }
         }
 
-        _count += (int)Math.Min(size ?? 1, InputLimits.Variables + 1);
-        return _count <= InputLimits.Variables ? _draft.NewInputs(Op.Variable, (int?)size) : throw TooMany(entry);
+        _count += (int)Math.Min(shape.Aggregate(1.0, (count, size) => count * size), InputLimits.Variables + 1);
+        return _count <= InputLimits.Variables ? _draft.NewInputs(Op.Variable, Array.ConvertAll(shape, size => (int)size))
+            : throw TooMany(entry);
     }
 
-    private Variable[] VariablesOf(TomlEntry entry, TomlTable settings, int? size)
+    private Variable[] VariablesOf(TomlEntry entry, TomlTable settings, int[] shape)
     {
+        int? size = shape.Length > 0 ? Slot.CountOf(shape) : null;
         var (min, max, start) = (OneOrEach("min"), OneOrEach("max"), OneOrEach("start"));
         var (step, increment) = (OneOrEach("initial_step"), OneOrEach("increment"));
         var shared = new Variable(entry.Key)
@@ -154,10 +161,10 @@ internal sealed class VariablesSection
             throw entry.At.Error("This array's lists of values are too long in all. For evenly spaced values use 'increment'.");
         }
 
-        var variables = new Variable[size ?? 1];
+        var variables = shared.Elements(shape).ToArray();
         for (var i = 0; i < variables.Length; i++)
         {
-            variables[i] = (size is null ? shared : shared.Element(i + 1)) with
+            variables[i] = variables[i] with
             {
                 Min = Item(min, i) ?? double.NegativeInfinity,
                 Max = Item(max, i) ?? double.PositiveInfinity,
@@ -172,7 +179,9 @@ internal sealed class VariablesSection
 
         static double? Item(double[]? numbers, int i) => numbers?[numbers.Length == 1 ? 0 : i];
 
-        double[]? OneOrEach(string key) => settings.Find(key) is not { } value ? null : _draft.ConstantsOf(value, key) switch
+        double[]? OneOrEach(string key) => settings.Find(key) is { } value ? Numbers(key, value) : null;
+
+        double[] Numbers(string key, TomlValue value) => _draft.ElementsOf(value, key, shape) switch
         {
             null => [_draft.ConstantOf(value, key)],
             var each when each.Length == size => each,

@@ -191,6 +191,7 @@ internal sealed partial class TomlOutline
     private string StrayCause(int i) => _text[i] switch
     {
         '`' => "These backticks come from a page of Markdown. Delete the line.",
+        '(' => "'(' cannot stand here. A formula needs quotes, and so does a function's heading: \"area(d)\" = \"pi * d^2 / 4\".",
         ':' => "Write = between a key and its value, not a colon.",
         '%' or ';' or '/' when TextFile.Trim(_text.AsSpan(0, i)[(_text.LastIndexOf('\n', i) + 1)..]).IsEmpty =>
             "A comment starts with #.",

@@ -74,10 +74,13 @@ internal static class Reuse
     private static int[] Places(IReadOnlyList<Slot> wanted, IReadOnlyList<Slot> stored, int first, Func<Slot, Exception> missing)
     {
         var byName = stored.ToDictionary(slot => slot.Name);
-        return [.. wanted.SelectMany(slot => byName.TryGetValue(slot.Name, out var found) && found.Length == slot.Length
+        return [.. wanted.SelectMany(slot => byName.TryGetValue(slot.Name, out var found) && Fits(found, slot)
             ? Enumerable.Range(found.Start - first, slot.Length)
             : throw missing(slot))];
     }
+
+    private static bool Fits(Slot stored, Slot wanted) =>
+        stored.Length == wanted.Length && stored.Shape.Skip(1).SequenceEqual(wanted.Shape.Skip(1));
 
     private static IEnumerable<KnownPoint> Read(string path, int[] variables, int[] outputs)
     {

@@ -24,9 +24,7 @@ internal static class RunCsv
         CsvFile.Write(destination, titles, run.Evaluations.All().Select(row => CellsOf(row, layout)));
     }
 
-    private static IEnumerable<string> NamesIn(Slot slot) =>
-        slot.IsArray ? Enumerable.Range(1, slot.Length).Select(i => FormattableString.Invariant($"{slot.Name}[{i}]"))
-            : [slot.Name];
+    private static IEnumerable<string> NamesIn(Slot slot) => slot.Elements.Select(element => element.Name);
 
     private static IEnumerable<object?> CellsOf(PointRow row, ProblemLayout layout) =>
     [

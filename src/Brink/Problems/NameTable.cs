@@ -1,8 +1,5 @@
 namespace Brink.Problems;
 
-/// <summary>A named value or array, and where it lies among the variables followed by the outputs.</summary>
-internal readonly record struct Slot(string Name, int Start, int Length, bool IsArray);
-
 /// <summary>Finds variables and outputs by name.</summary>
 internal sealed class NameTable
 {
@@ -11,35 +8,21 @@ internal sealed class NameTable
     public NameTable(IReadOnlyList<Variable> variables, IReadOnlyList<Output> outputs)
     {
         List<Slot> groups = [];
-        for (var i = 0; i < variables.Count; i++)
+        for (var i = 0; i < variables.Count; i += groups[^1].Length)
         {
-            if (i > 0 && variables[i].ArrayName is { } array && variables[i - 1].ArrayName == array)
-            {
-                groups[^1] = groups[^1] with { Length = groups[^1].Length + 1 };
-            }
-            else
-            {
-                groups.Add(new(variables[i].ArrayName ?? variables[i].Name, i, 1, variables[i].ArrayName is not null));
-            }
+            groups.Add(new(variables[i].ArrayName ?? variables[i].Name, i, ShapeAt(variables, i)));
         }
 
         Variables = [.. groups];
         Count = VariableCount = variables.Count;
         foreach (var output in outputs)
         {
-            groups.Add(new(output.Name, Count, output.Size ?? 1, output.Size is not null));
+            groups.Add(new(output.Name, Count, output.Size is { } size ? [size] : []));
             Count += output.Size ?? 1;
         }
 
         Outputs = groups[Variables.Count..];
-        foreach (var slot in groups)
-        {
-            Add(slot);
-            for (var i = 0; slot.IsArray && i < slot.Length; i++)
-            {
-                Add(new(FormattableString.Invariant($"{slot.Name}[{i + 1}]"), slot.Start + i, 1, IsArray: false));
-            }
-        }
+        groups.ForEach(Add);
     }
 
     /// <summary>The variables in order, with each array as one slot.</summary>
@@ -62,7 +45,7 @@ internal sealed class NameTable
 
     public int PlaceOf(string name) => Find(name) is { IsArray: false } slot ? slot.Start
         : throw new InvalidInputException(
-            $"'{name}' is an array: name one element, such as '{name}[1]', or use Array(\"{name}\").");
+            $"'{name}' is an array: name one element, such as '{Find(name).Elements.First().Name}', or use Array(\"{name}\").");
 
     /// <summary>The output's slot, counted from the first output.</summary>
     public Slot FindOutput(string name) => Find(name) is var slot && slot.Start >= VariableCount
@@ -72,11 +55,28 @@ internal sealed class NameTable
     /// <summary>The name of the single value at a place, such as stress[3].</summary>
     public string NameAt(int place) => _slots.Values.First(slot => !slot.IsArray && slot.Start == place).Name;
 
+    private static int[] ShapeAt(IReadOnlyList<Variable> variables, int start)
+    {
+        var (first, length) = (variables[start], 0);
+        while (first.ArrayName is not null && start + length < variables.Count
+            && variables[start + length].ArrayName == first.ArrayName)
+        {
+            length++;
+        }
+
+        return length == 0 ? [] : first.MatrixShape is [_, ..] shape && Slot.CountOf(shape) == length ? shape : [length];
+    }
+
     private void Add(Slot slot)
     {
         if (!_slots.TryAdd(slot.Name, slot))
         {
             throw new InvalidInputException($"The name '{slot.Name}' is given to two variables or outputs.");
+        }
+
+        foreach (var part in slot.IsArray ? slot.Parts : [])
+        {
+            Add(part);
         }
     }
 }

@@ -40,7 +40,7 @@ public sealed class Point : IReadOnlyList<double>
     /// <summary>The variable or output of a name. An array's elements are named from 1, as in "x[1]".</summary>
     public double this[string name] => At(_names.PlaceOf(name));
 
-    /// <summary>All elements of an array of variables or outputs.</summary>
+    /// <summary>All elements of an array of variables or outputs. A matrix comes row by row, and "x[2]" names a row.</summary>
     public ReadOnlySpan<double> Array(string name) => _names.Find(name) is var slot && slot.Start < Count
         ? Variables.AsSpan(slot.Start, slot.Length)
         : OutputValues.AsSpan(slot.Start - Count, slot.Length);

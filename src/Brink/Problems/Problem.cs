@@ -67,13 +67,10 @@ public sealed partial class Problem
     public Problem Variable(Variable variable) => new(Parts with { Variables = Parts.Variables.Add(Checked(variable)) });
 
     /// <summary>Adds an array of like variables, whose elements are named from "x[1]" to "x[size]".</summary>
-    public Problem VariableArray(Variable variable, int size)
-    {
-        var element = Checked(variable);
-        return size >= 1
-            ? new(Parts with { Variables = Parts.Variables.AddRange(Enumerable.Range(1, size).Select(element.Element)) })
-            : throw new InvalidInputException($"Variable '{variable.Name}': the size must be at least 1.");
-    }
+    public Problem VariableArray(Variable variable, int size) => WithArray(variable, [size]);
+
+    /// <summary>Adds a matrix of like variables, row by row, named from "x[1][1]" to "x[rows][columns]".</summary>
+    public Problem VariableArray(Variable variable, int rows, int columns) => WithArray(variable, [rows, columns]);
 
     /// <summary>Declares outputs that the caller of <see cref="Optimizer.Start"/> will supply, with no model to call.</summary>
     public Problem WithOutputs(params IEnumerable<Output> outputs) => WithModel(outputs, null);
@@ -99,6 +96,13 @@ public sealed partial class Problem
         return parts.Outputs.Find(output => string.IsNullOrWhiteSpace(output.Name) || output.Size < 1) is { } faulty
             ? throw new InvalidInputException($"Output '{faulty.Name}' needs a name, and a size of at least 1 if it is an array.")
             : new(parts);
+    }
+
+    private Problem WithArray(Variable variable, int[] shape)
+    {
+        var element = Checked(variable);
+        return shape.Min() >= 1 ? new(Parts with { Variables = Parts.Variables.AddRange(element.Elements(shape)) })
+            : throw new InvalidInputException($"Variable '{variable.Name}': the size must be at least 1.");
     }
 
     private static Variable Checked(Variable variable)

@@ -39,12 +39,16 @@ public sealed record Variable(string Name)
     /// <summary>The array that this is an element of, as x is for x[2].</summary>
     internal string? ArrayName { get; init; }
 
+    /// <summary>How far each index of that array runs, if it has several.</summary>
+    internal int[]? MatrixShape { get; init; }
+
     /// <summary>The rounding that a simulator's input applies, so that the point stored is the point simulated.</summary>
     internal Resolution? Resolution { get; init; }
 
-    /// <summary>This variable as the 1-based element of the array that has its name.</summary>
-    internal Variable Element(int index) =>
-        this with { Name = FormattableString.Invariant($"{Name}[{index}]"), ArrayName = Name };
+    /// <summary>This variable as each element of the array that has its name, row by row; itself if the shape is empty.</summary>
+    internal IEnumerable<Variable> Elements(int[] shape) => shape.Length == 0 ? [this]
+        : new Slot(Name, 0, shape).Elements.Select(element =>
+            this with { Name = element.Name, ArrayName = Name, MatrixShape = shape.Length > 1 ? shape : null });
 }
 
 /// <summary>How a variable's range is searched.</summary>

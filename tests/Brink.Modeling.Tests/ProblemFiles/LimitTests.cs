@@ -21,6 +21,23 @@ public class LimitTests
         ["endless sum"] = () => $"minimize = 'sum(x for i in 1..1e30)'{Variable}",
         ["double sum"] = () => $"minimize = 'sum(x * i * j for i in 1..1e5 for j in 1..1e5)'{Variable}",
         ["triangular sum"] = () => $"minimize = 'sum(x for i in 1..1e5 for j in i..1e5)'{Variable}",
+        ["lists"] = () => $"minimize = 'sum({Times("[", 100)}x{Times("]", 100)})'{Variable}",
+        ["computed array"] = () => $"minimize = 'x'{Variable}[let]\na = 'x for i in 1..1e5 for j in 1..1e5'",
+        ["filter"] = () => $"minimize = 'sum(x for i in 1..1e5 for j in 1..1e5 if i == j)'{Variable}",
+        ["nesting recurrence"] = () => $"minimize = 'x'{Variable}[let]\na = 'if(i == 1, x, [a[i - 1]]) for i in 1..1e5'",
+        ["arithmetic on doubled arrays"] = () =>
+            $"minimize = 'x'{Variable}[let]\na = 'if(i == 1, x, [a[i - 1], a[i - 1]]) for i in 1..30'\nb = 'a[30] + 1'",
+        ["arrays that wait for each other"] = () =>
+            $"minimize = 'x'{Variable}[let]\n{Lines(50_000, i => $"a{i} = 'a{i + 1}[i] for i in 1..1'")}"
+            + "\na50001 = '1 for i in 1..1'",
+        ["doubled calls"] = () =>
+            $"minimize = 'f60(x)'{Variable}[let]\n'f0(u)' = 'u'\n{Lines(60, i => $"'f{i}(u)' = 'f{i - 1}(f{i - 1}(u))'")}",
+        ["chain of calls"] = () =>
+            $"minimize = 'f5000(x)'{Variable}[let]\n'f0(u)' = 'u'\n{Lines(5000, i => $"'f{i}(u)' = 'f{i - 1}(u)'")}",
+        ["parameters"] = () => $"minimize = 'x'{Variable}[let]\n'f({Times("u, ", 1000)}v)' = 'v'",
+        ["matrix"] = () => $"minimize = 'x'{Variable}y = {{ size = [65536, 65536] }}",
+        ["indices"] = () => $"minimize = 'x'{Variable}y = {{ size = [{Times("1, ", 1000)}1] }}",
+        ["constraints on arrays"] = () => $"minimize = 'x'{Variable}[constraints]\nc = '[i for i in 1..300000] >= x'",
         ["variables"] = () => $"minimize = 'x'{Variable}y = {{ size = 1e12 }}",
         ["constraints"] = () => $"minimize = 'x'{Variable}[constraints]\nc = 'x <= i for i in 1..300000'",
         ["bytes"] = () => $"minimize = 'x'{Variable}#{Times("-", InputLimits.ProblemFileBytes)}",

@@ -93,11 +93,14 @@ public sealed class ResavedFileTests : IDisposable
     public void A_damaged_file_loads_or_gives_a_located_error()
     {
         string[] texts =
-            [Clean, .. BuiltInProblems.Names.Select(name => BuiltInProblems.Load(name).Text).Where(text => text.Length < 1800)];
+        [
+            Clean, .. Enumerable.Repeat(LetTests.EveryForm, 20),
+            .. BuiltInProblems.Names.Select(name => BuiltInProblems.Load(name).Text).Where(text => text.Length < 1800),
+        ];
         var insertions = Gen.OneOf(
             Gen.Char["\"'[]{}()=,.#\\\n^-+*/<>0129 xi_e²“\0\uD83D"].Select(c => c.ToString()),
             Gen.Char.Select(c => c.ToString()),
-            Gen.OneOf("", "\"\"\"", "[[", "]]", "..", " for i in ", " or ", "not ", "nan", "inf", "1e308", "size = 2, ",
+            Gen.OneOf("", "\"\"\"", "[[", "]]", "..", " for i in ", " or ", "not ", " if ", "nan", "inf", "1e308", "size = 2, ",
                 "\n[let]\n", "\n[data]\n", "\\u"));
         var edits = Gen.Select(Gen.Int[0, 100_000], Gen.OneOf(0, 0, 1, 1, 3, 20, 2000), insertions).Array[1, 3];
         var refused = 0;

@@ -49,6 +49,15 @@ public sealed class WritingTests : IDisposable
     }
 
     [Fact]
+    public void A_template_reads_a_matrix_and_calls_a_function()
+    {
+        var problem = Load("m = { size = [2, 2], min = 0, max = 9 }\n[let]\n'twice(u)' = '2 * u'",
+            "{{m[1][2]}} {{m[2, 1]:F1}} {{twice(m)[2][2]}}");
+        Assert.Equal("2.0 3.0 8.0", Fill(problem, 1, 2, 3, 4));
+        Assert.Equal(1, problem.Variables[2].Resolution?.Digits);
+    }
+
+    [Fact]
     public void In_the_line_of_JSON_a_continuous_variable_has_its_point()
     {
         var problem = Problem.Minimize(_ => 0).Variable("x", 0, 99).Variable(new("huge")).Variable("fixed", 3, 3)

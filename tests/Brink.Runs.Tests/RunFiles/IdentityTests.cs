@@ -24,7 +24,8 @@ public sealed class IdentityTests : IDisposable
             [let]
             weight = "2 + tests.load[1]"
             factor = 3
-            area = "factor * x"
+            "scaled(u)" = "factor * u"
+            area = "scaled(x)"
             [simulator]
             mode = "files"
             command = ['{{{Installed.Python}}}', "-S", "{{problem_dir}}/sim.py", "{{problem_dir}}/calls.log"]
@@ -46,6 +47,7 @@ public sealed class IdentityTests : IDisposable
     [InlineData("lib/steel.txt", "210", "200", "the file 'lib/steel.txt'", false, true)]
     [InlineData("p.toml", "\"a\"", "\"b\"", "version", false, true)]
     [InlineData("p.toml", "factor = 3", "factor = 4", "a formula that a template uses", false, true)]
+    [InlineData("p.toml", "factor * u", "factor + u", "a formula that a template uses", false, true)]
     [InlineData("p.toml", "60s", "90s", "the problem file", true, true)]
     [InlineData("p.toml", "[0, 1]", "[0, 2]", "the variable 'x'", true, false)]
     [InlineData("p.toml", "2 + ", "5 + ", "the problem file", true, false)]

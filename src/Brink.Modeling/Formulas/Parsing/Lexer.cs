@@ -143,12 +143,14 @@ internal sealed class Lexer(LocatedText formula)
         var c = At(_place);
         var advice = c switch
         {
-            '%' => " Write 5% as 0.05, and a remainder as a - b * floor(a / b).",
+            '%' => " Write 5% as 0.05, and a remainder as mod(a, b).",
             '°' => " Angles are in radians: multiply degrees by pi / 180.",
             '|' => " Write abs(x) for a magnitude, and 'or' between conditions.",
             '&' => " Write 'and' between conditions.",
             ';' => " Separate arguments with commas, and write numbers with a decimal point.",
-            ':' or '…' or '.' => " A range is written 1..n.",
+            ':' => " A range is written 1..n, and a part of an array as [A[i][2] for i in 1..n].",
+            '…' or '.' => " A range is written 1..n.",
+            '@' => " Write dot(a, b).",
             '{' or '}' => " Group with round brackets.",
             '#' => " A comment goes outside the quotes.",
             '$' => " Use the name of a variable or of a [let] entry in place of a cell.",

@@ -7,7 +7,7 @@ namespace Brink.Modeling.Formulas.Parsing;
 /// Parses a formula by recursive descent. It is written by hand because its messages are most of its work, and because it runs
 /// at every start of the tool.
 /// </summary>
-internal sealed class Parser
+internal sealed partial class Parser
 {
     private readonly LocatedText _formula;
     private readonly Lexer _lexer;
@@ -46,8 +46,19 @@ internal sealed class Parser
     {
         var parser = new Parser(formula);
         var (body, loops) = (parser.Operation(Rank.Or), parser.Loops());
-        return parser._token.Kind == TokenKind.End ? (body, loops) : throw parser.Unexpected("an operator");
+        return parser._token.Kind != TokenKind.End ? throw parser.Unexpected("an operator")
+            : body is ComputedArraySyntax bracketed && loops.Count == 0 ? (bracketed.Element, bracketed.Loops)
+            : (body, loops);
     }
+
+    /// <summary>Parses what a name stands for. With "for" parts it is an array.</summary>
+    public static Syntax ParseDefinition(LocatedText formula) => Parse(formula) switch
+    {
+        (ComparisonSyntax { Links: [{ Operator: TokenKind.Equal, At: var at }] }, _) when formula.Text[at + 1] != '=' =>
+            throw formula.At(at).Error("Only the right-hand side of a definition goes in the quotes. To compare, write ==."),
+        (var body, []) => body,
+        var (element, loops) => new ComputedArraySyntax(element.At, element, loops),
+    };
 
     private Syntax Operation(Rank rank)
     {
@@ -127,16 +138,19 @@ internal sealed class Parser
         {
             var inner = Operation(Rank.Or);
             Close(first, TokenKind.Close);
-            return inner;
+            return Indexed(inner);
+        }
+
+        if (_token.Kind == TokenKind.OpenIndex)
+        {
+            return Indexed(SquareBrackets());
         }
 
         var negates = IsWord("not");
         var name = Name("a number, a name or '('");
         return negates && _token.Kind is TokenKind.Name or TokenKind.Open
             ? new UnarySyntax(name.At, Op.Not, Operation(Rank.Comparison))
-            : _token.Kind == TokenKind.Open ? Call(name)
-            : _token.Kind == TokenKind.OpenIndex ? Index(name)
-            : name;
+            : Indexed(_token.Kind == TokenKind.Open ? Call(name) : name);
     }
 
     private CallSyntax Call(NameSyntax function)
@@ -151,43 +165,6 @@ internal sealed class Parser
         var loops = Loops();
         Close(open, TokenKind.Close);
         return new(function, arguments, loops, tightComma);
-    }
-
-    private IndexSyntax Index(NameSyntax array)
-    {
-        List<Syntax> indices = [];
-        while (_token.Kind == TokenKind.OpenIndex)
-        {
-            var open = Advance();
-            do
-            {
-                indices.Add(Operation(Rank.Or));
-            }
-            while (Take(TokenKind.Comma));
-            Close(open, TokenKind.CloseIndex);
-        }
-
-        return new(array, indices);
-    }
-
-    private List<Loop> Loops()
-    {
-        List<Loop> loops = [];
-        while (IsWord("for"))
-        {
-            Deepen();
-            Advance();
-            var counter = Name("the counter's name, as in 'for i in 1..n',");
-            _ = IsWord("in") ? Advance() : throw Expected("'in', as in 'for i in 1..n',");
-            var from = IsWord("range")
-                ? throw Error(_token.Start, "Write a range as 1..n. It includes both ends, and arrays start at 1.")
-                : Operation(Rank.Sum);
-            var to = Take(TokenKind.Range) ? Operation(Rank.Sum) : throw Expected("'..', as in 'for i in 1..n',");
-            loops.Add(new(counter, from, to));
-        }
-
-        _depth -= loops.Count;
-        return loops;
     }
 
     private NameSyntax Name(string expected) =>
@@ -231,8 +208,12 @@ internal sealed class Parser
     {
         TokenKind.Comma when IsTightComma() => Error(_token.Start, NumberText.DecimalCommaCause(_formula.Text, _token.Start)),
         TokenKind.Name when IsWord("for") =>
-            Error(_token.Start, "A 'for' part belongs in sum, prod, min or max, or at the end of a constraint."),
-        TokenKind.Name when IsWord("if") => Error(_token.Start, "Write a choice as if(condition, a, b)."),
+            Error(_token.Start, "A 'for' part belongs in sum, prod, min, max, mean or norm, in square brackets after one "
+                + "formula, or at the end of a constraint or a [let] entry."),
+        TokenKind.Name when IsWord("if") =>
+            Error(_token.Start, "Write a choice as if(condition, a, b). A filter follows a range: for i in 1..n if i != 2."),
+        TokenKind.Number when _previous.Kind == TokenKind.Number && expected == "']'" =>
+            Error(_token.Start, "Two numbers follow each other. Separate them with commas."),
         TokenKind.Number when _previous.Kind == TokenKind.Number =>
             Error(_token.Start,
                 "Two numbers follow each other. Write a number with one point and no spaces, or put an operator between them."),
@@ -249,7 +230,7 @@ internal sealed class Parser
     {
         TokenKind.End when _previous.End == 0 => "The formula is empty.",
         TokenKind.End => $"The formula ends where {expected} should follow.",
-        TokenKind.OpenIndex => "Square brackets only index an array, as in x[1]. Group with round brackets.",
+        TokenKind.OpenIndex => "Square brackets index an array or make one. Group with round brackets.",
         _ => $"Expected {expected} but found {Location.Quote(TextOf(_token))}.",
     });
 

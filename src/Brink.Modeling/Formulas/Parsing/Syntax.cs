@@ -7,7 +7,13 @@ internal sealed record NumberSyntax(int At, double Value) : Syntax(At);
 
 internal sealed record NameSyntax(int At, string Name) : Syntax(At);
 
-internal sealed record IndexSyntax(NameSyntax Array, List<Syntax> Indices) : Syntax(Array.At);
+internal sealed record IndexSyntax(Syntax Array, List<Syntax> Indices) : Syntax(Array.At);
+
+/// <summary>An array that is written out, as in [0, 1, x].</summary>
+internal sealed record ListSyntax(int At, List<Syntax> Items) : Syntax(At);
+
+/// <summary>An array such as [2 * x[i] for i in 1..n].</summary>
+internal sealed record ComputedArraySyntax(int At, Syntax Element, List<Loop> Loops) : Syntax(At);
 
 /// <summary>A function's call. <paramref name="TightComma"/> is the place of a comma that may be a decimal one, or −1.</summary>
 internal sealed record CallSyntax(NameSyntax Function, List<Syntax> Arguments, List<Loop> Loops, int TightComma)
@@ -25,5 +31,5 @@ internal sealed record ComparisonSyntax(Syntax First, List<Link> Links) : Syntax
 
 internal sealed record Link(TokenKind Operator, int At, Syntax Operand);
 
-/// <summary>A part such as "for i in 1..n".</summary>
-internal sealed record Loop(NameSyntax Counter, Syntax From, Syntax To);
+/// <summary>A part such as "for i in 1..n if i != j". Without <paramref name="To"/> it runs through an array.</summary>
+internal sealed record Loop(NameSyntax Counter, Syntax From, Syntax? To, Syntax? Filter);

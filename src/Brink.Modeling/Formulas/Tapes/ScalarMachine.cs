@@ -53,7 +53,7 @@ internal sealed class ScalarMachine
                 Op.Divide => a / b,
                 Op.WholePower => Arithmetic.WholePower(a, (int)b),
                 Op.Select => Arithmetic.Select(a, b, Unsafe.Add(ref slots, step.C)),
-                Op.Lookup => Arithmetic.Lookup(_tape.Tables[step.C], a),
+                Op.Lookup or Op.Segment => Arithmetic.Read(step.Op, _tape.Tables[step.C], a),
                 _ => Arithmetic.Apply(step.Op, a, b),
             };
         }

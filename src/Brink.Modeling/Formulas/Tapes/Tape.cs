@@ -15,7 +15,7 @@ internal sealed record Root(int Node, int Row);
 /// <param name="Variables">The column of each variable's slot.</param>
 /// <param name="Outputs">The column of each output's slot.</param>
 /// <param name="RegisterCount">How many slots hold intermediate values.</param>
-/// <param name="Tables">What <see cref="Op.Lookup"/> reads. Its table's number is in C.</param>
+/// <param name="Tables">What <see cref="Op.Lookup"/> and <see cref="Op.Segment"/> read. The table's number is in C.</param>
 internal sealed record Tape(
     Instruction[] Instructions, double[] Constants, int[] Variables, int[] Outputs, int RegisterCount, double[][] Tables)
 {

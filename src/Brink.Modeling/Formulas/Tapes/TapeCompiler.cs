@@ -87,7 +87,7 @@ internal sealed class TapeCompiler
         else
         {
             var (a, b) = (Read(node.A), operands > 1 ? Read(node.B) : 0);
-            instruction = new(node.Op, 0, a, b, operands > 2 ? Read(node.C) : node.Op == Op.Lookup ? node.B : 0);
+            instruction = new(node.Op, 0, a, b, operands > 2 ? Read(node.C) : Arithmetic.ReadsTable(node.Op) ? node.B : 0);
         }
 
         _slots[number] = _freeRegisters.TryPop(out var free) ? free : _slotCount++;

@@ -102,7 +102,7 @@ internal sealed class VectorMachine
         foreach (var i in WantedLanes(block))
         {
             var (x, y) = (Unsafe.Add(ref a, (nuint)i & maskA), Unsafe.Add(ref b, (nuint)i & maskB));
-            Unsafe.Add(ref target, i) = step.Op == Op.Lookup ? Arithmetic.Lookup(_tape.Tables[step.C], x)
+            Unsafe.Add(ref target, i) = Arithmetic.ReadsTable(step.Op) ? Arithmetic.Read(step.Op, _tape.Tables[step.C], x)
                 : Arithmetic.Apply(step.Op, x, y);
         }
     }

@@ -23,8 +23,7 @@ internal sealed class Request(IReadOnlyList<Slot> slots, IEnumerable<Variable> v
             json.WriteStartObject();
             foreach (var slot in slots)
             {
-                json.WritePropertyName(slot.Name);
-                Write(json, slot, point);
+                slot.Write(json, place => Write(json, place, point));
             }
 
             if (idName is not null)
@@ -36,23 +35,6 @@ internal sealed class Request(IReadOnlyList<Slot> slots, IEnumerable<Variable> v
         }
 
         return [.. buffer.WrittenSpan, (byte)'\n'];
-    }
-
-    private void Write(Utf8JsonWriter json, Slot slot, Point point)
-    {
-        if (!slot.IsArray)
-        {
-            Write(json, slot.Start, point);
-            return;
-        }
-
-        json.WriteStartArray();
-        for (var place = slot.Start; place < slot.Start + slot.Length; place++)
-        {
-            Write(json, place, point);
-        }
-
-        json.WriteEndArray();
     }
 
     // Python reads 30 as an integer, which NumPy then truncates to and which reaches a Fortran deck without its point.

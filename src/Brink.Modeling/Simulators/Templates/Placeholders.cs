@@ -39,8 +39,9 @@ internal sealed class Placeholders(IReadOnlyList<Variable> variables, Func<strin
 
     public Quantity QuantityOf(string text, NumberFormat format)
     {
-        if (_places.TryGetValue(text, out var place)
-            || _places.TryGetValue(text.Replace(" ", "", StringComparison.Ordinal), out place))
+        // x[1, 2] is the variable x[1][2].
+        if (_places.TryGetValue(text, out var place) || _places.TryGetValue(
+            text.Replace(" ", "", StringComparison.Ordinal).Replace(",", "][", StringComparison.Ordinal), out place))
         {
             var isWhole = WholeNumbers.IsWhole(variables[place]);
             Admit(place, format, isWhole);

@@ -15,7 +15,7 @@ internal sealed record ProblemShape(
         problem.EqualityTolerance,
         [.. problem.Variables.Select(v => new VariableShape(
             v.Name, v.ArrayName, v.Min, v.Max, v.Start, v.InitialStep, v.Scale == Scale.Log,
-            v.Integer, v.Increment, v.Values?.ToArray(), v.Resolution?.Digits, v.Resolution?.IsSignificant))],
+            v.Integer, v.Increment, v.Values?.ToArray(), v.Resolution?.Digits, v.Resolution?.IsSignificant, v.MatrixShape))],
         [.. problem.Outputs.Select(output => new OutputShape(output.Name, output.Size))],
         [.. problem.Constraints.Select((c, i) => new ConstraintShape(c.Name, c.Kind, c.Hard, c.Tolerance,
             [.. RowsOf(problem.Layout, i).Select(label => new RowShape(label.Index, label.Limit))]))]);
@@ -57,11 +57,12 @@ internal sealed record ProblemShape(
 
 internal sealed record VariableShape(
     string Name, string? Array, double Min, double Max, double? Start, double? InitialStep, bool Log,
-    bool Integer, double? Increment, double[]? Values, int? Digits, bool? Significant)
+    bool Integer, double? Increment, double[]? Values, int? Digits, bool? Significant, int[]? Shape)
 {
     public Variable ToVariable() => new(Name)
     {
         ArrayName = Array,
+        MatrixShape = Shape,
         Min = Min,
         Max = Max,
         Start = Start,
