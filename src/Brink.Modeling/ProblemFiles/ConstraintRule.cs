@@ -14,15 +14,18 @@ internal sealed class ConstraintRule
     private readonly WholeNumbers _wholeNumbers;
     private readonly int _mostRows;
     private readonly bool _hasLoops;
+    private readonly double _tolerance;
 
     // The node of each side of the comparisons in hand, for one member.
     private readonly Dictionary<Syntax, int> _sides = new(ReferenceEqualityComparer.Instance);
     private int _elementCount;
     private ConstraintKind? _kind;
     private int? _index;
+    private bool _isInAlternative;
 
-    public ConstraintRule(Scope scope, LocatedText formula, WholeNumbers wholeNumbers, int mostRows)
+    public ConstraintRule(Scope scope, LocatedText formula, WholeNumbers wholeNumbers, int mostRows, double tolerance)
     {
+        _tolerance = tolerance;
         (_graph, _expander, _formula, _wholeNumbers, _mostRows) =
             (scope.Graph, new(scope, formula), formula, wholeNumbers, mostRows);
         var (body, loops) = Parser.Parse(formula);
@@ -49,6 +52,9 @@ internal sealed class ConstraintRule
     }
 
     public ConstraintKind Kind => _kind ?? ConstraintKind.Inequality;
+
+    /// <summary>Whether an 'or' has an equality, whose tolerance is then part of the row.</summary>
+    public bool HasEqualityAlternative { get; private set; }
 
     public List<int> Nodes { get; } = [];
 
@@ -125,6 +131,13 @@ internal sealed class ConstraintRule
             var kind = link.Operator == TokenKind.Equal ? ConstraintKind.Equality : ConstraintKind.Inequality;
             var row = _graph.Apply(
                 kind == ConstraintKind.Equality || double.IsFinite(limit) ? Op.Subtract : Op.Excess, lower, upper);
+            if (kind == ConstraintKind.Equality && _isInAlternative)
+            {
+                row = _graph.Apply(Op.Subtract, _graph.Apply(Op.Abs, row), _graph.Constant(_tolerance));
+                kind = ConstraintKind.Inequality;
+                HasEqualityAlternative = true;
+            }
+
             Add(kind, row, new(_index, double.IsFinite(limit) ? limit : 0), link.At);
             left = right;
         }
@@ -155,14 +168,15 @@ internal sealed class ConstraintRule
     // One row, which is the least amount by which any alternative is missed.
     private void AddAlternatives(ChainSyntax chain)
     {
-        var (first, least) = (Nodes.Count, -1);
+        var (first, least, wasInAlternative) = (Nodes.Count, -1, _isInAlternative);
+        _isInAlternative = true;
         foreach (var part in Parts(chain))
         {
             AddRows(part);
             if (Kind != ConstraintKind.Inequality)
             {
-                throw _expander.Error(part,
-                    "In a constraint, 'or' only joins inequalities. For a choice of values give the variable a 'values' list.");
+                throw _expander.Error(
+                    part, "An 'or' cannot mix comparisons with true/false outputs. Compare the output: ok == 1.");
             }
 
             var worst = Nodes.Skip(first).Aggregate((a, b) => _graph.Apply(Op.Max, a, b));
@@ -171,6 +185,7 @@ internal sealed class ConstraintRule
             Nodes.RemoveRange(first, Nodes.Count - first);
         }
 
+        _isInAlternative = wasInAlternative;
         Add(ConstraintKind.Inequality, least, new(_index, 0), chain.At);
     }
 

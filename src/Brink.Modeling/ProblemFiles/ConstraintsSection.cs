@@ -5,7 +5,7 @@ using Brink.Modeling.Toml;
 namespace Brink.Modeling.ProblemFiles;
 
 /// <summary>Reads [constraints].</summary>
-internal sealed class ConstraintsSection(ProblemDraft draft)
+internal sealed class ConstraintsSection(ProblemDraft draft, double equalityTolerance)
 {
     private readonly WholeNumbers _wholeNumbers = new(draft.Scope.Graph, draft.Variables);
     private int _rowCount;
@@ -29,7 +29,9 @@ internal sealed class ConstraintsSection(ProblemDraft draft)
             throw entry.At.Error("A constraint needs a name.");
         }
 
-        var rule = new ConstraintRule(draft.Scope, formula, _wholeNumbers, InputLimits.Constraints - _rowCount);
+        double? own = settings?.Find("tolerance") is { } given ? ToleranceOf(draft, given, "tolerance") : null;
+        var rule = new ConstraintRule(
+            draft.Scope, formula, _wholeNumbers, InputLimits.Constraints - _rowCount, own ?? equalityTolerance);
         var inputs = rule.Nodes.Aggregate(Inputs.None, (all, node) => all | draft.Scope.Graph.InputsOf(node));
         var (tolerance, hard) = (settings?.FindEntry("tolerance"), settings?.FindEntry("hard"));
         var isHard = hard?.Value.AsBoolean("hard") ?? false;
@@ -40,7 +42,7 @@ internal sealed class ConstraintsSection(ProblemDraft draft)
                 : "A hard constraint is checked before the simulator runs, so it cannot use an output.");
         }
 
-        if (tolerance is not null && rule.Kind != ConstraintKind.Equality)
+        if (tolerance is not null && rule.Kind != ConstraintKind.Equality && !rule.HasEqualityAlternative)
         {
             throw tolerance.At.Error("Only an equality has a tolerance. An inequality holds exactly, so move its limit instead.");
         }
@@ -48,7 +50,7 @@ internal sealed class ConstraintsSection(ProblemDraft draft)
         var constraint = new Constraint(entry.Key, rule.Kind)
         {
             Hard = isHard,
-            Tolerance = tolerance is null ? null : ToleranceOf(draft, tolerance.Value, "tolerance"),
+            Tolerance = rule.Kind == ConstraintKind.Equality ? own : null,
             FormulaRows = rule.Labels,
         };
         if (inputs == Inputs.None)

@@ -51,7 +51,7 @@ internal sealed class ProblemLoader
         variables.Read();
         simulator?.Attach();
         var objectiveText = ReadObjective(goal);
-        var constraints = new ConstraintsSection(_draft);
+        var constraints = new ConstraintsSection(_draft, EqualityTolerance());
         foreach (var entry in Section("constraints")?.Entries ?? [])
         {
             constraints.Add(entry);
@@ -131,6 +131,10 @@ internal sealed class ProblemLoader
         return formula.Text.Trim();
     }
 
+    private double EqualityTolerance() => _root.Find("equality_tolerance") is { } given
+        ? ConstraintsSection.ToleranceOf(_draft, given, "equality_tolerance")
+        : ProblemParts.DefaultEqualityTolerance;
+
     private Structure? FindStructure(bool isMaximized)
     {
         var finder = new StructureFinder(_draft.Scope.Graph, hasOutputs: _draft.Outputs.Count > 0);
@@ -147,9 +151,6 @@ internal sealed class ProblemLoader
 
     private Problem Build(TomlEntry goal, ProblemOrigin origin)
     {
-        var tolerance = _root.Find("equality_tolerance") is { } given
-            ? ConstraintsSection.ToleranceOf(_draft, given, "equality_tolerance")
-            : ProblemParts.DefaultEqualityTolerance;
         var (screen, score) =
             (TapeCompiler.Compile(_draft.Scope.Graph, _draft.Screened), TapeCompiler.Compile(_draft.Scope.Graph, _draft.Scored));
         var isMaximized = goal.Word.StartsWith("max", StringComparison.Ordinal);
@@ -159,7 +160,7 @@ internal sealed class ProblemLoader
             Maximize = isMaximized,
             HasConstantObjective =
                 _draft.Scored.Exists(root => root.Row == Tape.Objective && _draft.Scope.Graph.ConstantOf(root.Node) is not null),
-            EqualityTolerance = tolerance,
+            EqualityTolerance = EqualityTolerance(),
             Variables = [.. _draft.Variables],
             Constraints = [.. _draft.Constraints],
             Outputs = [.. _draft.Outputs],

@@ -23,7 +23,8 @@ internal sealed class Scoring
     /// <param name="layout">The problem.</param>
     /// <param name="structure">Null to use none.</param>
     /// <param name="keepsPieces">Whether the search can model the members.</param>
-    public Scoring(ProblemLayout layout, Structure? structure, bool keepsPieces)
+    /// <param name="usesFreeFormulas">Whether to tell which functions are free.</param>
+    public Scoring(ProblemLayout layout, Structure? structure, bool keepsPieces, bool usesFreeFormulas)
     {
         _space = layout.Space;
         _ownCount = layout.Rows.Length + 1;
@@ -47,7 +48,7 @@ internal sealed class Scoring
         IsComposed = new bool[Rows.Length + 1];
         IsFree = new bool[Rows.Length + 1];
         Array.ForEach(Composed, each => IsComposed[each.Function] = true);
-        _places.ForEach(place => IsFree[place.Function] = place.IsFree);
+        _places.ForEach(place => IsFree[place.Function] = place.IsFree && usesFreeFormulas);
         HasFreeFunctions = IsFree.AsSpan(0, FirstMember).Contains(true);
         if (structure is not null)
         {

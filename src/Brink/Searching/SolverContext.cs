@@ -71,8 +71,9 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
     /// <summary>Counts the solver's own arithmetic.</summary>
     public Effort Effort { get; init; } = new();
 
-    /// <inheritdoc cref="Scoring(ProblemLayout, Problems.Structure?, bool)"/>
-    public Scoring NewScoring(Structure? structure, bool keepsPieces) => new(layout, structure, keepsPieces);
+    /// <inheritdoc cref="Scoring(ProblemLayout, Problems.Structure?, bool, bool)"/>
+    public Scoring NewScoring(Structure? structure = null, bool keepsPieces = false, bool usesFreeFormulas = false) =>
+        new(layout, structure, keepsPieces, usesFreeFormulas);
 
     public Batch NewBatch(int capacity) => new(layout, capacity);
 

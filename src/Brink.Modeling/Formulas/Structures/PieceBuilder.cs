@@ -106,11 +106,13 @@ internal sealed class PieceBuilder(Graph graph, KinkMap kinks, Allowance allowan
         Piece? Curve(int argumentRise, Func<double, double> function, Func<double, double> slope) =>
             Sum(a, argumentRise, depth) is { } argument ? new Piece.Curve(argument, function, slope) : null;
         Piece? Power(double p) => Curve(p is > 0 and < 1 ? rise : 0, x => Math.Pow(x, p), x => p * Math.Pow(x, p - 1));
+        Piece[] BothSigns(int node) => [Any(node, depth), new Piece.Sum(0, (-1, Any(node, depth)))];
         return op switch
         {
             Op.Max or Op.Min when kinks.ArgumentsOf(number) is var arguments && allowance.Spend(arguments.Count) =>
-                new Piece.Extreme(op == Op.Max ? 1 : -1, [.. arguments.Select(argument => Any(argument, depth))]),
-            Op.Abs => new Piece.Extreme(1, Any(a, depth), new Piece.Sum(0, (-1, Any(a, depth)))),
+                new Piece.Extreme(op == Op.Max ? 1 : -1, [.. arguments.SelectMany(argument =>
+                    op == Op.Max && graph[argument].Op == Op.Abs ? BothSigns(graph[argument].A) : [Any(argument, depth)])]),
+            Op.Abs => new Piece.Extreme(1, BothSigns(a)),
             Op.Sqrt => Curve(rise, Math.Sqrt, x => 0.5 / Math.Sqrt(x)),
             Op.Log => Curve(rise, Math.Log, x => 1 / x),
             Op.Log10 => Curve(rise, Math.Log10, x => 1 / (x * Math.Log(10))),

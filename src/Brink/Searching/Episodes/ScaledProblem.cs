@@ -22,7 +22,7 @@ internal sealed class ScaledProblem
     public ScaledProblem(SolverContext context, Scoring? scoring = null)
     {
         Context = context;
-        Scoring = scoring ?? context.NewScoring(structure: null, keepsPieces: false);
+        Scoring = scoring ?? context.NewScoring();
         Box = new UnitBox(context);
         Random = new RandomSource(context.Seed);
         Requests = new RequestQueue(context);

@@ -46,7 +46,8 @@ internal sealed class BasinHopping : IPart
         var scale = _problem.Scale;
         var box = _box = scale.IsLearnt && _random.Uniform() < LearntChance && scale.Covers(home) ? scale.Box : _problem.Box;
         var from = box.Take(home, _problem.Box);
-        var start = await _problem.In(box).Evaluate(Perturb(from, move), "start");
+        var x = FreeFormulas.Draw(_problem.In(box), _problem.Best, () => Perturb(from, move));
+        var start = await _problem.In(box).Evaluate(x, "start");
         var radius = Math.Clamp(RadiusShare * from.DistanceTo(start.X), ShortestHop, LargestRadius);
         start = _problem.Box.Take(start, box);
         var found = await _local.From(start, radius, new()

@@ -79,7 +79,8 @@ internal sealed class Multistart(ScaledProblem problem, LocalSearch local) : IPa
     private async Work<Evaluation> Draw()
     {
         var box = problem.Scale.IsLearnt && problem.Random.Uniform() < LearntChance ? problem.Scale.Box : _box;
-        var x = box.Random(problem.Random, stretch: Math.Pow(1 + _count, 2 * problem.Random.Uniform()));
+        var x = FreeFormulas.Draw(problem.In(box), problem.Best,
+            () => box.Random(problem.Random, stretch: Math.Pow(1 + _count, 2 * problem.Random.Uniform())));
         return _box.Take(await problem.In(box).Evaluate(x, "start"), box);
     }
 }

@@ -47,10 +47,18 @@ internal static class LocalParameters
     public static class Branching
     {
         public const int BeamWidth = 3;
-        public const long OperationsAVariable = 1_000_000;
+        public const long OperationsAVariable = 2_000_000; // From the best point, and from any other:
+        public const long LaggingOperationsAVariable = 50_000;
+        public const long OperationsAFunction = 500; // To set up one appraisal
         public const double BindingDistance = 1e-4;
         public const double LeastGain = 1e-7; // Relative
         public const double FarRadius = 100; // For a branch that lies outside the box
+    }
+
+    public static class Sparing
+    {
+        public const int MostDraws = 200;
+        public const double HopelessShare = 0.25; // Of the rival's cost; a descent may overshoot by less on its way to a limit
     }
 
     public static class Neighbouring

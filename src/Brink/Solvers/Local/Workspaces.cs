@@ -41,10 +41,10 @@ internal sealed class Workspaces
     {
         var structure = parts.HasFlag(AutoParts.Structure) ? context.Structure : null;
         var n = context.Dimensions.Length;
-        var scoring = context.NewScoring(structure, keepsPieces: false);
+        var scoring = context.NewScoring(structure, keepsPieces: false, parts.HasFlag(AutoParts.FreeFormulas));
         return structure is { Members.Length: > 0 and var members } && IsDense(n, scoring.FirstMember)
             && (long)(n + MemberOverhead) * members <= MostMemberDerivatives
-            ? context.NewScoring(structure, keepsPieces: true)
+            ? context.NewScoring(structure, keepsPieces: true, parts.HasFlag(AutoParts.FreeFormulas))
             : scoring;
     }
 

@@ -8,15 +8,17 @@ namespace Brink.Solvers.Local;
 /// Looks for better branches of the choices, such as an or, at a descent's end. All branches are modelled already, so a quadratic
 /// program appraises a change of branches at no evaluation. Changes grow one branch at a time, by a beam search.
 /// </summary>
-internal sealed class BranchSearch(SqpWorkspace workspace, QuadraticModel model, MeritFunction merit)
+internal sealed class BranchSearch(SqpWorkspace workspace, QuadraticModel model, MeritFunction merit, Evaluation end)
 {
     private readonly ScaledProblem _problem = workspace.Problem;
     private readonly long _begun = workspace.Problem.Context.Effort.Operations;
+    private readonly bool _isLeading = workspace.Problem.IsLeading(end);
 
-    private bool MayThink => _problem.Context.Effort.Operations - _begun < OperationsAVariable * _problem.Box.Count;
+    private bool MayThink => _problem.Context.Effort.Operations - _begun
+        < (_isLeading ? OperationsAVariable : LaggingOperationsAVariable) * _problem.Box.Count;
 
-    /// <summary>Where the model expects points that beat the given one, best first.</summary>
-    public IEnumerable<double[]> BetterThan(Evaluation rival)
+    /// <summary>Where the model expects points that beat the end, best first.</summary>
+    public IEnumerable<double[]> Candidates()
     {
         var pieces = new PiecewiseModel(_problem.Scoring, model.Centre, keeps: _ => true);
         var binding = BindingForms(pieces);
@@ -36,7 +38,8 @@ internal sealed class BranchSearch(SqpWorkspace workspace, QuadraticModel model,
             all.AddRange(beam);
         }
 
-        var bar = rival.IsFeasible ? rival.Cost - (LeastGain * Math.Abs(rival.Cost)) : double.PositiveInfinity;
+        // The curvature towards other branches is only a guess, so from the best point even a predicted loss is worth a try.
+        var bar = end.IsFeasible && !_isLeading ? end.Cost - (LeastGain * Math.Abs(end.Cost)) : double.PositiveInfinity;
         return all.Where(appraisal => appraisal.Cost < bar).OrderBy(appraisal => appraisal.Cost)
             .DistinctBy(appraisal => (float)appraisal.Cost).Select(appraisal => appraisal.End);
     }
@@ -64,6 +67,7 @@ internal sealed class BranchSearch(SqpWorkspace workspace, QuadraticModel model,
     private Appraisal Appraise(Branch[] branches)
     {
         var box = _problem.Box;
+        _problem.Context.Effort.Spend(OperationsAFunction * _problem.FunctionCount);
         var isOpen = box.Lower.Zip(box.Upper, (lower, upper) => upper - lower).Max() > FarRadius;
         foreach (var radius in isOpen ? [1, FarRadius] : (double[])[1])
         {

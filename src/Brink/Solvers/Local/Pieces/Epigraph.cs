@@ -28,7 +28,7 @@ internal sealed class Epigraph
         _firstSide = problem.Scoring.FirstMember - 1;
         _costGradient = new double[_n];
         Pieces = model.Pieces.Passed.Count == 0 && branches is null ? model.Pieces
-            : new(problem.Scoring, model.Centre, NearestKinks(problem.Scoring), branches);
+            : new(problem.Scoring, model.Centre, NearestKinks(problem), branches);
         _units = new double[Pieces.KinkCount];
         _sideNorms = new double[Pieces.Sides.Count];
         _sideShifts = new double[Pieces.Sides.Count];
@@ -144,15 +144,16 @@ internal sealed class Epigraph
     }
 
     // Each kink enlarges the program, so of very many only the nearest are kept.
-    private Func<Piece.Extreme, bool> NearestKinks(Scoring scoring)
+    private Func<Piece.Extreme, bool> NearestKinks(ScaledProblem problem)
     {
-        var left = _n + ExtraKinks;
+        var isLagging = problem.Best?.Gains(_model.Centre, LaggingShare) == true;
+        var left = _n + (isLagging ? ExtraLaggingKinks : ExtraKinks);
         if (_model.Pieces.Passed.Count <= left)
         {
             return _ => left-- > 0;
         }
 
-        var pieces = new PiecewiseModel(scoring, _model.Centre);
+        var pieces = new PiecewiseModel(problem.Scoring, _model.Centre);
         double Distance(Branch present, int other)
         {
             var difference = pieces.Difference(present, other);

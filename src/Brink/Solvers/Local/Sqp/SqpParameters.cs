@@ -71,6 +71,7 @@ internal static class SqpParameters
         public const double BadSteps = 0.3; // to this many steps,
         public const double LeastTellingShare = 0.01; // and only after a step of this share of it
         public const double StepsAfterFailure = 0.3;
+        public const double StepsAfterHopeless = 0.7;
         public const int FreeCorrections = 3; // Forbidden steps in a row that leave the radius at the step's length,
         public const double StepsAfterForbidden = 0.4; // before it shrinks to this many
         public const double ReopenedRadius = 0.25;
@@ -131,7 +132,9 @@ internal static class SqpParameters
 
     public static class Composing
     {
-        public const int ExtraKinks = 100; // Beyond n
+        public const int ExtraKinks = 100; // Beyond n, or fewer
+        public const int ExtraLaggingKinks = 10; // where the best point is better
+        public const double LaggingShare = 1e-3; // by this share
         public const double Ridge = 1e-14; // Of the Gauss–Newton matrix's diagonal, so that rounding leaves it definite
         public const int DampingBisections = 7; // In the logarithm, between these multiples of the slope over the radius:
         public const double LeastDamping = 1e-7;

@@ -124,7 +124,16 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
                 await MeasureGradients(thorough: true);
                 region.Radius *= GrowthOnRemeasuring;
             }
-            else if (Model.IsFresh || _progress.IsWorthExtrapolating(step))
+            else if (Model.IsFresh && IsHopeless(step))
+            {
+                if (Centre.Cost >= Rival()!.Cost)
+                {
+                    return Ending.CannotWin;
+                }
+
+                region.AfterHopeless(step);
+            }
+            else if (Model.IsFresh || (_progress.IsWorthExtrapolating(step) && !IsHopeless(step)))
             {
                 await Try(step);
             }
@@ -140,6 +149,10 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
         return _progress.IsBlocked ? Ending.Blocked : Ending.Stalled;
     }
+
+    // Whether the way to the limits leads up to costs that cannot win.
+    private bool IsHopeless(TrialStep step) => _problem.Scoring.IsFree[0] && Centre.IsUsable && !Centre.IsFeasible
+        && (step.IsRestoring || step.CostChange > 0) && FreeFormulas.IsHopeless(_problem, Rival(), Box.FromUnit(step.From(Centre)));
 
     // Rows that leave no interior, as x ≤ 0 does beside the bound x ≥ 0, are met only exactly.
     private async Work Land(TrialStep step)

@@ -99,6 +99,12 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
 
     public void AfterFailure(TrialStep step) => Radius = StepsAfterFailure * step.Length;
 
+    public void AfterHopeless(TrialStep step)
+    {
+        MovesIntegers &= !IsShortestIntegerMove(step);
+        Radius = StepsAfterHopeless * Math.Min(Radius, step.Length);
+    }
+
     public void FreezeIntegers() => MovesIntegers = false;
 
     /// <summary>Undoes shrinking whose cause has been removed.</summary>
