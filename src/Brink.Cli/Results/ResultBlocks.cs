@@ -13,8 +13,10 @@ internal static class ResultBlocks
     public static IEnumerable<Block> Of(RunOutcome outcome) =>
     [
         new Heading(outcome.Title), Summary(outcome), .. PointOf(outcome.Result),
-        .. outcome.Notes.Select(note => new Paragraph(note)),
+        .. Warnings(outcome.Result), .. outcome.Notes.Select(note => new Paragraph(note)),
     ];
+
+    public static IEnumerable<Block> Warnings(Result result) => result.Warnings.Select(text => new Paragraph($"Warning: {text}"));
 
     public static Facts Summary(RunOutcome outcome)
     {
@@ -23,6 +25,12 @@ internal static class ResultBlocks
         if (outcome.Reference is { } reference)
         {
             facts.Add(("Best known", Figures.Number(reference)));
+        }
+
+        if (result is { Fit: { } fit, ResidualDeviation: { } deviation })
+        {
+            facts.Add(("Residuals", $"{Figures.Count(fit.Count)}, with a deviation of {Figures.Number(deviation, 4)} on "
+                + $"{Figures.Count(fit.DegreesOfFreedom, "degree")} of freedom"));
         }
 
         facts.Add(("Stopped", $"{StatusName.Of(result.Status)}: {Explain(result.Status)}"));
@@ -78,10 +86,11 @@ internal static class ResultBlocks
 
     // Values keep every digit: rounded, a point on the edge of a constraint would no longer be feasible.
     public static Table Variables(Result result) => new Table(
-        ["Variable", Column.Numeric("Value"), "Range", "At"],
+        ["Variable", Column.Numeric("Value"), Column.Numeric("Standard error"), "Range", "At"],
         [.. result.Problem.Layout.Space.Axes.Select((axis, i) => new[]
         {
             axis.Variable.Name, TypedNumber.Text(result.Variables[i] + 0.0),
+            result.Fit?.StandardErrors?[i] is { } error && double.IsFinite(error) ? Figures.Number(error, 3) : "",
             VariableText.RangeOf(axis), BoundAt(axis, result.Variables[i]),
         })]).WithoutBlankColumns();
 

@@ -12,6 +12,14 @@ internal static class ResultJson
         var result = outcome.Result;
         json.WriteString("status", StatusName.Of(result.Status));
         WritePoint(json, result);
+        WriteFit(json, result);
+        json.WriteStartArray("warnings");
+        foreach (var warning in result.Warnings)
+        {
+            json.WriteStringValue(warning);
+        }
+
+        json.WriteEndArray();
         json.WriteNumber("evaluations", result.Evaluations);
         json.WriteNumber("failed", result.Failed);
         json.WriteNumber("rejected", result.Rejected);
@@ -41,6 +49,19 @@ internal static class ResultJson
                 json.Object(constraint.Name, () => Write(json, constraint));
             }
         });
+    }
+
+    private static void WriteFit(Utf8JsonWriter json, Result result)
+    {
+        if (result.StandardErrors is { } errors)
+        {
+            json.Object("standard_errors", () => WriteValues(json, result.Problem.Layout.Names.Variables, errors));
+        }
+
+        if (result.ResidualDeviation is { } deviation)
+        {
+            json.Number("residual_deviation", deviation);
+        }
     }
 
     private static void WriteValues(Utf8JsonWriter json, IReadOnlyList<Slot> slots, Point point)

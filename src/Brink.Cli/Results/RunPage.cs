@@ -23,6 +23,11 @@ internal static class RunPage
             yield return new Paragraph(error);
         }
 
+        foreach (var block in ResultBlocks.Warnings(result).Concat(FitBlocks.Of(result)))
+        {
+            yield return block;
+        }
+
         yield return new Heading("Convergence");
         yield return new Charts([Objective(outcome), Violation(result), .. Gap(outcome), .. InnerState(result)]);
         yield return new Heading("Variables");

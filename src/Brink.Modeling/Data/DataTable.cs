@@ -68,6 +68,19 @@ internal sealed class DataTable
         return [.. Rows.Select(row => Notation.Read(_cells[row, column], mark) ?? throw NotANumber(row, column))];
     }
 
+    /// <summary>The first column, which is often a time, if it holds only numbers.</summary>
+    public (string Name, double[] Values)[] FirstColumn()
+    {
+        try
+        {
+            return [(_headings[0], Read(_headings[0], _cells.At(_header, 0)))];
+        }
+        catch (ProblemFileException)
+        {
+            return [];
+        }
+    }
+
     // Of the rows that hold the name, the fullest: a title may hold it too.
     private static int? HeaderIn(Cells cells, string column, int leastWidth) => Enumerable.Range(0, cells.RowCount)
         .Where(row => cells.WidthOf(row) >= leastWidth && cells.WidthOf(Math.Min(row + 1, cells.RowCount - 1)) >= leastWidth)

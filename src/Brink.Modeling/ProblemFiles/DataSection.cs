@@ -25,7 +25,15 @@ internal static class DataSection
             // The header is the row that has the first column asked for, so a title above it needs no guessing.
             DataTable? table = null;
             draft.Scope.DefineTable(entry.Key, entry.At, (column, use) =>
-                ValueOf(draft.Scope, (table ??= DataTable.Find(source, column, use)).Read(column, use), use));
+            {
+                if (table is null)
+                {
+                    draft.Tables.Add(table = DataTable.Find(source, column, use));
+                }
+
+                draft.Columns.Add((column, table.Read(column, use)));
+                return ValueOf(draft.Scope, draft.Columns[^1].Values, use);
+            });
         }
     }
 

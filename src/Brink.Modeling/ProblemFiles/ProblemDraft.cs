@@ -1,3 +1,4 @@
+using Brink.Modeling.Data;
 using Brink.Modeling.Formulas;
 using Brink.Modeling.Formulas.Tapes;
 using Brink.Modeling.Text;
@@ -30,6 +31,12 @@ internal sealed class ProblemDraft(string folder)
 
     /// <summary>The full paths of the other files that make up the problem's identity.</summary>
     public List<string> Files { get; } = [];
+
+    /// <summary>The tables that formulas have read from.</summary>
+    public List<DataTable> Tables { get; } = [];
+
+    /// <summary>The columns that they have read.</summary>
+    public List<(string Name, double[] Values)> Columns { get; } = [];
 
     /// <summary>The hard constraints' rows.</summary>
     public List<Root> Screened { get; } = [];

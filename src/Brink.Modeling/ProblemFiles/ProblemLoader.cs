@@ -146,7 +146,7 @@ internal sealed class ProblemLoader
             finder.AddRow(root, constraint);
         }
 
-        return finder.Finish();
+        return finder.Finish(_draft.Columns.Concat(_draft.Tables.SelectMany(table => table.FirstColumn())));
     }
 
     private Problem Build(TomlEntry goal, ProblemOrigin origin)

@@ -199,11 +199,12 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
             Through = endsAtAPoint ? Math.Max(result.Evaluations, result.BestEvaluation) + offset : null,
             ShadowPrices = result.Constraints.Where(c => c.ShadowPrice is not null)
                 .ToDictionary(c => c.Name, c => c.ShadowPrice!.Value),
+            Fit = result.Fit,
         };
 
         // Stopped during replay, the gate has not yet seen all that the run had found.
         var isBehind = !endsAtAPoint && result.Evaluations < stored;
-        ending = isBehind ? ending with { ShadowPrices = null } : ending;
+        ending = isBehind ? ending with { ShadowPrices = null, Fit = null } : ending;
         try
         {
             writer.End(ending);

@@ -41,6 +41,7 @@ internal sealed class StoredResult
             Seed = long.TryParse(run.Latest.Settings.GetValueOrDefault("seed"), CultureInfo.InvariantCulture, out var seed)
                 ? seed : 0,
             Elapsed = TimeSpan.FromSeconds(run.Sessions.Sum(session => session.Seconds)),
+            Fit = ending.Fit,
         };
     }
 

@@ -48,6 +48,24 @@ public sealed partial class Problem
     /// <summary>Starts a problem in which an output of the model is to be as great as possible.</summary>
     public static Problem Maximize(string output) => new(Minimize(output).Parts with { Maximize = true });
 
+    /// <summary>
+    /// Starts a fit, in which the sum of squares of an array output is to be as small as possible. That takes far fewer
+    /// evaluations than giving only the sum, and the result has standard errors. To weight a residual, divide it by its deviation.
+    /// </summary>
+    public static Problem LeastSquares(string residuals) => new(new()
+    {
+        ResidualOutput = Required(residuals),
+        Objective = point => Numerics.Spans.Dot(point.Array(residuals), point.Array(residuals)),
+    });
+
+    /// <summary>Starts a fit whose model fills the given number of residuals. They are its one output, "residuals".</summary>
+    public static Problem LeastSquares(int count, Action<Point, Span<double>> residuals)
+    {
+        ArgumentNullException.ThrowIfNull(residuals);
+        const string Name = "residuals";
+        return LeastSquares(Name).Model([new(Name, count)], (point, outputs) => residuals(point, outputs.Array(Name)));
+    }
+
     /// <summary>Sets the title that reports show.</summary>
     public Problem WithName(string name) => new(Parts with { Name = name });
 

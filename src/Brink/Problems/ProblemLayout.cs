@@ -25,6 +25,9 @@ internal sealed class ProblemLayout
         Names = new NameTable(variables, parts.Outputs);
         Space = new SearchSpace(variables);
         Objective = parts.ObjectiveOutput is { } output ? ValueAt(Names.PlaceOf(output)) : parts.Objective;
+        Structure = parts.ResidualOutput is { } name && Names.FindOutput(name) is var residuals
+            ? Structure.OfResiduals(residuals.Start, residuals.Length)
+            : parts.Structure;
         RowsOf = [.. parts.Constraints.Select(AddRows)];
         Rows = [.. _rows];
         Terms = [.. _terms];
@@ -53,6 +56,8 @@ internal sealed class ProblemLayout
 
     /// <summary>The objective, unless formulas give it.</summary>
     public Func<Point, double>? Objective { get; }
+
+    public Structure? Structure { get; }
 
     public Term[] Terms { get; }
 

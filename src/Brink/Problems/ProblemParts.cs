@@ -28,6 +28,9 @@ internal sealed record ProblemParts
 
     public string? ObjectiveOutput { get; init; }
 
+    /// <summary>The output whose sum of squares is the objective, in a problem that is written in C#.</summary>
+    public string? ResidualOutput { get; init; }
+
     /// <summary>Whether its formula shows that the objective depends on nothing.</summary>
     public bool HasConstantObjective { get; init; }
 

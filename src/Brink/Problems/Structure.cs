@@ -12,6 +12,18 @@ namespace Brink.Problems;
 internal sealed record Structure(
     Structure.Member[] Members, Structure.Formula[] Formulas, Func<Structure.Calculator> NewCalculator)
 {
+    /// <summary>Null unless the cost rises with one weighted sum of squares, and depends on nothing else.</summary>
+    public SumOfSquares? Squares { get; init; }
+
+    /// <summary>That of a cost which is the sum of squares of some outputs.</summary>
+    public static Structure OfResiduals(int firstOutput, int count)
+    {
+        var cost = new Piece.Sum(0, [.. Enumerable.Range(0, count).Select(k => (1.0, (Piece)new Piece.Square(k)))]);
+        void Calculate(ReadOnlySpan<double> variables, ReadOnlySpan<double> outputs, bool onlyHard, Span<double> values) =>
+            outputs.Slice(firstOutput, count).CopyTo(values);
+        return new(new Member[count], [new(0, cost, IsFree: false)], () => Calculate) { Squares = SumOfSquares.In(cost) };
+    }
+
     /// <summary>Fills the values, or only those of hard constraints.</summary>
     internal delegate void Calculator(
         ReadOnlySpan<double> variables, ReadOnlySpan<double> outputs, bool onlyHard, Span<double> values);

@@ -1,4 +1,5 @@
 using Brink.Judging;
+using Brink.Results;
 using Brink.Searching;
 
 namespace Brink;
@@ -69,6 +70,31 @@ public sealed class Result
 
     /// <summary>The changes of the best point, in order. Past 4,096 of them, close neighbours are merged.</summary>
     public IReadOnlyList<Improvement> History { get; }
+
+    /// <summary>What to know before trusting the point, as sentences. Empty after a clean run.</summary>
+    public IReadOnlyList<string> Warnings => Fit?.Warnings ?? [];
+
+    /// <summary>
+    /// For a fit, each variable's standard error, read as <see cref="Variables"/> is. It is NaN for one that is fixed, an integer,
+    /// on a bound or not determined by the data. Null unless the default solver has measured the residuals' gradients at the point.
+    /// </summary>
+    public Point? StandardErrors
+    {
+        get
+        {
+            var errors = Fit?.StandardErrors is null ? null : new Point(Problem.Layout.Names);
+            Fit?.StandardErrors?.CopyTo(errors!.Variables, 0);
+            return errors;
+        }
+    }
+
+    /// <summary>
+    /// For a fit, √(sum of squares / degrees of freedom), with weights scaled to a mean of 1. Null for any other problem, and where
+    /// there are no more residuals than parameters.
+    /// </summary>
+    public double? ResidualDeviation => Fit is { DegreesOfFreedom: > 0 } fit ? fit.Deviation : null;
+
+    internal Fit? Fit { get; init; }
 
     /// <summary>The number of the evaluation that found the point; 0 if it was known beforehand.</summary>
     internal long BestEvaluation { get; }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Brink.Judging;
 using Brink.Numerics;
 using Brink.Problems;
+using Brink.Results;
 using Brink.Searching;
 using Brink.Solvers;
 
@@ -159,6 +160,7 @@ internal sealed class Run
         Seed = Seed,
         Elapsed = Elapsed,
         Trace = _trace,
+        Fit = Stop is { } stop ? FitReview.Of(Layout, Gate.Best, _solver.FitSlopes, stop) : null,
     };
 
     // Where the objective is a constant, any feasible point is a solution.

@@ -17,6 +17,9 @@ internal interface ISolver
     /// <summary>Whether nothing changes around the best point; null if it has not looked.</summary>
     bool? IsOnPlateau => null;
 
+    /// <summary>For a fit, the gradients that it has measured nearest to the best point; null if it measures none.</summary>
+    Slopes? FitSlopes => null;
+
     /// <summary>
     /// Shows it judged points that it did not ask for, before its first ask: known points, then the user's start. The batch is
     /// only lent.

@@ -25,7 +25,7 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
     public Row[] Rows => layout.Rows;
 
     /// <summary>What the formulas tell; null if nothing.</summary>
-    public Structure? Structure => layout.Parts.Structure;
+    public Structure? Structure => layout.Structure;
 
     /// <summary>The method's settings. The limits are taken out, because a resumed run may have others.</summary>
     public SolveOptions Options { get; } = options with

@@ -31,7 +31,7 @@ internal sealed class StructureFinder(Graph graph, bool hasOutputs)
     }
 
     /// <summary>Null if nothing was found.</summary>
-    public Structure? Finish()
+    public Structure? Finish(IEnumerable<(string Name, double[] Values)> columns)
     {
         if (_formulas.Count == 0)
         {
@@ -46,7 +46,12 @@ internal sealed class StructureFinder(Graph graph, bool hasOutputs)
         return new(
             [.. members.Select(member => new Structure.Member(member.IsHard, IsFree(member.Node)))],
             [.. _formulas.Select(formula => formula.Formula)],
-            CalculatorOf(whole, hard));
+            CalculatorOf(whole, hard))
+        {
+            Squares = _formulas[0].Formula is { Function: 0 } cost && SumOfSquares.In(cost.Piece) is { } squares
+                ? MeasurementFinder.Describe(squares, graph, Array.ConvertAll(members, member => member.Node), columns)
+                : null,
+        };
     }
 
     private static Func<Structure.Calculator> CalculatorOf(Tape whole, Tape hard) => () =>

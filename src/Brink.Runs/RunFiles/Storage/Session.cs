@@ -1,3 +1,4 @@
+using Brink.Results;
 using Brink.Searching;
 
 namespace Brink.Runs.RunFiles.Storage;
@@ -60,4 +61,6 @@ internal sealed record SessionEnding
     public long? Through { get; init; }
 
     public IReadOnlyDictionary<string, double>? ShadowPrices { get; init; }
+
+    public Fit? Fit { get; init; }
 }

@@ -42,6 +42,8 @@ internal sealed class AutoSolver : ISolver
 
     public bool? IsOnPlateau => _check?.IsFlat;
 
+    public Slopes? FitSlopes => _local.Findings.FitSlopes;
+
     private bool HasOpenDoubt => _violationSearch?.Claim is not null || _check?.IsNeeded == true
         || (_check?.IsUneven == true && _cma?.IsRefining == true);
 

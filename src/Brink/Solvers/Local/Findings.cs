@@ -25,6 +25,9 @@ internal sealed class Findings(ScaledProblem problem, Workspaces workspaces)
     /// <summary>From the last descent that converged soundly at the best point of its time.</summary>
     public ShadowPrices? Prices { get; private set; }
 
+    /// <inheritdoc cref="ISolver.FitSlopes"/>
+    public Slopes? FitSlopes => workspaces.Slopes.Kept;
+
     /// <summary>
     /// Whether gradients may have missed better points nearby. Under strong noise they can be trusted only at a vertex.
     /// </summary>

@@ -29,6 +29,8 @@ internal sealed class Workspaces
 
     public SqpWorkspace? Logarithmic { get; }
 
+    public NearestSlopes Slopes { get; } = new();
+
     /// <summary>The greatest <see cref="NoiseEstimator.Length"/>.</summary>
     public double NoiseLength => Kept.Max(workspace => workspace?.Noise.Length ?? 0);
 
@@ -57,5 +59,5 @@ internal sealed class Workspaces
     private static bool IsDense(int variables, int functions) =>
         variables <= MostDenseVariables && (long)variables * functions <= MostDenseDerivatives;
 
-    private SqpWorkspace New(UnitBox box, bool isPrecise = false) => new(_problem.In(box), _optima, _parts, isPrecise);
+    private SqpWorkspace New(UnitBox box, bool isPrecise = false) => new(_problem.In(box), _optima, Slopes, _parts, isPrecise);
 }

@@ -15,6 +15,13 @@ internal static class DifferenceParameters
         public const double FarthestShiftInSteps = 1000; // if that is at most this far away
     }
 
+    public static class Keeping
+    {
+        public const double CentralError = 3e-7; // Of a gradient, relatively, with a margin
+        public const double ForwardError = 1e-6;
+        public const double ErrorInRootLengths = 0.3; // Likewise under noise
+    }
+
     public static class Sparsity
     {
         public const double LeastMove = 1e-3; // From the first point, for a variable to count as moved

@@ -203,6 +203,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
         _progress.BeginRound(this);
         _kinks.TakeGradients(Model, Model.UpdateCurvature(_noise.ShortestSecant));
         _noise.Rescale(Model);
+        workspace.Slopes.Offer(_problem, Model, _noise);
         _funnel ??= Centre.IsUsable ? new(_problem.Rows, Centre, Array.ConvertAll(Model.Gradients, g => Spans.Norm(g))) : null;
         _misfit = workspace.Scales?.IsOutgrown(Model) == true ? Ending.Outgrown : null;
         _unchecked ??= _noise.IsChecked || !Centre.IsUsable ? null : new(Model);

@@ -5,12 +5,13 @@ namespace Brink.Solvers.Local;
 /// <summary>What all descents in one box share, so that each profits from what the earlier ones found out.</summary>
 internal sealed class SqpWorkspace
 {
-    public SqpWorkspace(ScaledProblem problem, LocalOptima optima, AutoParts parts, bool isPrecise = false)
+    public SqpWorkspace(ScaledProblem problem, LocalOptima optima, NearestSlopes slopes, AutoParts parts, bool isPrecise = false)
     {
         IsPrecise = isPrecise;
         Scales = parts.HasFlag(AutoParts.Scale) && !isPrecise ? new ScaleReview(problem) : null;
         Problem = problem;
         Optima = optima;
+        Slopes = slopes;
         Parts = parts;
         Noise = new NoiseEstimator(problem, parts.HasFlag(AutoParts.Noise), isPrecise);
         Jumps = new JumpLocator(problem);
@@ -23,6 +24,8 @@ internal sealed class SqpWorkspace
     public ScaledProblem Problem { get; }
 
     public LocalOptima Optima { get; }
+
+    public NearestSlopes Slopes { get; }
 
     public AutoParts Parts { get; }
 
