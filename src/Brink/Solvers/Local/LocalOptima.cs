@@ -48,6 +48,10 @@ internal sealed class LocalOptima(ScaledProblem problem)
     public bool HasBetterNear(Evaluation best, double[] place, UnitBox box) => _found.Exists(optimum => optimum.IsConverged
         && optimum.Point.IsBetterThan(best) && box.Take(optimum.Point, problem.Box).DistanceTo(place) < SamePlace);
 
+    /// <summary>How many optima beat a point; null if it is one of them.</summary>
+    public int? RankOf(Evaluation end) => _found.Exists(optimum => IsSame(optimum.Point, end)) ? null
+        : _found.Count(optimum => optimum.Point.IsBetterThan(end));
+
     private bool IsSame(Evaluation first, Evaluation second) => first.IsFeasible == second.IsFeasible
         && (problem.Scale.Distance(first, second) < SamePlace
             || (first.IsFeasible && Math.Abs(first.Cost - second.Cost) <= SameCost * Math.Abs(first.Cost)));

@@ -47,8 +47,13 @@ internal static class LocalParameters
     public static class Branching
     {
         public const int BeamWidth = 3;
-        public const long OperationsAVariable = 2_000_000; // From the best point, and from any other:
-        public const long LaggingOperationsAVariable = 50_000;
+        public const long OperationsAVariable = 1_000_000; // In a thorough search, and in any other:
+        public const long HastyOperationsAVariable = 20_000;
+        public const int MostCandidates = 8; // Likewise
+        public const int MostHastyCandidates = 3;
+        public const int GoodRanks = 10; // Among the optima; these get a thorough search, within
+        public const long OperationsAnEvaluation = 100_000; // this work for each evaluation so far
+        public const long Headstart = 1_000; // and for this many more
         public const long OperationsAFunction = 500; // To set up one appraisal
         public const double BindingDistance = 1e-4;
         public const double LeastGain = 1e-7; // Relative

@@ -51,7 +51,7 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch
             return null;
         }
 
-        foreach (var x in new BranchSearch(workspace, current.Model, current.Merit, centre).Candidates().Take(MostDescents))
+        foreach (var x in new BranchSearch(workspace, current.Model, current.Merit, centre).Candidates())
         {
             if (await workspace.Problem.Evaluate(x, "branch") is { IsUsable: true } point
                 && await DescendFrom([point], current, centre) is { } better)

@@ -12,10 +12,10 @@ internal sealed class BranchSearch(SqpWorkspace workspace, QuadraticModel model,
 {
     private readonly ScaledProblem _problem = workspace.Problem;
     private readonly long _begun = workspace.Problem.Context.Effort.Operations;
-    private readonly bool _isLeading = workspace.Problem.IsLeading(end);
+    private readonly bool _isThorough = DeservesThought(workspace, end);
 
     private bool MayThink => _problem.Context.Effort.Operations - _begun
-        < (_isLeading ? OperationsAVariable : LaggingOperationsAVariable) * _problem.Box.Count;
+        < (_isThorough ? OperationsAVariable : HastyOperationsAVariable) * _problem.Box.Count;
 
     /// <summary>Where the model expects points that beat the end, best first.</summary>
     public IEnumerable<double[]> Candidates()
@@ -38,10 +38,19 @@ internal sealed class BranchSearch(SqpWorkspace workspace, QuadraticModel model,
             all.AddRange(beam);
         }
 
-        // The curvature towards other branches is only a guess, so from the best point even a predicted loss is worth a try.
-        var bar = end.IsFeasible && !_isLeading ? end.Cost - (LeastGain * Math.Abs(end.Cost)) : double.PositiveInfinity;
+        // The curvature towards other branches is only a guess, so from a good point even a predicted loss is worth a try.
+        var bar = end.IsFeasible && !_isThorough ? end.Cost - (LeastGain * Math.Abs(end.Cost)) : double.PositiveInfinity;
         return all.Where(appraisal => appraisal.Cost < bar).OrderBy(appraisal => appraisal.Cost)
-            .DistinctBy(appraisal => (float)appraisal.Cost).Select(appraisal => appraisal.End);
+            .DistinctBy(appraisal => (float)appraisal.Cost).Select(appraisal => appraisal.End)
+            .Take(_isThorough ? MostCandidates : MostHastyCandidates);
+    }
+
+    // A new best point does, and so does a new good one while the solver's own work stays in proportion to the evaluations.
+    private static bool DeservesThought(SqpWorkspace workspace, Evaluation end)
+    {
+        var context = workspace.Problem.Context;
+        return workspace.Optima.RankOf(end) is { } rank && (rank == 0
+            || (rank < GoodRanks && context.Effort.Operations < OperationsAnEvaluation * (context.Evaluations + Headstart)));
     }
 
     private HashSet<LinearForm> BindingForms(PiecewiseModel pieces)
@@ -68,10 +77,11 @@ internal sealed class BranchSearch(SqpWorkspace workspace, QuadraticModel model,
     {
         var box = _problem.Box;
         _problem.Context.Effort.Spend(OperationsAFunction * _problem.FunctionCount);
+        var movesIntegers = box.Discrete.Length <= LocalParameters.Descending.MostDenseIntegers;
         var isOpen = box.Lower.Zip(box.Upper, (lower, upper) => upper - lower).Max() > FarRadius;
         foreach (var radius in isOpen ? [1, FarRadius] : (double[])[1])
         {
-            var region = new TrustRegion(box, radius, movesIntegers: box.Discrete.Length <= LocalParameters.Descending.MostDenseIntegers);
+            var region = new TrustRegion(box, radius, movesIntegers);
             if (workspace.Subproblem.TryMinimising(model, region, merit.Copy(), new() { Branches = branches }) is { } step)
             {
                 return new(branches, model.Centre.Cost + step.CostChange, region.EndOf(model.Centre.X, step.Move));

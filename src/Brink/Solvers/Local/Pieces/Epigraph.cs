@@ -36,8 +36,6 @@ internal sealed class Epigraph
 
     public PiecewiseModel Pieces { get; }
 
-    public bool HasSquares => Pieces.Squares.Count > 0;
-
     /// <summary>How much a function's linear model is raised by taking other branches than the present ones.</summary>
     public double OffsetOf(int function) => Pieces.Forms.TryGetValue(function, out var form) ? form.Offset : 0;
 
@@ -92,7 +90,7 @@ internal sealed class Epigraph
         SetSideLimits(program);
         var linear = program.Linear.AsSpan(0, _n);
         _costGradient.CopyTo(linear);
-        foreach (var (j, weight) in Knob.Get("GEO", 1) > 0 ? Pieces.Squares : [])
+        foreach (var (j, weight) in Pieces.Squares)
         {
             var shift = _model.QuadraticTerm(j, move);
             change = shift == 0 ? change : double.PositiveInfinity;
@@ -165,12 +163,4 @@ internal sealed class Epigraph
         return _model.Pieces.Passed.OrderBy(kink => kink.Extreme.Branches.Select((_, k) => Distance(kink, k)).Min())
             .Take(left).Select(kink => kink.Extreme).ToHashSet().Contains;
     }
-}
-
-internal static class Knob
-{
-    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, double> Values = new();
-
-    public static double Get(string name, double value) => Values.GetOrAdd(name,
-        _ => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text) : value);
 }

@@ -125,10 +125,11 @@ internal sealed class ScaleReview(ScaledProblem problem)
     private IEnumerable<int> DwarfedInResiduals(QuadraticModel model)
     {
         var squares = model.Pieces.Squares;
-        double Norm(Func<int, double> of) => Math.Sqrt(squares.Sum(square => square.Weight * of(square.Function) * of(square.Function)));
+        double Norm(Func<int, double> of) =>
+            Math.Sqrt(squares.Sum(square => square.Weight * of(square.Function) * of(square.Function)));
         return _growable.Where(i => squares.Count > 0 && !_isConfirmed[i] && !_box.IsDiscrete(i)
             && _box.ScaleAt(i, 0) < TinyShare * problem.Context.Dimensions[i].Width
-            && Norm(j => model.Gradients[j][i]) < Knob.Get("DW", 1e-3) * Norm(j => model.Centre.Values[j]));
+            && Norm(j => model.Gradients[j][i]) < TinyShare * Norm(j => model.Centre.Values[j]));
     }
 
     // Variables of a violated row that could not bring any row much nearer to its limit. Those that equalities define often are.

@@ -3,7 +3,7 @@ namespace Brink.Solvers.Local;
 /// <summary>
 /// The numbers of the SQP search, by part. Lengths are in the unit box, n is the number of variables, and a ratio is a step's
 /// gain over its predicted gain. Values without a citation were tuned on the suites cec2006 and engineering, and on
-/// bench/awkward.
+/// bench/awkward, and those for squares on NIST's regressions.
 /// </summary>
 internal static class SqpParameters
 {
@@ -40,6 +40,7 @@ internal static class SqpParameters
         public const double LeastOptimism = 3;
         public const double TrustedFirstStep = 0.02; // In the first round only so short a step's prediction is believed
         public const double RivalTolerance = 1e-9; // Relative
+        public const double TieShare = 1e-6; // Likewise, for a sum of squares far from its rival
         public const double AheadShare = 0.03; // Of its lead; a step that promises less can wait for the next neighbours
         public const double HeadingStep = 0.1; // Only a shorter step shows where the descent is heading
         public const int MostFailures = 4; // Failed steps, of which each accepted one cancels:
@@ -139,7 +140,9 @@ internal static class SqpParameters
         public const int DampingBisections = 7; // In the logarithm, between these multiples of the slope over the radius:
         public const double LeastDamping = 1e-7;
         public const double MostDamping = 1;
-        public const double SlowFall = 0.2; // Of the cost in a round (Fletcher and Xu, 1987)
+        public const double SlowFall = 0.05; // Of the cost in a round; under this, B takes in the residuals' own curvature
+        public const double FloorShare = 1e-3; // Of the least curvature, where the Gauss–Newton matrix gives the rest
+        public const double TouchingShare = 1 - 1e-9; // Of the radius
     }
 
     public static class Restoring

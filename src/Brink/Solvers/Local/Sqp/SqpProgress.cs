@@ -50,7 +50,7 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
         if (_roundStart is not null && _roundStart != search.Model.Centre)
         {
             _slowRounds = WasSlow(search, _roundStart) ? _slowRounds + 1 : 0;
-            _isFallingSlowly = _gainOfRound < Knob.Get("SF", 0.05) * Math.Abs(_roundStart.Cost);
+            _isFallingSlowly = _gainOfRound < SqpParameters.Composing.SlowFall * Math.Abs(_roundStart.Cost);
         }
 
         _roundStart = search.Model.Centre;
@@ -139,7 +139,7 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
             return Ending.Ahead;
         }
 
-        if (isInterior && CannotWin(search, step))
+        if (isInterior && (CannotWin(search, step) || OnlyTies(search, step)))
         {
             return Ending.CannotWin;
         }
@@ -152,6 +152,13 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
 
         return isHeld || _slowRounds >= MostSlowRounds || step.Length == 0 ? Ending.Stalled : null;
     }
+
+    // A fit is often the same with two of its terms exchanged. Rounding must not let such a twin replace the user's order.
+    private static bool OnlyTies(SqpSearch search, TrialStep step) => search.Model.HasSquares
+        && search.Rival() is { IsFeasible: true } rival && search.Best.Cost > rival.Cost
+        && Math.Abs(search.Model.Centre.Cost + step.CostChange - rival.Cost)
+            <= (TieShare * Math.Abs(rival.Cost)) + search.Model.RoundingErrors[0]
+        && search.Box.ToUnit(rival).DistanceTo(step.From(search.Model.Centre)) > HeadingStep;
 
     private bool CannotWin(SqpSearch search, TrialStep step)
     {

@@ -152,7 +152,8 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
     // Whether the way to the limits leads up to costs that cannot win.
     private bool IsHopeless(TrialStep step) => _problem.Scoring.IsFree[0] && Centre.IsUsable && !Centre.IsFeasible
-        && (step.IsRestoring || step.CostChange > 0) && FreeFormulas.IsHopeless(_problem, Rival(), Box.FromUnit(step.From(Centre)));
+        && (step.IsRestoring || step.CostChange > 0)
+        && FreeFormulas.IsHopeless(_problem, Rival(), Box.FromUnit(step.From(Centre)));
 
     // Rows that leave no interior, as x ≤ 0 does beside the bound x ≥ 0, are met only exactly.
     private async Work Land(TrialStep step)
@@ -242,7 +243,6 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
         var gain = Merit.Gain(Centre, step, trial);
         var ratio = step.Gain > 0 ? gain / step.Gain : trial.IsBetterThan(Centre) ? 1 : -1;
-        if (Knob.Get("DBG", 0) > 0) Console.WriteLine($"  e{_problem.Context.Evaluations} {(Model.IsFresh ? "F" : "x")} f={trial.Cost:G6} v={trial.Violation:G2} rho={ratio:G3} len={step.Length:G2} R={region.Radius:G2} {string.Join(" ", trial.Coordinates.Take(9).Select(x => x.ToString("G4")))}"); //DBG
         var mayHaveOvershot = IsFirst && _progress.Rounds == 1 && Model.IsFresh && Math.Abs(ratio) < PlateauRatio;
         var hasFoundNoise = Math.Abs(ratio - 1) > SurprisingRatioError && await HasFoundNoise();
         _misfit = mayHaveOvershot && workspace.Scales is not null && !_noise.SwampsSlopes ? Ending.Overshot : _misfit;

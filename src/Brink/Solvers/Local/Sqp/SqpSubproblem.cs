@@ -4,19 +4,6 @@ using static Brink.Solvers.Local.SqpParameters.Subproblems;
 
 namespace Brink.Solvers.Local;
 
-/// <summary>What a descent has learnt about its model, or wants to try with it.</summary>
-internal sealed record StepOptions
-{
-    /// <summary>A factor on B.</summary>
-    public double CurvatureScale { get; init; } = 1;
-
-    /// <summary>Whether B takes in the residuals' own curvature, which Gauss and Newton leave out.</summary>
-    public bool BendsResiduals { get; init; }
-
-    /// <summary>The branches to take in place of the present ones.</summary>
-    public IReadOnlyList<Branch>? Branches { get; init; }
-}
-
 /// <summary>
 /// Finds a step d: minimise ∇fᵀd + ½ dᵀBd subject to gⱼ + ∇gⱼᵀd ≤ 0 and the trust region, with each row scaled to length 1.
 /// Where that has no solution, the step is a <see cref="RestorationSubproblem"/>'s.
@@ -56,29 +43,11 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
         }
 
         // B depends on the multipliers, so a great change of them calls for a second pass.
-        var slope = merit.Norms[0] > 0 ? merit.Norms[0] : 1;
         merit.MemberWeights = _epigraph?.Weights(merit.Multipliers, solved: null);
         for (var pass = 0; pass < 2; pass++)
         {
-            var hasSquares = _epigraph is { HasSquares: true };
-            var floor = (hasSquares && _program.Size == _n ? Knob.Get("FL", 1e-3) : 1) * LeastCurvature * slope / Math.Max(1, region.Radius);
-            var weights = merit.MemberWeights ?? merit.Multipliers;
-            if (hasSquares && !options.BendsResiduals)
-            {
-                weights = [.. weights];
-                _epigraph!.Pieces.Squares.ForEach(square => weights[square.Function] = 0);
-            }
-
-            var isAllKnown = hasSquares && !weights.AsSpan().ContainsAnyExcept(0.0);
-            _hessian.Build(isAllKnown ? [] : [.. model.SecantsOf(weights)], isAllKnown ? null : model.TriedCurvature(weights),
-                isAllKnown ? floor : FirstCurvature * slope / region.Radius, floor, options.CurvatureScale);
-            SetHessian(floor);
             region.Limit(model.Centre.X, _program.Lower, _program.Upper);
-            if (hasSquares && Knob.Get("LM", 1) > 0)
-            {
-                Damp(region, slope / region.Radius, floor);
-            }
-
+            ChooseHessian(model, region, merit, options);
             if (SolveForMultipliers(region, merit) is not { } change)
             {
                 return null;
@@ -128,35 +97,38 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
         }
     }
 
-    private void SetHessian(double floor) =>
-        _program.SetHessian(_program.Size == _n ? _hessian.Factor : _hessian.Factor.Extended(_program.Size - _n, floor));
-
-    // In a box, a nearly singular Gauss–Newton matrix sends the step into a corner. So B gets the most damping that leaves the
-    // step touching the box, which makes it Levenberg and Marquardt's (Moré, 1978).
-    private void Damp(TrustRegion region, double unit, double floor)
+    private void ChooseHessian(QuadraticModel model, TrustRegion region, MeritFunction merit, StepOptions options)
     {
-        bool Touches() => _program.Solve() && Enumerable.Range(0, _n).Any(i =>
-            !problem.Box.IsDiscrete(i) && Math.Abs(_program.X[i]) >= (1 - 1e-9) * region.Radius);
-        void Set(double damping)
+        var slope = merit.Norms[0] > 0 ? merit.Norms[0] : 1;
+        var kinkCurvature = LeastCurvature * slope / Math.Max(1, region.Radius);
+        var floor = model.HasSquares ? SqpParameters.Composing.FloorShare * kinkCurvature : kinkCurvature;
+        double[] weights = [.. merit.MemberWeights ?? merit.Multipliers];
+        if (!options.BendsResiduals)
         {
-            _hessian.Damp(damping * unit);
-            SetHessian(floor);
+            model.Pieces.Squares.ForEach(square => weights[square.Function] = 0);
         }
 
-        if (!Touches())
+        if (model.HasSquares && !weights.AsSpan().ContainsAnyExcept(0.0))
         {
-            return;
+            _hessian.Build(secants: [], tried: null, first: floor, floor, options.CurvatureScale);
+        }
+        else
+        {
+            _hessian.Build([.. model.SecantsOf(weights)], model.TriedCurvature(weights), FirstCurvature * slope / region.Radius,
+                floor, options.CurvatureScale);
         }
 
-        var (low, high, taken) = (SqpParameters.Composing.LeastDamping, SqpParameters.Composing.MostDamping, 0.0);
-        for (var k = 0; k < SqpParameters.Composing.DampingBisections; k++)
+        void Take() =>
+            _program.SetHessian(_program.Size == _n ? _hessian.Factor : _hessian.Factor.Extended(_program.Size - _n, kinkCurvature));
+        Take();
+        if (model.HasSquares)
         {
-            var middle = Math.Sqrt(low * high);
-            Set(middle);
-            (low, high, taken) = Touches() ? (middle, high, middle) : (low, middle, taken);
+            MarquardtDamping.Apply(_program, problem.Box, region.Radius, damping =>
+            {
+                _hessian.Damp(damping * slope / region.Radius);
+                Take();
+            });
         }
-
-        Set(taken);
     }
 
     // Gives the multipliers' relative change, or null if the rows contradict each other.
