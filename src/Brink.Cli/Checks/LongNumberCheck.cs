@@ -39,9 +39,9 @@ internal sealed class LongNumberCheck
         var check = new LongNumberCheck(problem, cancellation);
         if (problem.Parts.Model is SimulatorModel && IsAnswered(start))
         {
-            var axes = problem.Layout.Space.Axes;
-            _ = check.Try(LongNumbers.Longest(axes, start.Variables.Variables), start)
-                || check.Try(LongNumbers.NearStart(axes, start.Variables.Variables), start);
+            var space = problem.Layout.Space;
+            _ = check.Try(LongNumbers.Longest(space, start.Variables.Variables), start)
+                || check.Try(LongNumbers.NearStart(space, start.Variables.Variables), start);
         }
 
         return check;

@@ -26,7 +26,7 @@ internal sealed record LongNumbers(double[] Short, double[] Long, double[] Contr
     private static readonly Resolution FiveDigits = new(5, IsSignificant: true);
 
     /// <summary>Each real variable where its text is longest, and the others as they are at the start.</summary>
-    public static LongNumbers Longest(IReadOnlyList<Axis> axes, double[] start) => Around(axes, start, (axis, value) =>
+    public static LongNumbers Longest(SearchSpace space, double[] start) => Around(space, start, (axis, value) =>
     {
         var min = axis.Variable.Min;
         var max = axis.Variable.Max;
@@ -37,28 +37,27 @@ internal sealed record LongNumbers(double[] Short, double[] Long, double[] Contr
             .MaxBy(size => (TypedNumber.Text(size).Contains('e', StringComparison.Ordinal), size < 0));
     });
 
-    public static LongNumbers NearStart(IReadOnlyList<Axis> axes, double[] start) => Around(axes, start, (_, value) => value);
+    public static LongNumbers NearStart(SearchSpace space, double[] start) => Around(space, start, (_, value) => value);
 
     private static double Inside(double bound, int direction) => bound + (direction * Inward * Math.Abs(bound));
 
-    private static LongNumbers Around(IReadOnlyList<Axis> axes, double[] start, Func<Axis, double, double> choose)
+    private static LongNumbers Around(SearchSpace space, double[] start, Func<Axis, double, double> choose)
     {
         var points = new LongNumbers([.. start], [.. start], [.. start]);
-        foreach (var (i, axis) in axes.Index().Where(pair => !pair.Item.IsDiscrete && !pair.Item.IsFixed))
+
+        // A variable of a hard equality cannot be moved alone.
+        foreach (var (i, axis) in space.Axes.Index().Where(v => !v.Item.IsDiscrete && !v.Item.IsFixed && !space.IsTied(v.Index)))
         {
             var value = choose(axis, start[i]);
             var size = value == 0 ? Math.Min(1, axis.Variable.Max - axis.Variable.Min) : Math.Abs(value);
             var reach = value + (ControlStep * size) <= axis.Variable.Max ? size : -size;
-            var longest = Enumerable.Range(1, StepsTried).Select(steps => Allowed(axis, value + (steps * LongStep * reach)))
+            var longest = Enumerable.Range(1, StepsTried).Select(steps => axis.Allowed(value + (steps * LongStep * reach)))
                 .MaxBy(candidate => TypedNumber.Text(candidate).Length);
             points.Short[i] = value;
             points.Long[i] = longest;
-            points.Control[i] = Allowed(axis, FiveDigits.Round(value + (ControlStep * reach)));
+            points.Control[i] = axis.Allowed(FiveDigits.Round(value + (ControlStep * reach)));
         }
 
         return points;
     }
-
-    private static double Allowed(Axis axis, double value) =>
-        axis.AsWritten(Math.Clamp(value, axis.Variable.Min, axis.Variable.Max));
 }

@@ -17,6 +17,8 @@ namespace Brink.Cli.Checks;
 internal sealed record ProblemCheck(
     ProblemFile File, SolveOptions Options, RunOutcome Start, SimulatorCheck Simulator, LongNumberCheck LongNumbers)
 {
+    private const int LongestList = 200;
+
     /// <summary>Throws the <see cref="InvalidInputException"/> that solving would.</summary>
     public static void Validate(Problem problem, SolveOptions options) => _ = new Run(problem, options, RunSetup.Plain);
 
@@ -79,14 +81,21 @@ internal sealed record ProblemCheck(
     private IEnumerable<(string, string)> Understanding()
     {
         var space = File.Problem.Layout.Space;
+        var free = Array.FindAll(space.Axes, axis => !axis.IsFixed);
         (int Count, string Kind)[] kinds =
         [
-            (space.Dimensions.Count(d => !d.IsDiscrete), "real"), (space.Dimensions.Count(d => d.IsDiscrete), "discrete"),
-            (space.Axes.Length - space.Count, "fixed"),
+            (free.Count(axis => !axis.IsDiscrete), "real"), (free.Count(axis => axis.IsDiscrete), "discrete"),
+            (space.Axes.Length - free.Length, "fixed"),
         ];
         yield return (File.Problem.IsMaximized ? "Maximise" : "Minimise", PlainText.Shorten(OneLine(File.ObjectiveText), 2000));
         yield return ("Variables",
             string.Join(", ", kinds.Where(kind => kind.Count > 0).Select(kind => $"{Figures.Count(kind.Count)} {kind.Kind}")));
+        if (space.Equalities is { Dependents: [_, ..] dependents })
+        {
+            var names = string.Join(", ", dependents.Select(dependent => space.Axes[dependent.Place].Variable.Name));
+            yield return ("Computed", $"{PlainText.Shorten(names, LongestList)}, from the hard equalities");
+        }
+
         yield return ("Constraints", Figures.Count(File.Problem.Constraints.Count));
         if (File.SolverSettings.Count > 0)
         {
@@ -107,6 +116,7 @@ internal sealed record ProblemCheck(
         var rows = layout.RowsOf[index].GetOffsetAndLength(layout.Rows.Length).Length;
         var kind = constraint.Kind switch
         {
+            ConstraintKind.Equality when constraint.Hard => "equality",
             ConstraintKind.Equality =>
                 $"equality within {TypedNumber.Text(constraint.Tolerance ?? File.Problem.EqualityTolerance)}",
             ConstraintKind.PassFail => "pass/fail",

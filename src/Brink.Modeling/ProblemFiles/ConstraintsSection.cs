@@ -8,6 +8,7 @@ namespace Brink.Modeling.ProblemFiles;
 internal sealed class ConstraintsSection(ProblemDraft draft)
 {
     private readonly WholeNumbers _wholeNumbers = new(draft.Scope.Graph, draft.Variables);
+    private readonly HardEqualityRules _hardEqualities = new(draft.Scope.Graph);
     private int _rowCount;
 
     /// <summary>Each constraint's formula as it was written.</summary>
@@ -33,11 +34,9 @@ internal sealed class ConstraintsSection(ProblemDraft draft)
         var inputs = rule.Nodes.Aggregate(Inputs.None, (all, node) => all | draft.Scope.Graph.InputsOf(node));
         var (tolerance, hard) = (settings?.FindEntry("tolerance"), settings?.FindEntry("hard"));
         var isHard = hard?.Value.AsBoolean("hard") ?? false;
-        if (hard is not null && isHard && (rule.Kind == ConstraintKind.Equality || inputs.HasFlag(Inputs.Outputs)))
+        if (hard is not null && isHard && inputs.HasFlag(Inputs.Outputs))
         {
-            throw hard.At.Error(rule.Kind == ConstraintKind.Equality
-                ? "A hard constraint must be an inequality: hardly any point would pass an equality."
-                : "A hard constraint is checked before the simulator runs, so it cannot use an output.");
+            throw hard.At.Error("A hard constraint is checked before the simulator runs, so it cannot use an output.");
         }
 
         if (tolerance is not null && rule.Kind != ConstraintKind.Equality)
@@ -45,10 +44,12 @@ internal sealed class ConstraintsSection(ProblemDraft draft)
             throw tolerance.At.Error("Only an equality has a tolerance. An inequality holds exactly, so move its limit instead.");
         }
 
+        var equations = isHard && rule.Kind == ConstraintKind.Equality ? _hardEqualities.Read(rule, formula, tolerance) : null;
         var constraint = new Constraint(entry.Key, rule.Kind)
         {
             Hard = isHard,
-            Tolerance = tolerance is null ? null : ToleranceOf(draft, tolerance.Value, "tolerance"),
+            Equations = equations,
+            Tolerance = equations is not null ? 0 : tolerance is null ? null : ToleranceOf(draft, tolerance.Value, "tolerance"),
             FormulaRows = rule.Labels,
         };
         if (inputs == Inputs.None)

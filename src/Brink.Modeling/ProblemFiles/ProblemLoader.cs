@@ -151,7 +151,7 @@ internal sealed class ProblemLoader
             Model = _draft.Model,
             Origin = origin,
         });
-        _root.At.Locate(() => _ = problem.Layout);
+        HardEqualityRules.LayOut(problem, _root, _draft.Scope);
         return problem;
     }
 }

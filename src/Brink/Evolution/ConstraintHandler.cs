@@ -139,7 +139,7 @@ public sealed class ConstraintHandler
 
     /// <summary>Why it cannot work on a problem, with what to use instead; null if it can.</summary>
     internal string? FaultOn(SolverContext context) =>
-        NeedsVolume && Array.Exists(context.Rows, row => row.Kind == ConstraintKind.Equality)
+        NeedsVolume && context.HasEqualityToFind
             ? $"The constraint handler '{Name}' cannot meet an equality, because random points almost never do. "
                 + "Use 'epsilon' or 'repair'."
         : NeedsBounds && !Array.TrueForAll(context.Dimensions, dimension => dimension.IsBounded)

@@ -19,7 +19,7 @@ internal sealed record StrategyPlan(
         var options = context.Options;
         var offspring = options.Offspring
             ?? Math.Max(Math.Max(UsualOffspring, context.PointsInFlight), (options.Parents ?? 0) * UsualOffspring / UsualParents);
-        var hasEquality = Array.Exists(context.Rows, row => row.Kind == ConstraintKind.Equality);
+        var hasEquality = context.HasEqualityToFind;
         var plan = new StrategyPlan(
             options.Mutation ?? usualMutation,
             options.Constraints ?? (hasEquality ? ConstraintHandler.Epsilon : ConstraintHandler.Death),

@@ -15,6 +15,8 @@ internal sealed class Screen
     private readonly int[] _discrete;
     private readonly IFormulas? _formulas;
     private readonly Point _point;
+    private readonly HardEqualities? _equalities;
+    private readonly double[] _sizes;
 
     public Screen(ProblemLayout layout)
     {
@@ -27,6 +29,8 @@ internal sealed class Screen
         _discrete = [.. Enumerable.Range(0, dimensions.Length).Where(i => dimensions[i].IsDiscrete)];
         _formulas = layout.HasHardRows ? layout.Parts.Formulas?.Invoke() : null;
         _point = new Point(layout.Names) { IsBeingScreened = true };
+        _equalities = layout.Space.Equalities;
+        _sizes = new double[_equalities is null ? 0 : layout.Names.VariableCount];
     }
 
     /// <summary>Leaves each point pending or rejected by a bound, and the padding skipped.</summary>
@@ -58,6 +62,7 @@ internal sealed class Screen
         if (!_layout.Space.IsPlain)
         {
             ConvertToValues(batch);
+            ComputeDependents(batch);
         }
     }
 
@@ -108,9 +113,10 @@ internal sealed class Screen
 
     private double HardViolation(Batch batch, int lane)
     {
-        if (_layout.HardTerms.Length > 0)
+        if (_layout.HardTerms.Length > 0 || _equalities is not null)
         {
             batch.Read(batch.Values, lane, _point.Variables);
+            _equalities?.FillRows(_point.Variables, _sizes, batch, lane);
             foreach (var term in _layout.HardTerms)
             {
                 term.Fill(_point, batch, lane);
@@ -126,6 +132,19 @@ internal sealed class Screen
         return violation;
     }
 
+    private void ComputeDependents(Batch batch)
+    {
+        for (var lane = 0; _equalities is not null && lane < batch.Count; lane++)
+        {
+            if (batch.Fates[lane] == Fate.Pending)
+            {
+                batch.Read(batch.Values, lane, _point.Variables);
+                _equalities.Complete(_point.Variables);
+                batch.Write(batch.Values, lane, _point.Variables);
+            }
+        }
+    }
+
     private void ConvertToValues(Batch batch)
     {
         var dimension = 0;
@@ -133,7 +152,7 @@ internal sealed class Screen
         {
             var axis = _layout.Space.Axes[i];
             var values = batch.Column(batch.Values, i);
-            if (axis.IsFixed)
+            if (dimension == batch.Dimensions || _layout.Space.VariableOf[dimension] != i)
             {
                 values.Fill(axis.ValueAt(axis.Lower));
                 continue;

@@ -80,6 +80,10 @@ internal sealed class Axis
     public double Nearest(double value) =>
         Math.Clamp(IsDiscrete ? Math.Round(CoordinateOf(value)) : CoordinateOf(value), Lower, Upper);
 
+    /// <summary>The allowed value that is nearest to this one.</summary>
+    public double Allowed(double value) =>
+        IsDiscrete ? ValueAt(Nearest(value)) : AsWritten(Math.Clamp(value, Variable.Min, Variable.Max));
+
     /// <summary>Whether the variable can take this value, give or take the rounding of a typed grid point.</summary>
     public bool Allows(double value) => value >= Variable.Min && value <= Variable.Max
         && (!IsDiscrete || Math.Abs(ValueAt(Nearest(value)) - AsWritten(value)) <= 1e-9 * _increment);

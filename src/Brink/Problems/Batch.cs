@@ -25,6 +25,7 @@ internal sealed class Batch
         (Dimensions, VariableCount) = (layout.Space.Count, layout.Names.VariableCount);
         (OutputCount, RowCount) = (layout.Names.OutputCount, layout.Rows.Length);
         VerdictRows = layout.VerdictRows;
+        StatedRowCount = layout.StatedRowCount;
         X = new double[checked(Dimensions * Stride)];
         Values = layout.Space.IsPlain ? X : new double[checked(VariableCount * Stride)];
         Outputs = new double[checked(OutputCount * Stride)];
@@ -46,6 +47,9 @@ internal sealed class Batch
     public int OutputCount { get; }
 
     public int RowCount { get; }
+
+    /// <inheritdoc cref="ProblemLayout.StatedRowCount"/>
+    public int StatedRowCount { get; }
 
     /// <summary>The rows that are pass/fail.</summary>
     public int[] VerdictRows { get; }
@@ -163,7 +167,7 @@ internal sealed class Batch
     /// <summary>Why the model itself failed the point, if it did.</summary>
     public string? FailureOf(int lane) => _failures?[lane];
 
-    /// <summary>Answers a lane as it was answered before. The scores are the objective and then the rows.</summary>
+    /// <summary>Answers a lane as it was answered before. The scores are the objective and then the stated rows.</summary>
     public void Restore(int lane, ReadOnlySpan<double> outputs, ReadOnlySpan<double> scores, string? failure)
     {
         Write(Outputs, lane, outputs);

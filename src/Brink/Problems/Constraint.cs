@@ -16,7 +16,7 @@ public sealed class Constraint
     /// <summary>Whether it is checked first, so that nothing is evaluated where it fails.</summary>
     public bool Hard { get; internal init; }
 
-    /// <summary>How far an equality may be missed; null for the problem's own tolerance.</summary>
+    /// <summary>How far an equality may be missed; null for the problem's own tolerance, and 0 for a hard one.</summary>
     public double? Tolerance { get; internal init; }
 
     /// <summary>The rows that compiled formulas fill; null for a constraint written in C#.</summary>
@@ -24,6 +24,9 @@ public sealed class Constraint
 
     /// <summary>The limited quantity, with 1 for a pass and 0 for a fail; null when it is the output of this name.</summary>
     internal Func<Point, double>? Quantity { get; init; }
+
+    /// <summary>A hard equality's equations, one for each row.</summary>
+    internal Func<NameTable, LinearEquation[]>? Equations { get; init; }
 
     internal double Lower { get; init; } = double.NegativeInfinity;
 

@@ -1,3 +1,5 @@
+using Brink.Problems;
+
 namespace Brink;
 
 public sealed partial class Problem
@@ -22,6 +24,26 @@ public sealed partial class Problem
     /// <summary>Requires the quantity to equal a value, within its own tolerance or else the problem's.</summary>
     public Problem EqualTo(string name, Func<Point, double> quantity, double value, double? tolerance = null) =>
         Equality(name, Required(quantity), value, tolerance);
+
+    /// <summary>
+    /// Requires a weighted sum of variables to equal a value at every point that is evaluated, to rounding error.
+    /// </summary>
+    /// <param name="name">The name under which the result reports the constraint.</param>
+    /// <param name="variables">Their names. An array's name stands for all of its elements.</param>
+    /// <param name="value">What they sum to.</param>
+    /// <param name="coefficients">One for each variable or element; all are 1 by default.</param>
+    public Problem HardEqualTo(string name, IEnumerable<string> variables, double value, IEnumerable<double>? coefficients = null)
+    {
+        string[] terms = [.. Required(variables)];
+        var factors = coefficients?.ToArray();
+        return With(new(name, ConstraintKind.Equality)
+        {
+            Hard = true,
+            Tolerance = 0,
+            Upper = value,
+            Equations = names => [LinearEquation.Of(name, names, terms, factors, value)],
+        });
+    }
 
     /// <summary>
     /// Requires a test to pass, for where no amount can be given. The objective may be NaN where it fails. If hard, it is

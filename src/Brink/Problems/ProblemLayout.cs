@@ -7,6 +7,7 @@ internal sealed class ProblemLayout
     private readonly List<RowLabel> _labels = [];
     private readonly List<Term> _hardTerms = [];
     private readonly List<Term> _terms = [];
+    private readonly List<LinearEquation> _hardEquations = [];
 
     public ProblemLayout(ProblemParts parts)
     {
@@ -23,9 +24,16 @@ internal sealed class ProblemLayout
 
         Variable[] variables = [.. parts.Variables];
         Names = new NameTable(variables, parts.Outputs);
-        Space = new SearchSpace(variables);
         Objective = parts.ObjectiveOutput is { } output ? ValueAt(Names.PlaceOf(output)) : parts.Objective;
         RowsOf = [.. parts.Constraints.Select(AddRows)];
+        StatedRowCount = _rows.Count;
+        Space = new SearchSpace(variables, _hardEquations);
+        foreach (var limit in Space.Equalities?.BoundLimits ?? [])
+        {
+            _labels.Add(new(null, limit));
+            _rows.Add(new(ConstraintKind.Inequality, Hard: true, Tolerance: 0));
+        }
+
         Rows = [.. _rows];
         Terms = [.. _terms];
         HardTerms = [.. _hardTerms];
@@ -40,6 +48,11 @@ internal sealed class ProblemLayout
     public SearchSpace Space { get; }
 
     public Row[] Rows { get; }
+
+    /// <summary>
+    /// How many rows belong to the user's constraints. The rest keep dependent variables in bounds, and only solvers see them.
+    /// </summary>
+    public int StatedRowCount { get; }
 
     public IReadOnlyList<RowLabel> Labels => _labels;
 
@@ -73,6 +86,10 @@ internal sealed class ProblemLayout
         {
             _labels.AddRange(labels);
         }
+        else if (constraint.Equations is not null)
+        {
+            _labels.Add(new(null, constraint.Upper));
+        }
         else if (constraint.Quantity is { } quantity)
         {
             AddTerm(constraint, quantity, index: null);
@@ -86,6 +103,8 @@ internal sealed class ProblemLayout
             }
         }
 
+        _hardEquations.AddRange(constraint.Equations?.Invoke(Names).Select((equation, k) =>
+            equation with { Constraint = constraint.Name, Index = _labels[first + k].Index, Row = first + k }) ?? []);
         var tolerance = constraint.Kind == ConstraintKind.Equality ? constraint.Tolerance ?? Parts.EqualityTolerance : 0;
         _rows.AddRange(Enumerable.Repeat(new Row(constraint.Kind, constraint.Hard, tolerance), _labels.Count - first));
         return first.._labels.Count;

@@ -1,3 +1,5 @@
+using Brink.Numerics;
+
 namespace Brink.Problems;
 
 /// <summary>
@@ -27,25 +29,34 @@ internal readonly record struct Dimension(
         : Math.Min(WindowLower + (uniform * Width), WindowUpper);
 }
 
-/// <summary>The coordinates that solvers search: one for each variable that is not fixed, with no names.</summary>
+/// <summary>
+/// The coordinates that solvers search, with no names: one for each variable that is neither fixed nor computed from a hard
+/// equality.
+/// </summary>
 internal sealed class SearchSpace
 {
     /// <summary>The first step, as a share of the window.</summary>
     public const double StepShare = 0.3;
 
-    // People write 1e20 or more for "no bound", unless the other bound is huge too.
-    private const double Endless = 1e20;
+    /// <summary>People write 1e20 or more for "no bound", unless the other bound is huge too.</summary>
+    public const double Endless = 1e20;
 
     // At one bit a point, this many take 8 MB.
     private const double MostEnumerablePoints = 1 << 26;
 
-    public SearchSpace(IReadOnlyList<Variable> variables)
+    private readonly AllowedRegion? _region;
+
+    public SearchSpace(IReadOnlyList<Variable> variables, IReadOnlyList<LinearEquation> hardEquations)
     {
         Axes = [.. variables.Select(Axis.Of)];
-        VariableOf = [.. Enumerable.Range(0, Axes.Length).Where(i => !Axes[i].IsFixed)];
-        Dimensions = [.. VariableOf.Select(i => Describe(Axes[i]))];
-        HasStart = VariableOf.Any(i => variables[i].Start is not null);
-        IsPlain = Axes.All(axis => axis.IsPlain);
+        Equalities = hardEquations.Count > 0 ? new HardEqualities(Axes, hardEquations) : null;
+        _region = Equalities is null ? null : new AllowedRegion(Axes, Equalities);
+        HashSet<int> dependent = [.. Equalities?.Dependents.Select(variable => variable.Place) ?? []];
+        VariableOf = [.. Enumerable.Range(0, Axes.Length).Where(i => !Axes[i].IsFixed && !dependent.Contains(i))];
+        Dimensions = [.. VariableOf.Select(i => IsTied(i) ? _region!.Describe(i)
+            : Describe(Axes[i], Axes[i].Lower, Axes[i].Upper, variables[i].Start))];
+        HasStart = Equalities is not null || VariableOf.Any(i => variables[i].Start is not null);
+        IsPlain = Equalities is null && Axes.All(axis => axis.IsPlain);
         PointCount = Dimensions.Aggregate(1.0,
             (count, d) => count * (d.IsDiscrete ? d.Upper - d.Lower + 1 : double.PositiveInfinity));
     }
@@ -54,7 +65,10 @@ internal sealed class SearchSpace
 
     public int Count => Dimensions.Length;
 
-    /// <summary>Whether the user gave a start for any coordinate.</summary>
+    /// <summary>Null where there are none.</summary>
+    public HardEqualities? Equalities { get; }
+
+    /// <summary>Whether the start is better than a guess: the user gave some of it, or it was made to meet hard equalities.</summary>
     public bool HasStart { get; }
 
     /// <summary>How many different points there are; infinite unless all coordinates are discrete and bounded.</summary>
@@ -75,22 +89,32 @@ internal sealed class SearchSpace
     /// <summary>The least change of a coordinate that the model can see there; 0 where nothing rounds.</summary>
     public double GapAt(int dimension, double coordinate) => Axes[VariableOf[dimension]].GapAt(coordinate);
 
+    /// <summary>Whether a hard equality ties this variable to others.</summary>
+    public bool IsTied(int place) => Equalities is not null && Array.BinarySearch(Equalities.Tied, place) >= 0;
+
     /// <summary>The variables at a point within the bounds, as the model sees them.</summary>
     public void ValuesAt(ReadOnlySpan<double> coordinates, Span<double> values)
     {
         var dimension = 0;
         for (var i = 0; i < Axes.Length; i++)
         {
-            values[i] = Axes[i].ValueAt(Axes[i].IsFixed ? Axes[i].Lower : coordinates[dimension++]);
+            var isSearched = dimension < VariableOf.Length && VariableOf[dimension] == i;
+            values[i] = Axes[i].ValueAt(isSearched ? coordinates[dimension++] : Axes[i].Lower);
         }
+
+        Equalities?.Complete(values);
     }
 
-    private static Dimension Describe(Axis axis)
+    /// <summary>Draws a random point again, and says so, if it puts a dependent variable out of bounds.</summary>
+    public bool Redraw(Span<double> coordinates, RandomSource random) => _region?.Redraw(this, coordinates, random) ?? false;
+
+    /// <summary>A coordinate that keeps to a range of its axis.</summary>
+    public static Dimension Describe(Axis axis, double lower, double upper, double? start)
     {
-        var (variable, lower, upper) = (axis.Variable, axis.Lower, axis.Upper);
+        var variable = axis.Variable;
         var bounded = double.IsFinite(upper - lower)
             && -lower < Endless * Math.Max(1, -upper) && upper < Endless * Math.Max(1, lower);
-        var anchor = variable.Start is { } start ? axis.Nearest(start)
+        var anchor = start is { } value ? Math.Clamp(axis.Nearest(value), lower, upper)
             : bounded ? (lower / 2) + (upper / 2)
             : Math.Clamp(0, lower, upper);
         var step = variable.InitialStep is { } given ? axis.StepAt(anchor, given)
@@ -98,7 +122,7 @@ internal sealed class SearchSpace
 
         var reach = axis.IsDiscrete ? Math.Ceiling(step / (2 * StepShare)) : step / (2 * StepShare);
         var (from, to) = bounded ? (lower, upper) : (Math.Max(lower, anchor - reach), Math.Min(upper, anchor + reach));
-        var first = variable.Start is null ? (from / 2) + (to / 2) : anchor;
+        var first = start is null ? (from / 2) + (to / 2) : anchor;
         return new(lower, upper, axis.IsDiscrete, axis.IsDiscrete ? Math.Floor(first) : first, step, from, to);
     }
 }

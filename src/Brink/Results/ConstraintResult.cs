@@ -32,7 +32,9 @@ public sealed class ConstraintResult
         RelativeMargin = worst < 0 ? double.NaN : Margin == 0 ? 0
             : Margin / (Kind == ConstraintKind.Equality ? layout.Rows[worst].Tolerance : scales.Of(worst));
         WorstIndex = worst < 0 ? null : layout.Labels[worst].Index;
-        ShadowPrice = Active && double.IsFinite(price) ? price : null;
+
+        // No point off a hard equality is evaluated, so nothing shows what moving it would gain.
+        ShadowPrice = Active && constraint is not { Kind: ConstraintKind.Equality, Hard: true } && double.IsFinite(price) ? price : null;
     }
 
     /// <summary>The constraint's name.</summary>

@@ -17,7 +17,9 @@ public sealed class Result
         Variables = new Point(layout.Names);
         best.Point.Variables.CopyTo(Variables.Variables, 0);
         best.Point.Outputs.Values.CopyTo(Variables.Outputs.Values, 0);
-        Constraints = [.. layout.RowsOf.Select((_, i) => new ConstraintResult(layout, i, best.Rows, scales, shadowPrices))];
+        double[] rows = [.. best.Rows];
+        layout.Space.Equalities?.WriteMisses(best.Point.Variables, rows);
+        Constraints = [.. layout.RowsOf.Select((_, i) => new ConstraintResult(layout, i, rows, scales, shadowPrices))];
     }
 
     /// <summary>The problem that was solved.</summary>

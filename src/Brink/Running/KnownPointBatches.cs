@@ -10,7 +10,8 @@ internal static class KnownPointBatches
     private const int BatchSize = 256;
 
     /// <summary>
-    /// Scores the points and shows them to the gate, dropping those that the variables no longer allow. One batch is reused.
+    /// Scores the points and shows them to the gate, dropping those that the variables or the hard equalities do not allow.
+    /// One batch is reused.
     /// </summary>
     public static IEnumerable<Batch> Adopt(IEnumerable<KnownPoint> points, ProblemLayout layout, Gate gate)
     {
@@ -48,7 +49,8 @@ internal static class KnownPointBatches
                 + $"but the problem has {names.VariableCount} and {names.OutputCount}.");
         }
 
-        return layout.Space.Axes.Index().All(axis => axis.Item.Allows(point.Variables[axis.Index]));
+        return layout.Space.Axes.Index().All(axis => axis.Item.Allows(point.Variables[axis.Index]))
+            && layout.Space.Equalities?.AreMetAt([.. point.Variables]) != false;
     }
 
     private static void Place(KnownPoint point, SearchSpace space, Batch batch, int lane)

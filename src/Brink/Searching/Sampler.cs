@@ -14,7 +14,7 @@ internal sealed class Sampler(SolverContext context, RandomSource random)
     private readonly bool _isBounded = Array.TrueForAll(context.Dimensions, dimension => dimension.IsBounded);
     private long _draws;
 
-    /// <summary>A uniform point of the window.</summary>
+    /// <summary>A uniform point of the window, as far as hard equalities allow it.</summary>
     public double[] Uniform()
     {
         var x = new double[context.Dimensions.Length];
@@ -29,6 +29,8 @@ internal sealed class Sampler(SolverContext context, RandomSource random)
         {
             x[i] = context.Dimensions[i].Sample(random.Uniform());
         }
+
+        context.Redraw(x, random);
     }
 
     /// <summary>
@@ -49,6 +51,7 @@ internal sealed class Sampler(SolverContext context, RandomSource random)
                 : Math.Clamp(dimension.Start + (step * random.Normal()), dimension.Lower, dimension.Upper);
         }
 
+        context.Redraw(x, random);
         return x;
     }
 }

@@ -10,7 +10,9 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
 {
     public Dimension[] Dimensions => layout.Space.Dimensions;
 
-    /// <summary>Whether the user gave a start. If so, its answer arrives through <see cref="ISolver.Learn"/>.</summary>
+    /// <summary>
+    /// Whether the user or the hard equalities gave a start. If so, its answer arrives through <see cref="ISolver.Learn"/>.
+    /// </summary>
     public bool HasStart => layout.Space.HasStart;
 
     /// <summary>How many different points there are, if they are few enough to try them all; else 0.</summary>
@@ -23,6 +25,9 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
     public int[] VerdictRows => layout.VerdictRows;
 
     public Row[] Rows => layout.Rows;
+
+    /// <summary>Whether the feasible points have no volume. A hard equality does not count, as every point meets it.</summary>
+    public bool HasEqualityToFind => Array.Exists(Rows, row => row is { Kind: ConstraintKind.Equality, Hard: false });
 
     /// <summary>The method's settings. The limits are taken out, because a resumed run may have others.</summary>
     public SolveOptions Options { get; } = options with
@@ -69,6 +74,12 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
     public Effort Effort { get; init; } = new();
 
     public Batch NewBatch(int capacity) => new(layout, capacity);
+
+    /// <summary>Whether some variables are computed from the others, so that random points need <see cref="Redraw"/>.</summary>
+    public bool HasHardEqualities => layout.Space.Equalities is not null;
+
+    /// <inheritdoc cref="SearchSpace.Redraw"/>
+    public bool Redraw(Span<double> coordinates, RandomSource random) => layout.Space.Redraw(coordinates, random);
 
     /// <summary>The least change of a coordinate that the model can see there; 0 where nothing rounds.</summary>
     public double GapAt(int dimension, double coordinate) => layout.Space.GapAt(dimension, coordinate);

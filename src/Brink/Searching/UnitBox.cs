@@ -139,8 +139,12 @@ internal sealed class UnitBox
         : Snap(i, random.Uniform());
 
     /// <summary>A uniform point. Where a range is open, the box is stretched by the given factor.</summary>
-    public double[] Random(RandomSource random, double stretch = 1) => [.. _dimensions.Select((d, i) =>
-        d.IsBounded ? Random(i, random) : Reflect(i, 0.5 + (stretch * (random.Uniform() - 0.5))))];
+    public double[] Random(RandomSource random, double stretch = 1)
+    {
+        double[] units = [.. _dimensions.Select((d, i) =>
+            d.IsBounded ? Random(i, random) : Reflect(i, 0.5 + (stretch * (random.Uniform() - 0.5))))];
+        return _context.HasHardEqualities && FromUnit(units) is var x && _context.Redraw(x, random) ? ToUnit(x) : units;
+    }
 
     /// <summary>The nearest allowed value to the mirror image of one that is out of bounds.</summary>
     public double Reflect(int i, double unit) =>

@@ -30,6 +30,13 @@ internal sealed class RandomSearch(SolverContext context) : ISolver
             }
         }
 
+        for (var lane = 0; context.HasHardEqualities && lane < BatchSize; lane++)
+        {
+            var x = batch.Lane(batch.X, lane);
+            context.Redraw(x, _random);
+            batch.Write(batch.X, lane, x);
+        }
+
         return batch;
     }
 

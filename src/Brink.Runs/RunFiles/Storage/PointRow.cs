@@ -27,7 +27,7 @@ internal sealed record PointRow(
     /// <summary>An answered lane, whether or not it has been judged.</summary>
     public static PointRow Of(long number, TimeSpan duration, Batch batch, int lane, Judge judge)
     {
-        var scores = new double[batch.RowCount + 1];
+        var scores = new double[batch.StatedRowCount + 1];
         scores[0] = batch.Objective[lane];
         batch.Read(batch.Rows, lane, scores.AsSpan(1));
         var violation = judge.ViolationOf(batch, lane);

@@ -181,7 +181,7 @@ internal sealed class BoundarySolver(SolverContext context, ulong seed) : ISolve
     private ISolver NewStrategy(Evaluation start)
     {
         // An equality leaves no volume for Gaussian adaptation to fill.
-        if (_n <= MostForCovariance && !Array.Exists(context.Rows, row => row.Kind == ConstraintKind.Equality))
+        if (_n <= MostForCovariance && !context.HasEqualityToFind)
         {
             return new GaussianAdaptation(context, _random, start, _patience);
         }

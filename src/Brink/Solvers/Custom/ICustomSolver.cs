@@ -23,7 +23,7 @@ public interface ICustomSolver
 }
 
 /// <summary>What a custom solver may know of a run.</summary>
-/// <param name="Ranges">One for each variable that is not fixed.</param>
+/// <param name="Ranges">One for each variable that is neither fixed nor computed from a hard equality.</param>
 /// <param name="Constraints">The kind of each entry of <see cref="SearchAnswer.Excesses"/>.</param>
 /// <param name="Seed">From 0, and different for each restart.</param>
 /// <param name="Batch">How many points the user would like in each ask; null for any number.</param>
