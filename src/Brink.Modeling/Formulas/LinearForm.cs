@@ -15,7 +15,7 @@ internal sealed class LinearForm
 
     private LinearForm(Graph graph) => _graph = graph;
 
-    /// <summary>The equation that makes a node 0; null unless it is a sum of constants and constant multiples of variables.</summary>
+    /// <summary>The equation that makes a node 0; null unless it is linear in the variables.</summary>
     public static LinearEquation? ZeroOf(Graph graph, int node)
     {
         var form = new LinearForm(graph);

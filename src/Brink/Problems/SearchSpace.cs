@@ -68,7 +68,7 @@ internal sealed class SearchSpace
     /// <summary>Null where there are none.</summary>
     public HardEqualities? Equalities { get; }
 
-    /// <summary>Whether the start is better than a guess: the user gave some of it, or it was made to meet hard equalities.</summary>
+    /// <summary>Whether the start is better than a guess: the user gave some of it, or it meets hard equalities.</summary>
     public bool HasStart { get; }
 
     /// <summary>How many different points there are; infinite unless all coordinates are discrete and bounded.</summary>

@@ -34,7 +34,8 @@ public sealed class ConstraintResult
         WorstIndex = worst < 0 ? null : layout.Labels[worst].Index;
 
         // No point off a hard equality is evaluated, so nothing shows what moving it would gain.
-        ShadowPrice = Active && constraint is not { Kind: ConstraintKind.Equality, Hard: true } && double.IsFinite(price) ? price : null;
+        var isHeld = constraint is { Kind: ConstraintKind.Equality, Hard: true };
+        ShadowPrice = Active && !isHeld && double.IsFinite(price) ? price : null;
     }
 
     /// <summary>The constraint's name.</summary>

@@ -63,7 +63,6 @@ public class FaultyFileTests
     [InlineData("[constraints]\nc = \"n →!= 5\"", "not equal")]
     [InlineData("[constraints]\nc = \"0 <= x →>= 1\"", "same way")]
     [InlineData("[constraints]\nc = \"0 <= x →== n\"", "cannot mix")]
-    [InlineData("[constraints]\nc = { rule = \"x == 1\", →hard = true }", "inequality")]
     [InlineData("[constraints]\nc = { rule = \"x <= 1\", →tolerance = 1 }", "Only an equality")]
     [InlineData("[constraints]\nc = { rule = \"x == 1\", tolerance = →-1 }", "from 0")]
     [InlineData("[constraints]\nc = { →rul = \"x <= 1\" }", "Did you mean 'rule'?")]

@@ -33,6 +33,24 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(["run.brink"], Directory.GetFileSystemEntries(_rig.Folder.Root).Select(Path.GetFileName));
     }
 
+    [Fact]
+    public void A_run_with_a_hard_equality_replays_and_stores_only_the_stated_rows()
+    {
+        var problem = _rig.Problem().HardEqualTo("line", ["x", "y"], 3, [1, 2]).Variable("z", 0, 1).Variable("w", 0, 1)
+            .Variable("v", 0, 1).HardEqualTo("whole", ["z", "w", "v"], 1);
+        var unbroken = Optimizer.Solve(problem, Options);
+
+        RunFile.Solve(problem, _rig.Path, Options, _rig.StopAt(_rig.Calls + 50));
+        var resumed = RunFile.Resume(problem, _rig.Path, null, _rig.Listening);
+
+        var stored = RunFile.ReadResult(_rig.Path);
+        Assert.Equal(Rig.Gist(unbroken), Rig.Gist(resumed));
+        Assert.Equal(Rig.Gist(unbroken), Rig.Gist(stored));
+        Assert.Equal(unbroken.Constraints.Select(c => c.ToString()), stored.Constraints.Select(c => c.ToString()));
+        Assert.Equal((5, 4), (problem.Layout.Rows.Length, stored.Problem.Layout.Rows.Length));
+        Assert.Empty(_rig.Warnings);
+    }
+
     [Theory]
     [MemberData(nameof(Methods))]
     public void A_finished_run_can_be_extended_again_and_again(string solver, int? batch)

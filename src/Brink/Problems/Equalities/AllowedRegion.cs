@@ -70,12 +70,13 @@ internal sealed class AllowedRegion
             / (Math.Abs(effect.Slope) * Math.Sqrt(effect.Dependent.Others.Places.Length)))
             .Where(room => room > 0).DefaultIfEmpty(double.PositiveInfinity).Min();
         var coordinate = axis.Nearest(_centre[place]);
-        return dimension with { Step = Math.Min(dimension.Step, Math.Max(axis.StepAt(coordinate, step), axis.GapAt(coordinate))) };
+        var visible = Math.Max(axis.StepAt(coordinate, step), axis.GapAt(coordinate));
+        return dimension with { Step = Math.Min(dimension.Step, visible) };
     }
 
     /// <summary>
-    /// Replaces a forbidden random point by a nearly uniform one of the region, and says whether it did. It walks from the centre,
-    /// drawing one coordinate at a time from all that the others allow (a Gibbs sampler).
+    /// Replaces a forbidden random point by a nearly uniform one of the region, and says whether it did. It walks from the
+    /// centre, drawing one coordinate at a time from all that the others allow (a Gibbs sampler).
     /// </summary>
     public bool Redraw(SearchSpace space, Span<double> x, RandomSource random)
     {
@@ -116,9 +117,9 @@ internal sealed class AllowedRegion
     private Dimension Narrowed(int place, double? start)
     {
         var axis = _axes[place];
-        var least = _equalities.Ranges.Least[place];
-        var greatest = _equalities.Ranges.Greatest[place];
-        return SearchSpace.Describe(axis, axis.Nearest(Math.Max(least, axis.Variable.Min)), axis.Nearest(Math.Min(greatest, axis.Variable.Max)), start);
+        var least = Math.Max(_equalities.Ranges.Least[place], axis.Variable.Min);
+        var greatest = Math.Min(_equalities.Ranges.Greatest[place], axis.Variable.Max);
+        return SearchSpace.Describe(axis, axis.Nearest(least), axis.Nearest(greatest), start);
     }
 
     private double RoomOf(DependentVariable dependent) =>

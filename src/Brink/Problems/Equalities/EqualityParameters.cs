@@ -1,6 +1,6 @@
 namespace Brink.Problems;
 
-/// <summary>The numbers by which hard equalities are held. The tuned ones were tuned on mixtures of 3 to 30 shares.</summary>
+/// <summary>The numbers by which hard equalities are held. They were tried on mixtures of 3 to 30 shares.</summary>
 internal static class EqualityParameters
 {
     /// <summary>The algebra is dense, so its time grows with the cube of these.</summary>

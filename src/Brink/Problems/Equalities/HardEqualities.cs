@@ -121,7 +121,7 @@ internal sealed class HardEqualities
             if (i == MostEquations || tied.Count > MostVariables)
             {
                 throw equation.Fault(FormattableString.Invariant(
-                    $"is past the limit: there may be {MostEquations:N0} hard equalities, on {MostVariables:N0} variables in all."));
+                    $"is past the limit of {MostEquations:N0} hard equalities, on {MostVariables:N0} variables in all."));
             }
         }
 

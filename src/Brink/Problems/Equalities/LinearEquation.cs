@@ -28,7 +28,8 @@ internal sealed record LinearEquation(int[] Places, double[] Coefficients, doubl
     public static LinearEquation Of(string constraint, NameTable names, string[] variables, double[]? coefficients, double target)
     {
         int[] places = [.. variables.Select(names.Find).SelectMany(slot => Enumerable.Range(slot.Start, slot.Length))];
-        var equation = Of(places.Zip(coefficients ?? Array.ConvertAll(places, _ => 1.0)), target) with { Constraint = constraint };
+        var terms = places.Zip(coefficients ?? Array.ConvertAll(places, _ => 1.0));
+        var equation = Of(terms, target) with { Constraint = constraint };
         return Array.Exists(places, place => place >= names.VariableCount)
             ? throw equation.Fault("holds before the model runs, so it cannot use an output.")
             : coefficients is not null && coefficients.Length != places.Length

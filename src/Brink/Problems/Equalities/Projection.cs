@@ -49,7 +49,7 @@ internal sealed class Projection
         }
     }
 
-    /// <summary>A point near the middle and clear of the bounds. Throws <see cref="EqualityException"/> if there is none.</summary>
+    /// <summary>A point near the middle and clear of the bounds, or else an <see cref="EqualityException"/>.</summary>
     public double[] Centre(double[] middle)
     {
         Aim(middle);
@@ -57,7 +57,7 @@ internal sealed class Projection
             : throw _equations[Math.Max(0, _program.Conflict().Max() - _places.Length)].OutOfReach();
     }
 
-    /// <summary>The point nearest to a start, in which the given values move only if the others cannot make up for them.</summary>
+    /// <summary>The point nearest to a start, in which given values move only if the others cannot make up for them.</summary>
     public double[]? Nearest(double[] start, Func<int, bool> isGiven)
     {
         Aim(start);
