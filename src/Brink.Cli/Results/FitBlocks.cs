@@ -19,7 +19,8 @@ internal static class FitBlocks
         }
 
         var name = fit.Abscissa is null ? "their numbers" : PlainText.Shorten(fit.Abscissa, LongestName);
-        var x = new ChartAxis(fit.Abscissa is null ? "Number of the residual" : "Value in that column");
+        var isPlain = name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is ' ' or '_');
+        var x = new ChartAxis(fit.Abscissa is null ? "Number of the residual" : isPlain ? name : "Value in that column");
         var marks = fit.Points.Length > MostMarks ? CurveStyle.Dots : CurveStyle.Marks;
         FitPoint[] points = [.. fit.Points.OrderBy(point => point.Place)];
         Curve Along(string? label, int ink, Func<FitPoint, double> value, CurveStyle style) =>

@@ -9,6 +9,9 @@ namespace Brink.Searching;
 /// </summary>
 internal sealed class Scoring
 {
+    // Stands for an infinite argument that a max or a min passes over, such as the safety factor of an unloaded bar.
+    private const double Vast = 1e100;
+
     private readonly SearchSpace _space;
     private readonly Structure.Calculator? _calculator;
     private readonly int _ownCount;
@@ -94,7 +97,7 @@ internal sealed class Scoring
             foreach (var (number, function, _) in _places)
             {
                 var isKnown = function > 0 && (!point.IsForbidden || Rows[function - 1].Hard);
-                values[function] = isKnown ? _numbers[number] : values[function];
+                values[function] = isKnown ? Finite(_numbers[number]) : values[function];
             }
         }
 
@@ -125,6 +128,8 @@ internal sealed class Scoring
 
         return prices;
     }
+
+    private static double Finite(double value) => double.IsInfinity(value) ? Math.CopySign(Vast, value) : value;
 
     private double[] NewValues()
     {

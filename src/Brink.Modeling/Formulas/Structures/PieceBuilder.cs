@@ -63,6 +63,11 @@ internal sealed class PieceBuilder(Graph graph, KinkMap kinks, Allowance allowan
             var (op, a, b, _) = graph[number];
             switch ((opensAll || kinks.HasKink(number)) && allowance.Spend(1) ? op : Op.Constant)
             {
+                // The graph orders a sum's operands by their numbers. Taking the partial sum first restores the order as written.
+                case Op.Add when graph[b].Op == Op.Add && graph[a].Op != Op.Add:
+                    waiting.Push((weight, a));
+                    waiting.Push((weight, b));
+                    break;
                 case Op.Add or Op.Subtract or Op.Excess:
                     waiting.Push((op == Op.Add ? weight : -weight, b));
                     waiting.Push((weight, a));

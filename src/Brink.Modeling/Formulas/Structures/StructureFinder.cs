@@ -20,10 +20,15 @@ internal sealed class StructureFinder(Graph graph, bool hasOutputs)
 
     public void AddRow(Root root, Constraint constraint)
     {
+        if (constraint.Kind == ConstraintKind.PassFail || constraint.Equations is not null)
+        {
+            return;
+        }
+
         // In an equality a kink is convex for one side and a choice for the other, so it is left whole.
         var isKinked = constraint.Kind == ConstraintKind.Inequality && _kinks.HasKink(root.Node);
         var parts = isKinked ? new RowSplitter(graph, _kinks, _allowance).Split(root.Node) : [root.Node];
-        foreach (var part in constraint.Kind == ConstraintKind.PassFail ? [] : parts)
+        foreach (var part in parts)
         {
             var piece = isKinked ? Builder(constraint.Hard).Build(part, wantsSquares: false) : null;
             Add(part, root.Row + 1, constraint.Hard, piece, isSplit: parts.Count > 1);

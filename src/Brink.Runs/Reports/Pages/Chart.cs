@@ -4,7 +4,7 @@ namespace Brink.Runs.Reports.Pages;
 internal sealed record Charts(IReadOnlyList<Chart> Items) : Block;
 
 /// <summary>
-/// One plot. Only its title and its curves' labels may hold users' text, and the page sets both outside the picture.
+/// One plot. Only its title and its curves' labels may hold any text of users, and the page sets both outside the picture.
 /// </summary>
 internal sealed record Chart(string Title, ChartAxis X, ChartAxis Y, IReadOnlyList<Curve> Curves)
 {
