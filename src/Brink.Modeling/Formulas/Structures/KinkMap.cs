@@ -13,6 +13,9 @@ internal sealed class KinkMap(Graph graph)
             _hasKink.Add(next.Op switch
             {
                 Op.Max or Op.Min or Op.Abs => true,
+
+                // A square smooths the usual kinks beneath it, those of abs(x) and max(0, x).
+                Op.Multiply when next.A == next.B => false,
                 Op.Negate or Op.Sqrt or Op.Exp or Op.Log or Op.Log10 => _hasKink[next.A],
                 Op.Pow or Op.WholePower => _hasKink[next.A] && graph.ConstantOf(next.B) is not null,
                 Op.Add or Op.Subtract or Op.Excess or Op.Multiply or Op.Divide => _hasKink[next.A] || _hasKink[next.B],

@@ -125,7 +125,6 @@ internal sealed class PieceBuilder(Graph graph, KinkMap kinks, Allowance allowan
             Op.Pow or Op.WholePower when graph.ConstantOf(b) is { } exponent => Power(exponent),
             Op.Multiply when a == b && graph[a].Op == Op.Sqrt => Sum(graph[a].A, rise, depth),
             Op.Multiply when a == b && rise > 0 => new Piece.Square(memberOf(graph[a].Op == Op.Abs ? graph[a].A : a)),
-            Op.Multiply when a == b => Curve(0, x => x * x, x => 2 * x),
             Op.Multiply when kinks.HasKink(number) => new Piece.Product(Any(a, depth), Any(b, depth)),
             Op.Divide when kinks.HasKink(number) =>
                 new Piece.Product(Any(a, depth), new Piece.Curve(Any(b, depth), x => 1 / x, x => -1 / (x * x))),

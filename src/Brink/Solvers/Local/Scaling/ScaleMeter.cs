@@ -146,7 +146,9 @@ internal sealed class ScaleMeter(ScaledProblem problem, Evaluation centre, doubl
 
         var bend = double.PositiveInfinity;
         List<double> lines = [];
-        for (var j = 0; j < sizes.Length; j++)
+
+        // A composed function's kinks would pass for narrow bends, and its members tell the rest.
+        foreach (var j in Enumerable.Range(0, sizes.Length).Where(j => !problem.Scoring.IsComposed[j]))
         {
             var changeA = points[0].Values[j] - centre.Values[j];
             var changeB = points[1].Values[j] - centre.Values[j];
