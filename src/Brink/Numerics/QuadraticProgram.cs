@@ -87,7 +87,10 @@ internal sealed class QuadraticProgram
         Array.Clear(_isImplied);
         _isWarm = false;
         var rounding = Tolerance + (1e-12 * Spans.Norm(X));
-        for (var steps = 0; steps < 20 + (6 * Lower.Length); steps++)
+
+        // At most Size limits are active at once, so further steps among very many rows would only go round in circles.
+        var mostSteps = 20 + (6 * Math.Min(Lower.Length, 50 + (10 * Size)));
+        for (var steps = 0; steps < mostSteps; steps++)
         {
             Effort.Spend(Size * ((3L * Size) + _rows.Length));
             var (limit, side, excess) = MostViolated();

@@ -38,7 +38,10 @@ internal sealed class SymmetricMatrix
     {
         for (var i = 0; i < Size; i++)
         {
-            Spans.AddScaled(Row(i), factor * v[i], v);
+            if (v[i] != 0)
+            {
+                Spans.AddScaled(Row(i), factor * v[i], v);
+            }
         }
     }
 

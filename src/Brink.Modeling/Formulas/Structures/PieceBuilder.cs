@@ -9,6 +9,9 @@ namespace Brink.Modeling.Formulas.Structures;
 /// <param name="memberOf">Gives a node its number among the members.</param>
 internal sealed class PieceBuilder(Graph graph, KinkMap kinks, Allowance allowance, Func<int, int> memberOf)
 {
+    // A sum of more is nearly smooth, and is better modelled as a whole.
+    private const int MostKinksInASum = 1000;
+
     /// <summary>Null if the formula has no kink, and no square that is wanted.</summary>
     /// <param name="node">The formula.</param>
     /// <param name="wantsSquares">Whether to look for squares that raise it.</param>
@@ -25,10 +28,16 @@ internal sealed class PieceBuilder(Graph graph, KinkMap kinks, Allowance allowan
             return null;
         }
 
+        var terms = TermsOf(node, opensAll: rise != 0).ToList();
+        if (terms.Count(term => kinks.HasKink(term.Node)) > MostKinksInASum)
+        {
+            return null;
+        }
+
         List<(double, Piece)> pieces = [];
         List<(double Weight, int Node)> smooth = [];
         var constant = 0.0;
-        foreach (var (weight, term) in TermsOf(node, opensAll: rise != 0))
+        foreach (var (weight, term) in terms)
         {
             if (graph.ConstantOf(term) is { } value)
             {

@@ -45,9 +45,10 @@ internal static class FitReview
         };
     }
 
-    // A few squares under constraints are a distance. Too few that are differences from measurements deserve a warning.
+    // A few squares under constraints are only a distance. Too few measurements are a fit that deserves a warning.
     private static bool IsFit(ProblemLayout layout, SumOfSquares squares) => squares.Residuals.Length > layout.Space.Count
-        || (layout.Rows.Length == 0 && (layout.Names.OutputCount > 0 || squares.Abscissa is not null));
+        || (squares.Residuals.Length > 1 && layout.Rows.Length == 0
+            && (layout.Names.OutputCount > 0 || squares.Abscissa is not null));
 
     private static string[] Provisional(Status status) => status is Status.Converged or Status.Target or Status.Exhausted ? []
         : ["The run has not converged, and standard errors hold only at the best fit."];

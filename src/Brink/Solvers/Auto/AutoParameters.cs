@@ -18,6 +18,7 @@ internal static class AutoParameters
 
     public static class Scheduling
     {
+        public const long OperationsAnEvaluation = 100_000; // Of the solver's own arithmetic, where that counts
         public const double RewardFactor = 2; // On a part's weight, after progress
         public const double MostWeight = 8;
         public const double FadingShare = 0.25; // Spending this share of the run so far halves a part's extra weight

@@ -23,7 +23,7 @@ internal sealed class AutoSolver : ISolver
         _problem = new ScaledProblem(context, Workspaces.ScoringFor(context, parts));
         _local = new LocalSearch(_problem, parts);
         _violationSearch = parts.HasFlag(AutoParts.Cma) ? new ViolationSearch(_problem) : null;
-        _check = parts.HasFlag(AutoParts.Check) ? new LastCheck(_problem, _local, () => _portfolio!.LastProgress) : null;
+        _check = parts.HasFlag(AutoParts.Check) ? new LastCheck(_problem, _local, delay => _portfolio!.HasWaited(delay)) : null;
         _cma = parts.HasFlag(AutoParts.Cma) ? new CmaRuns(_problem, _local, _check) : null;
         IPart?[] all =
         [
@@ -97,13 +97,13 @@ internal sealed class AutoSolver : ISolver
         _episodes.RemoveAll(episode => episode.IsCompleted);
     }
 
-    // It goes on for as long again as its last progress took, and then for longer the likelier a new optimum is.
+    // It goes on for longer the likelier a new optimum is.
     private bool HasSearchedEnough()
     {
         var context = _problem.Context;
         var novelty = _local.Optima.Novelty;
         var patience = (_problem.Box.Count + 2) * (Patience + (PatienceForNovelty * novelty * novelty))
             * (context.HasDefaultBudget ? 1 : GivenBudgetFactor);
-        return !context.HasTarget && !HasOpenDoubt && context.Evaluations > (2 * _portfolio.LastProgress) + patience;
+        return !context.HasTarget && !HasOpenDoubt && _portfolio.HasWaited(patience);
     }
 }

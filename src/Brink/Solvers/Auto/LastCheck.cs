@@ -8,7 +8,7 @@ namespace Brink.Solvers.Auto;
 /// Tests the best point without trusting any scale that led to it. It measures each variable's scale afresh, tries each across
 /// all decades, and descends with central differences until only rounding is left. No run converges on an unchecked point.
 /// </summary>
-internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<long> lastProgress) : IPart
+internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<double, bool> hasWaited) : IPart
 {
     private Evaluation? _checked;
 
@@ -16,9 +16,8 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<l
 
     public Claim? Claim => !IsNeeded ? null
         : local.Findings.IsInDoubt ? new(Share, "the descent to the best point may have had the wrong scale")
-        : problem.Context.Evaluations > (2 * lastProgress()) + (DelayADimension * (problem.Box.Count + 2))
-            ? new(Share, "the best point has not been checked")
-            : null;
+        : hasWaited(DelayADimension * (problem.Box.Count + 2)) ? new(Share, "the best point has not been checked")
+        : null;
 
     public bool IsReentrant => false;
 

@@ -15,13 +15,26 @@ internal sealed class Portfolio(ScaledProblem problem, IEnumerable<IPart> parts)
     private double _clock;
     private int _episodes;
 
-    /// <summary>The number of evaluations when the best point last made progress.</summary>
-    public long LastProgress { get; private set; }
+    // The evaluations and the operations when the best point last made progress.
+    private long _lastProgress;
+    private long _operationsAtProgress;
 
     /// <summary>Whether a point is better than another by more than polish.</summary>
     public static bool IsProgress(ScaledProblem problem, Evaluation? point, Evaluation? over) => point is not null
         && (over is null
             || (point.Gains(over, LeastCostGain) && (!over.IsFeasible || problem.Scale.Distance(point, over) > LeastMove)));
+
+    /// <summary>
+    /// Whether the run has gone on for as long again as its last progress took, and then for this many evaluations. With known
+    /// pieces a descent trades evaluations for arithmetic, which then counts towards those too.
+    /// </summary>
+    public bool HasWaited(double evaluations)
+    {
+        var context = problem.Context;
+        var thought = problem.Scoring.Composed is [] ? 0 : context.Effort.Operations - _operationsAtProgress;
+        var waited = context.Evaluations - (2 * _lastProgress);
+        return waited > 0 && waited + (thought / OperationsAnEvaluation) > evaluations;
+    }
 
     /// <summary>Starts an episode of the part that is furthest behind its share; null if none can run now.</summary>
     public Work? StartEpisode()
@@ -66,7 +79,12 @@ internal sealed class Portfolio(ScaledProblem problem, IEnumerable<IPart> parts)
 
         // Another episode may have got further in the meantime.
         var hasProgressed = IsProgress(problem, found, before) && !IsProgress(problem, problem.Best, found);
-        LastProgress = hasProgressed ? problem.Context.Evaluations : LastProgress;
+        if (hasProgressed)
+        {
+            _lastProgress = problem.Context.Evaluations;
+            _operationsAtProgress = problem.Context.Effort.Operations;
+        }
+
         Reweigh(entry, episode, isRewarded: hasProgressed && before is not null);
         var gain = hasProgressed ? ", a new best" : "";
         _log?.Add($"{episode} ends after {episode.Evaluations} evaluations at {_log.Describe(found)}{gain}: {episode.Ending}");

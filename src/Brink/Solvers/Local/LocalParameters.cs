@@ -11,7 +11,7 @@ internal static class LocalParameters
         public const int MostDenseVariables = 400; // Above these, a model's matrices cost more than they are worth:
         public const long MostDenseDerivatives = 1_000_000;
         public const long MostMemberDerivatives = 4_000_000; // Likewise for pieces, where a member's model takes the room of
-        public const int MemberOverhead = 10; // this many more variables
+        public const int MemberOverhead = 30; // this many more variables
         public const int MostDenseIntegers = 50; // More are moved by the sparse search first
         public const int EvaluationsToBeBlocked = 20; // Without a usable point
         public const double LogarithmChance = 0.5;
@@ -54,7 +54,6 @@ internal static class LocalParameters
         public const int GoodRanks = 10; // Among the optima; these get a thorough search, within
         public const long OperationsAnEvaluation = 100_000; // this work for each evaluation so far
         public const long Headstart = 1_000; // and for this many more
-        public const long OperationsAFunction = 500; // To set up one appraisal
         public const double BindingDistance = 1e-4;
         public const double LeastGain = 1e-7; // Relative
         public const double FarRadius = 100; // For a branch that lies outside the box

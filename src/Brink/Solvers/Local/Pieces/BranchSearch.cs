@@ -76,7 +76,6 @@ internal sealed class BranchSearch(SqpWorkspace workspace, QuadraticModel model,
     private Appraisal Appraise(Branch[] branches)
     {
         var box = _problem.Box;
-        _problem.Context.Effort.Spend(OperationsAFunction * _problem.FunctionCount);
         var movesIntegers = box.Discrete.Length <= LocalParameters.Descending.MostDenseIntegers;
         var isOpen = box.Lower.Zip(box.Upper, (lower, upper) => upper - lower).Max() > FarRadius;
         foreach (var radius in isOpen ? [1, FarRadius] : (double[])[1])

@@ -18,7 +18,7 @@ internal static class MarquardtDamping
     {
         bool Touches() => program.Solve()
             && Enumerable.Range(0, box.Count).Any(i => !box.IsDiscrete(i) && Math.Abs(program.X[i]) >= TouchingShare * radius);
-        if (!Touches())
+        if (program.Size > MostDamped || !Touches())
         {
             return;
         }

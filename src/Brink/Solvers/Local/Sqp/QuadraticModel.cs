@@ -62,6 +62,9 @@ internal sealed class QuadraticModel
 
     public bool HasSquares => Pieces.Squares.Count > 0;
 
+    /// <summary>Whether any function has been seen to bend.</summary>
+    public bool HasCurvature => Array.Exists(_hessians, hessian => !hessian.IsZero);
+
     public double[][] Gradients { get; }
 
     /// <summary>A bound on each function's rounding error.</summary>

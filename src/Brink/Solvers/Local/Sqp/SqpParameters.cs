@@ -137,6 +137,9 @@ internal static class SqpParameters
         public const int ExtraLaggingKinks = 10; // where the best point is better
         public const double LaggingShare = 1e-3; // by this share
         public const double Ridge = 1e-14; // Of the Gauss–Newton matrix's diagonal, so that rounding leaves it definite
+        public const int MostDamped = 40; // Variables and kinks; each try at a damping costs a factorisation
+        public const long OperationsAMember = 500; // For one step, beside this many for each derivative:
+        public const long OperationsADerivative = 30;
         public const int DampingBisections = 7; // In the logarithm, between these multiples of the slope over the radius:
         public const double LeastDamping = 1e-7;
         public const double MostDamping = 1;

@@ -54,7 +54,7 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
             }
 
             merit.MemberWeights = _epigraph?.Weights(merit.Multipliers, _program);
-            if (change < MultiplierChange && _program.Size == _n)
+            if (change < MultiplierChange && (_program.Size == _n || !model.HasCurvature))
             {
                 break;
             }
@@ -92,6 +92,8 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
         Array.Clear(_margins);
         if (_epigraph is not null)
         {
+            problem.Context.Effort.Spend((problem.FunctionCount - _limits)
+                * (SqpParameters.Composing.OperationsAMember + (SqpParameters.Composing.OperationsADerivative * _n)));
             _epigraph.Write(_program, merit);
             _hessian.SetKnownPart(_epigraph.AddGaussNewton);
         }

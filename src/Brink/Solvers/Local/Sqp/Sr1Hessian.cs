@@ -20,6 +20,8 @@ internal sealed class Sr1Hessian(int size)
     private int _termCount;
     private bool _isZero = true;
 
+    public bool IsZero => _isZero;
+
     public double Diagonal(int i) => _diagonal[i];
 
     /// <summary>½ dᵀ H d.</summary>
