@@ -24,6 +24,7 @@ var sections = new OrderedDictionary<string, Func<Bench, IEnumerable<Block>>>
     ["auto-units"] = DefaultSolver.MeasureUnits,
     ["auto-size"] = LargeProblems.Measure,
     ["auto-public"] = PublicProblems.Measure,
+    ["auto-fits"] = PublicFits.Measure,
     ["auto-parts"] = Ablation.Measure,
     ["cores"] = ToolRuns.MeasureCores,
     ["startup"] = ToolRuns.MeasureStartup,

@@ -40,7 +40,8 @@ internal static class Ablation
             return row;
         }
 
-        var parts = Enum.GetValues<AutoParts>().Where(part => part is not (AutoParts.None or AutoParts.All)).Reverse();
+        // No suite has a simulator, without which no formula is free.
+        var parts = Enum.GetValues<AutoParts>().Except([AutoParts.None, AutoParts.FreeFormulas, AutoParts.All]).Reverse();
         string[] names = [.. builtIn, .. folders.Select(folder => Path.GetFileName(folder))];
         yield return new Heading(
             $"Expected evaluations over the whole solver's (and change in runs solved), within {Budget:N0}");

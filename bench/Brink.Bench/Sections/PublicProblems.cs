@@ -13,19 +13,19 @@ internal static class PublicProblems
             yield break;
         }
 
-        string[] Row(string name, int?[] percents)
+        string[] Row(string name, int[] percents)
         {
             var problems = Suites.LoadFolder(Path.Combine(data, name));
             var aimed = Solve(problems, bench.Rounds, each => new() { Target = each.Target, MaxEvals = 500L * SizeOf(each) });
             var free = Solve(problems, bench.Rounds, _ => new());
-            string Within(Func<int, int> mark, int? percent)
+            string Within(Func<int, int> mark, int percent)
             {
                 var solved = 100.0 * aimed.Count(run => run.IsSolved && run.Result.Evaluations <= mark(run.Size)) / aimed.Length;
-                return percent is { } least ? bench.AtLeast(solved, least) : Figures.Number(solved, 3);
+                return bench.AtLeast(solved, percent);
             }
 
             Run[] wrong = [.. free.Where(run => run is { IsSolved: false, Result.Status: Status.Converged })];
-            Console.Error.WriteLine($"{name}, converged off target: {string.Join(' ', wrong.Select(run => run.Name).Distinct())}");
+            Console.Error.WriteLine($"{name}, off target: {string.Join(' ', wrong.Select(run => run.Name).Distinct())}");
             return
             [
                 name, $"{free.Length}", Within(n => 10 * (n + 1), percents[0]), Within(n => 50 * (n + 1), percents[1]),
@@ -36,7 +36,7 @@ internal static class PublicProblems
         yield return new Heading("Percent of runs solved within a budget, and the runs with no options");
         yield return new Table(
             ["Suite", .. Column.Numerics("Runs", "10 (n + 1)", "50 (n + 1)", "500 n", "Solved", "Converged off target")],
-            [Row("cute", [73, 92, 97]), Row("minlplib", [45, 72, 90]), Row("fits", [null, null, null])]);
+            [Row("cute", [73, 92, 97]), Row("minlplib", [45, 72, 90])]);
     }
 
     private static int SizeOf(ComparedProblem each) => each.Problem.Layout.Space.Count;

@@ -27,7 +27,7 @@ internal static class FitBlocks
             new(label, ink, Array.ConvertAll(points, point => (point.Place, value(point)))) { Style = style };
 
         // Where one place has several fitted values, the model has more inputs, and a line would only zigzag.
-        var isCurve = points.DistinctBy(point => point.Place).Count() == points.DistinctBy(point => (point.Place, point.Fitted)).Count();
+        var isCurve = points.GroupBy(point => point.Place).All(same => same.All(point => point.Fitted == same.First().Fitted));
         Chart[] charts =
         [
             new($"Measured and fitted values against {name}", x, new("Value"),

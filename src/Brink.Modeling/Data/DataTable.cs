@@ -64,8 +64,7 @@ internal sealed class DataTable
             var several =>
                 throw _cells.At(_header, several[1]).Error($"Two columns answer to {Location.Quote(name)}. Rename one."),
         };
-        var mark = DecimalMarkOf(column);
-        return [.. Rows.Select(row => Notation.Read(_cells[row, column], mark) ?? throw NotANumber(row, column))];
+        return Read(column);
     }
 
     /// <summary>The first column, which is often a time, if it holds only numbers.</summary>
@@ -73,12 +72,18 @@ internal sealed class DataTable
     {
         try
         {
-            return [(_headings[0], Read(_headings[0], _cells.At(_header, 0)))];
+            return [(_headings[0], Read(column: 0))];
         }
         catch (ProblemFileException)
         {
             return [];
         }
+    }
+
+    private double[] Read(int column)
+    {
+        var mark = DecimalMarkOf(column);
+        return [.. Rows.Select(row => Notation.Read(_cells[row, column], mark) ?? throw NotANumber(row, column))];
     }
 
     // Of the rows that hold the name, the fullest: a title may hold it too.

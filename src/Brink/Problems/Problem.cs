@@ -50,7 +50,8 @@ public sealed partial class Problem
 
     /// <summary>
     /// Starts a fit, in which the sum of squares of an array output is to be as small as possible. That takes far fewer
-    /// evaluations than giving only the sum, and the result has standard errors. To weight a residual, divide it by its deviation.
+    /// evaluations than giving only the sum, and the result has standard errors. Divide a residual by its deviation to
+    /// weight it.
     /// </summary>
     public static Problem LeastSquares(string residuals) => new(new()
     {

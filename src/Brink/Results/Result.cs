@@ -77,8 +77,8 @@ public sealed class Result
     public IReadOnlyList<string> Warnings => Fit?.Warnings ?? [];
 
     /// <summary>
-    /// For a fit, each variable's standard error, read as <see cref="Variables"/> is. It is NaN for one that is fixed, an integer,
-    /// on a bound or not determined by the data. Null unless the default solver has measured the residuals' gradients at the point.
+    /// For a fit, each variable's standard error, read as <see cref="Variables"/> is. It is NaN for one that is fixed, an
+    /// integer, on a bound or not determined by the data. Null unless the default solver has measured gradients at the point.
     /// </summary>
     public Point? StandardErrors
     {
@@ -91,8 +91,8 @@ public sealed class Result
     }
 
     /// <summary>
-    /// For a fit, √(sum of squares / degrees of freedom), with weights scaled to a mean of 1. Null for any other problem, and where
-    /// there are no more residuals than parameters.
+    /// For a fit, √(sum of squares / degrees of freedom), with weights scaled to a mean of 1. Null for any other problem, and
+    /// where there are no more residuals than parameters.
     /// </summary>
     public double? ResidualDeviation => Fit is { DegreesOfFreedom: > 0 } fit ? fit.Deviation : null;
 

@@ -18,10 +18,10 @@ internal sealed class PieceBuilder(Graph graph, KinkMap kinks, Allowance allowan
     public Piece? Build(int node, bool wantsSquares) => Sum(node, wantsSquares ? 1 : 0, depth: 0);
 
     private Piece Any(int node, int depth) => graph.ConstantOf(node) is { } value ? new Piece.Sum(value)
-        : Sum(node, rise: 0, depth) ?? new Piece.Member(memberOf(node));
+        : (Piece?)Sum(node, rise: 0, depth) ?? new Piece.Member(memberOf(node));
 
     // Rise is the sign of the whole formula's slope in this node, or 0 where squares are not wanted.
-    private Piece? Sum(int node, int rise, int depth)
+    private Piece.Sum? Sum(int node, int rise, int depth)
     {
         if (depth > Allowance.DeepestPiece || (rise == 0 && !kinks.HasKink(node)))
         {

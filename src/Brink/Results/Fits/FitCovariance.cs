@@ -26,7 +26,8 @@ internal sealed class FitCovariance
 
         // Where a column is only rounding error, its own length must not make it count.
         var least = tolerance * tolerance * Lengths.Max();
-        double Independence(Direction d) => Spans.Norm(d.Image) / (least + d.Move.Select((x, i) => Math.Abs(x) * Lengths[i]).Max());
+        double Independence(Direction d) =>
+            Spans.Norm(d.Image) / (least + d.Move.Select((x, i) => Math.Abs(x) * Lengths[i]).Max());
         while (_directions.MaxBy(Independence) is { } next && Independence(next) > tolerance)
         {
             _directions.Remove(next);

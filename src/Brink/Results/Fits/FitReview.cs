@@ -27,7 +27,8 @@ internal static class FitReview
         });
         var residuals = Array.ConvertAll(squares.Residuals, residual => point.Values[scoring.FirstMember + residual.Member]);
         var sum = residuals.Select((residual, k) => squares.Residuals[k].Weight * residual * residual).Sum();
-        var errors = slopes is not null && slopes.Box.ToUnit(point) is var near && slopes.Point.DistanceTo(near.X) < FarthestSlopes
+        var errors = slopes is not null && slopes.Box.ToUnit(point) is var near
+            && slopes.Point.DistanceTo(near.X) < FarthestSlopes
             ? new StandardErrors(layout, slopes, near, sum)
             : null;
         var freedom = errors?.DegreesOfFreedom ?? (residuals.Length - layout.Space.Count);

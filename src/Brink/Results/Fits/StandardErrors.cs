@@ -11,6 +11,7 @@ namespace Brink.Results;
 internal sealed class StandardErrors
 {
     private const double ActiveDistance = 1e-6; // In the unit box
+    private const double BoundDistance = 1e-12; // Likewise
     private const double ValueStep = 1e-5; // Likewise, to see how the variables follow a coordinate, but at least
     private const double StepInGaps = 100; // this many of the model's least steps
     private const double InvolvedShare = 1e-2; // Of an undetermined direction's largest part
@@ -66,7 +67,7 @@ internal sealed class StandardErrors
     public List<string> Warnings { get; } = [];
 
     private bool IsOnBound(int i) =>
-        !_box.IsDiscrete(i) && Math.Min(_point.X[i] - _box.Lower[i], _box.Upper[i] - _point.X[i]) < ActiveDistance * ActiveDistance;
+        !_box.IsDiscrete(i) && Math.Min(_point.X[i] - _box.Lower[i], _box.Upper[i] - _point.X[i]) < BoundDistance;
 
     private double[] VariablesAt(double[] coordinates)
     {
@@ -126,7 +127,8 @@ internal sealed class StandardErrors
     {
         if (Enumerable.Range(0, _box.Count).Where(IsOnBound).Select(i => _layout.Space.VariableOf[i]).ToArray() is [_, ..] held)
         {
-            Warnings.Add($"A bound holds {Named(held)}, so the standard errors take {(held.Length > 1 ? "them" : "it")} as fixed.");
+            Warnings.Add(
+                $"A bound holds {Named(held)}, so the standard errors take {(held.Length > 1 ? "them" : "it")} as fixed.");
         }
     }
 
@@ -147,7 +149,8 @@ internal sealed class StandardErrors
     private string Named(int[] variables)
     {
         string[] names = [.. variables.Take(MostNamed).Select(v => $"'{_layout.Space.Axes[v].Variable.Name}'")];
-        return variables.Length > MostNamed ? FormattableString.Invariant($"{string.Join(", ", names)} and {variables.Length - MostNamed} more")
+        return variables.Length > MostNamed
+            ? FormattableString.Invariant($"{string.Join(", ", names)} and {variables.Length - MostNamed} more")
             : names.Length > 1 ? $"{string.Join(", ", names[..^1])} and {names[^1]}"
             : names[0];
     }

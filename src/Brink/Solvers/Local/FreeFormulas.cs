@@ -1,4 +1,3 @@
-using Brink.Problems;
 using Brink.Searching;
 using static Brink.Solvers.Local.LocalParameters.Sparing;
 

@@ -6,7 +6,7 @@ namespace Brink.Solvers.Local;
 
 /// <summary>
 /// Tries the integers next to a descent's end, the next values of variables that the model rounds, and other branches. Each
-/// neighbour costs one evaluation, and the gradients at hand then say what it would be worth once the real variables had adjusted.
+/// neighbour costs one evaluation, and the gradients at hand then say its worth once the real variables had adjusted.
 /// </summary>
 internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch, Work<SqpSearch>> run)
 {

@@ -5,8 +5,8 @@ using static Brink.Solvers.Local.SqpParameters.Composing;
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// In a box, a nearly singular Gauss–Newton matrix sends the step into a corner. The most damping that leaves the step touching the
-/// box makes it Levenberg and Marquardt's instead (Moré, 1978, "The Levenberg-Marquardt algorithm: implementation and theory").
+/// In a box, a nearly singular Gauss–Newton matrix sends the step into a corner. The most damping that leaves the step touching
+/// the box makes it Levenberg and Marquardt's (Moré, 1978, "The Levenberg-Marquardt algorithm: implementation and theory").
 /// </summary>
 internal static class MarquardtDamping
 {

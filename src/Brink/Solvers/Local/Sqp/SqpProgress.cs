@@ -126,7 +126,8 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
 
         // Residuals that can vanish are followed down to their rounding, by however short steps.
         var isVanishing = search.Model.HasSquares && Rejections == 0
-            && step.Gain > (VanishingShare * Math.Abs(centre.Cost)) + (RoundingShare * search.Model.RoundingErrors[0]) + CostNoise;
+            && step.Gain > (VanishingShare * Math.Abs(centre.Cost)) + (RoundingShare * search.Model.RoundingErrors[0])
+                + CostNoise;
         if (hasFeasible && !isVanishing && (step.Gain <= negligible || step.Length < Shortest))
         {
             return isInterior ? Ending.Converged : Ending.Stalled;

@@ -120,8 +120,8 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
                 floor, options.CurvatureScale);
         }
 
-        void Take() =>
-            _program.SetHessian(_program.Size == _n ? _hessian.Factor : _hessian.Factor.Extended(_program.Size - _n, kinkCurvature));
+        void Take() => _program.SetHessian(
+            _program.Size == _n ? _hessian.Factor : _hessian.Factor.Extended(_program.Size - _n, kinkCurvature));
         Take();
         if (model.HasSquares)
         {
