@@ -29,7 +29,7 @@ internal static class FitReview
         var sum = residuals.Select((residual, k) => squares.Residuals[k].Weight * residual * residual).Sum();
         var errors = slopes is not null && slopes.Box.ToUnit(point) is var near
             && slopes.Point.DistanceTo(near.X) < FarthestSlopes
-            ? new StandardErrors(layout, slopes, near, sum)
+            ? new StandardErrors(layout, slopes, near)
             : null;
         var freedom = errors?.DegreesOfFreedom ?? (residuals.Length - layout.Space.Count);
         var spacing = Math.Max(1, residuals.Length / (double)MostPlotted);
@@ -39,7 +39,7 @@ internal static class FitReview
             DegreesOfFreedom = freedom,
             Deviation = freedom > 0 ? Math.Sqrt(sum / freedom) : double.NaN,
             StandardErrors = errors?.Values,
-            Warnings = errors is null ? [] : [.. errors.Warnings, .. Provisional(status)],
+            Warnings = errors is null ? [] : [.. errors.Warnings, .. Provisional(errors, status)],
             Abscissa = squares.Abscissa?.Name,
             Points = [.. Enumerable.Range(0, Math.Min(residuals.Length, MostPlotted)).Select(k => (int)(k * spacing))
                 .Select(k => PointAt(squares, k, residuals[k]))],
@@ -51,8 +51,10 @@ internal static class FitReview
         || (squares.Residuals.Length > 1 && layout.Rows.Length == 0
             && (layout.Names.OutputCount > 0 || squares.Abscissa is not null));
 
-    private static string[] Provisional(Status status) => status is Status.Converged or Status.Target or Status.Exhausted ? []
-        : ["The run has not converged, and standard errors hold only at the best fit."];
+    // At a perfect fit that has converged, the step is only rounding.
+    private static string[] Provisional(StandardErrors errors, Status status) => errors.IsUnsettled && status != Status.Converged
+        ? ["The run stopped short of the best fit, and standard errors hold only there."]
+        : [];
 
     // By convention a residual is the measured value less the fitted one.
     private static FitPoint PointAt(SumOfSquares squares, int k, double residual)

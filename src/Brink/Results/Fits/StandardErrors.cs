@@ -30,8 +30,7 @@ internal sealed class StandardErrors
     /// <param name="layout">A fit.</param>
     /// <param name="slopes">Measured at the point or very near it.</param>
     /// <param name="point">In their box, with all functions.</param>
-    /// <param name="sumOfSquares">The weighted one there.</param>
-    public StandardErrors(ProblemLayout layout, Slopes slopes, Evaluation point, double sumOfSquares)
+    public StandardErrors(ProblemLayout layout, Slopes slopes, Evaluation point)
     {
         _layout = layout;
         _box = slopes.Box;
@@ -45,12 +44,17 @@ internal sealed class StandardErrors
             residual => Math.Sqrt(residual.Weight) * slopes.Gradients[scoring.FirstMember + residual.Member][i]);
         bool IsActive(int j) => scoring.Rows[j - 1].Kind == ConstraintKind.Equality
             || point.Values[j] > -(ActiveDistance + (slopes.Error * slopes.Error)) * Spans.Norm(slopes.Gradients[j]);
-        _covariance = new([.. Enumerable.Range(0, _box.Count).Select(Column)],
+        double[] weighted = Array.ConvertAll(
+            residuals, residual => Math.Sqrt(residual.Weight) * point.Values[scoring.FirstMember + residual.Member]);
+        double[]?[] columns = [.. Enumerable.Range(0, _box.Count).Select(Column)];
+        var gradient = Array.ConvertAll(columns, column => column is null ? 0 : Spans.Dot(column, weighted));
+        _covariance = new(columns,
             Enumerable.Range(1, scoring.FirstMember - 1).Where(IsActive).Select(j => slopes.Gradients[j]), slopes.Error);
         DegreesOfFreedom = residuals.Length - _covariance.Determined.Count;
+        var deviation = DegreesOfFreedom > 0 ? Spans.Norm(weighted) / Math.Sqrt(DegreesOfFreedom) : double.NaN;
+        IsUnsettled = Spans.Norm([.. _covariance.Determined.Select(move => Spans.Dot(move, gradient))]) > deviation;
 
         // A variable's error is the length of its row, and two variables' correlation the cosine between theirs.
-        var deviation = DegreesOfFreedom > 0 ? Math.Sqrt(sumOfSquares / DegreesOfFreedom) : double.NaN;
         double[][] changes = [.. _covariance.Determined.Select(ChangeOfVariables)];
         double[][] rows = [.. _variables.Select((_, v) => Array.ConvertAll(changes, change => change[v]))];
         Values = Array.ConvertAll(rows, row => Spans.Norm(row) > 0 ? deviation * Spans.Norm(row) : double.NaN);
@@ -63,6 +67,9 @@ internal sealed class StandardErrors
 
     /// <summary>One for each variable; NaN where there is none.</summary>
     public double[] Values { get; }
+
+    /// <summary>Whether a Gauss–Newton step would move the point by more than a standard error.</summary>
+    public bool IsUnsettled { get; }
 
     public List<string> Warnings { get; } = [];
 
