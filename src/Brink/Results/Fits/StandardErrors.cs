@@ -50,7 +50,7 @@ internal sealed class StandardErrors
         var gradient = Array.ConvertAll(columns, column => column is null ? 0 : Spans.Dot(column, weighted));
         _covariance = new(columns,
             Enumerable.Range(1, scoring.FirstMember - 1).Where(IsActive).Select(j => slopes.Gradients[j]), slopes.Error);
-        DegreesOfFreedom = residuals.Length - _covariance.Determined.Count;
+        DegreesOfFreedom = residuals.Length - _covariance.Determined.Count - _box.Discrete.Length;
         var deviation = DegreesOfFreedom > 0 ? Spans.Norm(weighted) / Math.Sqrt(DegreesOfFreedom) : double.NaN;
         IsUnsettled = Spans.Norm([.. _covariance.Determined.Select(move => Spans.Dot(move, gradient))]) > deviation;
 
