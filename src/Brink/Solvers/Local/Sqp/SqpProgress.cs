@@ -155,11 +155,11 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
     }
 
     // A fit is often the same with two of its terms exchanged. Rounding must not let such a twin replace the user's order.
-    private static bool OnlyTies(SqpSearch search, TrialStep step) => search.Model.HasSquares
-        && search.Rival() is { IsFeasible: true } rival && search.Best.Cost > rival.Cost
+    private bool OnlyTies(SqpSearch search, TrialStep step) => search.Model.HasSquares && !search.MustFinish
+        && workspace.Problem.Best is { IsFeasible: true } rival && search.Best.Cost > rival.Cost
         && Math.Abs(search.Model.Centre.Cost + step.CostChange - rival.Cost)
             <= (TieShare * Math.Abs(rival.Cost)) + search.Model.RoundingErrors[0]
-        && search.Box.ToUnit(rival).DistanceTo(step.From(search.Model.Centre)) > HeadingStep;
+        && rival.DistanceTo(step.From(search.Model.Centre)) > HeadingStep;
 
     private bool CannotWin(SqpSearch search, TrialStep step)
     {
