@@ -122,7 +122,7 @@ public class FitTests
     }
 
     [Fact]
-    public void Residuals_in_csharp_take_the_path_of_the_same_formulas()
+    public void Residuals_in_csharp_do_as_well_as_the_same_formulas()
     {
         var calls = 0;
         var problem = Problem.LeastSquares(20, (x, residuals) =>
