@@ -28,7 +28,9 @@ internal static class ReferenceSection
             var name = Location.Quote(entry.Key);
             var slot = slots.TryGetValue(entry.Key, out var found) ? found
                 : throw entry.At.Error($"There is no variable {name}.{Spelling.Hint(entry.Key, slots.Keys)}");
-            var values = draft.ElementsOf(entry.Value, name, slot.Shape) ?? [draft.ConstantOf(entry.Value, name)];
+            double[] values = draft.Variables[slot.Start].Choices?.ToList() is { } labels
+                ? [.. ((entry.Value as TomlArray)?.Items ?? [entry.Value]).Select(v => labels.IndexOf(v.AsString(name)) + 1.0)]
+                : draft.ElementsOf(entry.Value, name, slot.Shape) ?? [draft.ConstantOf(entry.Value, name)];
             if (values.Length != slot.Length)
             {
                 throw entry.Value.At.Error(

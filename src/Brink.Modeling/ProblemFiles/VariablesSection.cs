@@ -14,7 +14,7 @@ internal sealed class VariablesSection
     private const int LongestChainOfSizes = 4;
 
     private static readonly string[] Keys =
-        ["min", "max", "start", "integer", "increment", "values", "scale", "size", "initial_step"];
+        ["min", "max", "start", "integer", "increment", "values", "choices", "scale", "size", "initial_step"];
 
     private readonly ProblemDraft _draft;
     private readonly List<(TomlEntry Entry, TomlTable Settings)> _declared = [];
@@ -146,6 +146,7 @@ internal sealed class VariablesSection
         {
             Integer = settings.Find("integer")?.AsBoolean("integer") ?? false,
             Scale = ScaleOf(settings.Find("scale")),
+            Choices = settings.Find("choices")?.AsArray("choices").Select(label => label.AsString("a choice")).ToArray(),
             Values = settings.Find("values") is { } values
                 ? _draft.ConstantsOf(values, "values")
                     ?? throw values.Expected("values", "a list of numbers, or the name of one in [let]")

@@ -17,7 +17,7 @@ internal sealed class Axis
     private Axis(Variable variable)
     {
         Variable = variable;
-        if (variable.Values is { } values)
+        if ((variable.Choices?.Select((_, k) => k + 1.0) ?? variable.Values) is { } values)
         {
             _list = [.. values.Where(value => value >= variable.Min && value <= variable.Max).Distinct().Order()];
             (Lower, Upper, IsDiscrete) = (0, _list.Length - 1, true);
@@ -47,6 +47,9 @@ internal sealed class Axis
 
     /// <summary>Whether coordinates are whole numbers.</summary>
     public bool IsDiscrete { get; }
+
+    /// <summary>Whether it is a choice, so that no value lies between or nearer to others.</summary>
+    public bool IsUnordered => Variable.Choices is not null;
 
     public bool IsFixed => Lower == Upper;
 

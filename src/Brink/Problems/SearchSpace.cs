@@ -18,6 +18,9 @@ namespace Brink.Problems;
 internal readonly record struct Dimension(
     double Lower, double Upper, bool IsDiscrete, double Start, double Step, double WindowLower, double WindowUpper)
 {
+    /// <summary>Whether it is a choice: discrete, from 0, and with every other value equally near.</summary>
+    public bool IsUnordered { get; init; }
+
     public double Width => WindowUpper - WindowLower;
 
     /// <summary>Whether the window is the whole range.</summary>
@@ -123,6 +126,9 @@ internal sealed class SearchSpace
         var reach = axis.IsDiscrete ? Math.Ceiling(step / (2 * StepShare)) : step / (2 * StepShare);
         var (from, to) = bounded ? (lower, upper) : (Math.Max(lower, anchor - reach), Math.Min(upper, anchor + reach));
         var first = start is null ? (from / 2) + (to / 2) : anchor;
-        return new(lower, upper, axis.IsDiscrete, axis.IsDiscrete ? Math.Floor(first) : first, step, from, to);
+        return new(lower, upper, axis.IsDiscrete, axis.IsDiscrete ? Math.Floor(first) : first, step, from, to)
+        {
+            IsUnordered = axis.IsUnordered,
+        };
     }
 }

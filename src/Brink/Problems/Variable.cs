@@ -36,6 +36,11 @@ public sealed record Variable(string Name)
     /// <summary>Allows only these values, of which any outside the bounds are dropped. Their order does not matter.</summary>
     public IReadOnlyList<double>? Values { get; init; }
 
+    /// <summary>
+    /// Allows only these labels, which have no order. As a number, the variable is its label's place in this list, from 1.
+    /// </summary>
+    public IReadOnlyList<string>? Choices { get; init; }
+
     /// <summary>The array that this is an element of, as x is for x[2].</summary>
     internal string? ArrayName { get; init; }
 

@@ -60,6 +60,8 @@ internal sealed class UnitBox
 
     public bool IsDiscrete(int i) => Grid[i] > 0;
 
+    public bool IsUnordered(int i) => _dimensions[i].IsUnordered;
+
     public bool IsLog(int i) => _mappings[i].IsLog;
 
     /// <summary>The change of coordinate that one unit makes there.</summary>

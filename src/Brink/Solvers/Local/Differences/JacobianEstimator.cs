@@ -15,7 +15,7 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
     /// <returns>Whether it was thorough, by request or by necessity.</returns>
     public async Work<bool> Measure(QuadraticModel model, TrustRegion region, bool thorough, bool isGeneric)
     {
-        int[] variables = [.. Enumerable.Range(0, _box.Count).Where(i => region.MovesIntegers || !_box.IsDiscrete(i))];
+        int[] variables = [.. Enumerable.Range(0, _box.Count).Where(region.Moves)];
         thorough |= noise.IsCentral;
         var isAlone = thorough || noise.IsPresent || !usesSparsity;
         var groups = isAlone ? Singly(variables) : sparsity.Group(variables);

@@ -14,7 +14,7 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
 
     public double Radius { get; set; } = radius;
 
-    public bool MovesIntegers { get; private set; } = movesIntegers && box.Discrete.Length > 0;
+    public bool MovesIntegers { get; private set; } = movesIntegers && Array.Exists(box.Discrete, i => !box.IsUnordered(i));
 
     /// <summary>Whether steps go only part of the way to a bound.</summary>
     public bool AvoidsBounds { get; private set; }
@@ -22,6 +22,9 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
     public double[] Lower { get; } = [.. box.Lower];
 
     public double[] Upper { get; } = [.. box.Upper];
+
+    /// <summary>Whether a step may change this variable. A choice has no slope, so only its neighbours are tried.</summary>
+    public bool Moves(int i) => !box.IsDiscrete(i) || (MovesIntegers && !box.IsUnordered(i));
 
     /// <summary>Writes the least and the greatest step of each variable. An integer may always move by one.</summary>
     public void Limit(double[] centre, double[] lower, double[] upper)
@@ -31,7 +34,7 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
         {
             var grid = box.Grid[i];
             var share = AvoidsBounds && grid == 0 ? FractionToBoundary : 1;
-            var reach = grid == 0 ? Radius : MovesIntegers ? Math.Max(1, Math.Floor(Radius / grid)) * grid : 0;
+            var reach = grid == 0 ? Radius : Moves(i) ? Math.Max(1, Math.Floor(Radius / grid)) * grid : 0;
             lower[i] = -Math.Clamp(share * (centre[i] - Lower[i]), 0, reach);
             upper[i] = Math.Clamp(share * (Upper[i] - centre[i]), 0, reach);
         }
