@@ -7,6 +7,7 @@ using Brink.Solvers.Auto;
 using Brink.Solvers.Boundary;
 using Brink.Solvers.Cma;
 using Brink.Solvers.Custom;
+using Brink.Solvers.Surrogate;
 
 namespace Brink;
 
@@ -64,12 +65,23 @@ public sealed class Solver
             DefaultBudget = Auto.DefaultBudget,
         };
 
+    /// <summary>
+    /// The part of <see cref="Auto"/> that is for a few hundred costly evaluations, on its own: Bayesian optimisation with Gaussian
+    /// processes.
+    /// </summary>
+    public static Solver Surrogate { get; } =
+        new("surrogate", "Models every point, for a few hundred costly evaluations", context => new SurrogateSolver(context))
+        {
+            ReadsArchive = true,
+            DefaultBudget = _ => 300,
+        };
+
     /// <summary>Uniform random sampling, as a baseline for comparisons.</summary>
     public static Solver Random { get; } =
         new("random", "Uniform random sampling, as a baseline", context => new RandomSearch(context));
 
     /// <summary>Every built-in solver.</summary>
-    public static IReadOnlyList<Solver> All { get; } = [Auto, Bmo, Es, Cma, Csa, Boundary, Random];
+    public static IReadOnlyList<Solver> All { get; } = [Auto, Bmo, Es, Cma, Csa, Boundary, Surrogate, Random];
 
     /// <summary>The name on the command line and in results.</summary>
     public string Name { get; }

@@ -79,21 +79,27 @@ internal sealed class CholeskyFactor(int size)
     }
 
     /// <summary>v ← L⁻¹ v.</summary>
-    public void Solve(Span<double> v)
+    public void Solve(Span<double> v) => Solve(_rows, v[..size]);
+
+    /// <summary>v ← L⁻ᵀ v.</summary>
+    public void SolveTransposed(Span<double> v) => SolveTransposed(_rows, v[..size]);
+
+    /// <summary>v ← L⁻¹ v, where L is as many of these rows as v is long.</summary>
+    public static void Solve(SymmetricMatrix rows, Span<double> v)
     {
-        for (var i = 0; i < size; i++)
+        for (var i = 0; i < v.Length; i++)
         {
-            var row = _rows.Row(i);
+            var row = rows.Row(i);
             v[i] = (v[i] - Spans.Dot(row[..i], v)) / row[i];
         }
     }
 
-    /// <summary>v ← L⁻ᵀ v.</summary>
-    public void SolveTransposed(Span<double> v)
+    /// <summary>v ← L⁻ᵀ v, for the same L.</summary>
+    public static void SolveTransposed(SymmetricMatrix rows, Span<double> v)
     {
-        for (var i = size - 1; i >= 0; i--)
+        for (var i = v.Length - 1; i >= 0; i--)
         {
-            var row = _rows.Row(i);
+            var row = rows.Row(i);
             v[i] /= row[i];
             Spans.AddScaled(v[..i], -v[i], row);
         }

@@ -33,6 +33,12 @@ internal sealed class Archive(ProblemLayout layout, bool answersRepeats, int? ca
     /// <summary>The points that the run was given, as far as they are still held.</summary>
     public IEnumerable<Evaluation> Reused => _ring.Places.TakeWhile(place => place < _reused).Select(_ring.Read);
 
+    /// <summary>How many points it has ever stored.</summary>
+    public long Written => _ring.Written;
+
+    /// <summary>The points that came after so many, as far as they are still held.</summary>
+    public IEnumerable<Evaluation> Since(long written) => _ring.PlacesFrom(written).Select(_ring.Read);
+
     /// <summary>The points nearest to x, nearest first, with each coordinate measured in widths of its window.</summary>
     public IEnumerable<Evaluation> Nearest(double[] x, int count)
     {

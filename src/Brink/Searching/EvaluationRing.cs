@@ -45,14 +45,13 @@ internal sealed class EvaluationRing
     public long Written { get; private set; }
 
     /// <summary>The places that are held, oldest first.</summary>
-    public IEnumerable<long> Places
+    public IEnumerable<long> Places => PlacesFrom(0);
+
+    public IEnumerable<long> PlacesFrom(long first)
     {
-        get
+        for (var place = Math.Max(first, Written - Capacity); place < Written; place++)
         {
-            for (var place = Math.Max(0, Written - Capacity); place < Written; place++)
-            {
-                yield return place;
-            }
+            yield return place;
         }
     }
 

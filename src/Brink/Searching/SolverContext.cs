@@ -80,6 +80,8 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
     public Scoring NewScoring(Structure? structure = null, bool keepsPieces = false, bool usesFreeFormulas = false) =>
         new(layout, structure, keepsPieces, usesFreeFormulas);
 
+    public FreeScorer NewFreeScorer(int capacity) => new(layout, capacity);
+
     public Batch NewBatch(int capacity) => new(layout, capacity);
 
     /// <summary>Whether some variables are computed from the others, so that random points need <see cref="Redraw"/>.</summary>

@@ -1,0 +1,80 @@
+using Brink.Numerics;
+using Brink.Problems;
+using Brink.Surrogates;
+using static Brink.Solvers.Surrogate.SurrogateParameters.Training;
+
+namespace Brink.Solvers.Surrogate;
+
+/// <summary>
+/// The model of one function: its <see cref="Baseline"/>, plus a Gaussian process for the rest unless that has never changed. A
+/// verdict is a number with a limit of ½, and so is whether the model fails.
+/// </summary>
+/// <param name="function">0 for the cost, j for row j − 1, or <see cref="Failure"/>.</param>
+/// <param name="row">Null for the cost.</param>
+/// <param name="region">Where it holds.</param>
+/// <param name="effort">Counts the arithmetic.</param>
+internal sealed class Response(int function, Row? row, SurrogateRegion region, Effort effort)
+{
+    public const int Failure = -1;
+
+    private GaussianProcess? _process;
+    private double _constant;
+    private bool _hasBaseline = function != Failure;
+
+    public int Function => function;
+
+    /// <summary>The values that meet its row.</summary>
+    public (double Least, double Most) Allowed { get; } = row switch
+    {
+        { Kind: ConstraintKind.Equality, Tolerance: var tolerance } => (-tolerance, tolerance),
+        { Kind: ConstraintKind.PassFail } => (double.NegativeInfinity, 0.5),
+        _ => (double.NegativeInfinity, 0),
+    };
+
+    public bool HasBaseline => _hasBaseline;
+
+    /// <summary>Null where all points agree with the baseline plus a constant.</summary>
+    public GaussianProcess? Process { get; private set; }
+
+    /// <summary>A typical difference between the function's values; 0 if they have not differed.</summary>
+    public double Spread { get; private set; }
+
+    /// <summary>Whether anything is known of how it changes.</summary>
+    public bool IsInformed => Process is not null || (_hasBaseline && Spread > 0);
+
+    /// <summary>NaN or infinite where the point has none.</summary>
+    public double ValueAt(Sample sample) => function != Failure ? sample.Point.Values[function]
+        : sample.Point.IsForbidden ? double.NaN
+        : sample.Point.HasFailed ? 1
+        : 0;
+
+    public bool IsMet(double value) => value >= Allowed.Least && value <= Allowed.Most;
+
+    public void Fit(IReadOnlyList<Sample> samples, bool tunes)
+    {
+        Sample[] known = [.. samples.Where(sample => Math.Abs(ValueAt(sample)) < Vast)];
+        _hasBaseline = _hasBaseline && Array.TrueForAll(known, sample => Math.Abs(sample.Baseline[function]) < Vast);
+        double[] levels = [.. known.Select(ValueAt).Distinct().Order()];
+        Spread = levels is [] ? 0 : levels[levels.Length * 3 / 4] - levels[(levels.Length - 1) / 4];
+
+        var rests = Array.ConvertAll(known, sample => ValueAt(sample) - BaselineOf(sample.Baseline));
+        _constant = rests is [var first, ..] ? first : 0;
+        var varies = Array.Exists(rests, rest => Math.Abs(rest - _constant) > Rounding * (Spread + Math.Abs(rest)));
+        Process = varies ? _process ??= new(region.IsLabel, MostPoints + MostPending, effort) : null;
+        Process?.Fit(known.Select(sample => sample.Features), rests, tunes);
+    }
+
+    /// <summary>The likeliest value, without noise.</summary>
+    public double Median(double[] features, double[] baselines) =>
+        BaselineOf(baselines) + (Process?.Warping.Invert(Process.Mean(features)) ?? _constant);
+
+    /// <summary>
+    /// How far a limit lies above the likeliest value where the process has a given mean, in warped values or in spreads; and the
+    /// slope of that in the limit.
+    /// </summary>
+    public (double Room, double Slope) RoomBelow(double limit, double baseline, double mean) => Process is { Warping: var warping }
+        ? (warping.Apply(limit - baseline) - mean, warping.Slope(limit - baseline))
+        : ((limit - baseline - _constant) / Spread, 1 / Spread);
+
+    private double BaselineOf(double[] baselines) => _hasBaseline ? baselines[function] : 0;
+}

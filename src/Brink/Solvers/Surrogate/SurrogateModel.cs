@@ -1,0 +1,84 @@
+using Brink.Problems;
+using Brink.Searching;
+using static Brink.Solvers.Surrogate.SurrogateParameters.Training;
+
+namespace Brink.Solvers.Surrogate;
+
+/// <summary>Models of the cost, of the rows that matter most and of failures, and the cost that a new point has to beat.</summary>
+internal sealed class SurrogateModel
+{
+    private readonly Response[] _rows;
+    private readonly Response _failure;
+    private int _addedAtTuning;
+
+    public SurrogateModel(SolverContext context, SurrogateRegion region)
+    {
+        Region = region;
+        Baseline = new(context, region);
+        Training = new(context, region, Baseline);
+        Cost = new(0, row: null, region, context.Effort);
+        _rows = [.. context.Rows.Select((row, j) => new Response(j + 1, row, region, context.Effort))];
+        _failure = new(Response.Failure, new(ConstraintKind.PassFail, Hard: false, Tolerance: 0), region, context.Effort);
+    }
+
+    public SurrogateRegion Region { get; }
+
+    public Baseline Baseline { get; }
+
+    public TrainingSet Training { get; }
+
+    public Response Cost { get; }
+
+    public List<Response> Limits { get; } = [];
+
+    /// <summary>The least cost that the models give a feasible point, or else the greatest cost seen.</summary>
+    public double Bar { get; private set; }
+
+    /// <summary>Fits the models to the training set, and forgets the pending points.</summary>
+    public void Fit()
+    {
+        var samples = Training.Samples;
+        var tunes = Training.Added - _addedAtTuning > samples.Count / PointsATuning;
+        _addedAtTuning = tunes ? Training.Added : _addedAtTuning;
+        Cost.Fit(samples, tunes);
+        Limits.Clear();
+
+        // A row that is left out comes back once a point breaks it.
+        var processes = 0;
+        foreach (var limit in _rows.Append(_failure).OrderByDescending(LatestBreach).TakeWhile(_ => processes < MostProcesses))
+        {
+            limit.Fit(samples, tunes);
+            processes += limit.Process is null ? 0 : 1;
+            Limits.AddRange(limit.IsInformed ? [limit] : []);
+        }
+
+        double[] costs = [.. samples.Where(sample => sample.Point.IsFeasible)
+            .Select(sample => Cost.Median(sample.Features, sample.Baseline))];
+        Bar = costs is [] ? samples.Select(Cost.ValueAt).Where(double.IsFinite).DefaultIfEmpty().Max() : costs.Min();
+    }
+
+    /// <summary>Takes a pending point as if it had given what the models expect.</summary>
+    public void Believe(double[] u)
+    {
+        var features = Region.Features(u);
+        var baselines = Baseline.At(Region.Coordinates(u));
+        if (Limits.TrueForAll(limit => limit.IsMet(limit.Median(features, baselines))))
+        {
+            Bar = double.MinNumber(Bar, Cost.Median(features, baselines));
+        }
+
+        Limits.ForEach(limit => limit.Process?.Believe(features));
+        Cost.Process?.Believe(features);
+    }
+
+    private int LatestBreach(Response limit)
+    {
+        var k = Training.Samples.Count - 1;
+        while (k >= 0 && limit.ValueAt(Training.Samples[k]) is var value && (double.IsNaN(value) || limit.IsMet(value)))
+        {
+            k--;
+        }
+
+        return k;
+    }
+}

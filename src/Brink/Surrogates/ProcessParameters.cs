@@ -1,0 +1,38 @@
+namespace Brink.Surrogates;
+
+/// <summary>
+/// The Gaussian process's numbers. Features run from −½ to ½, and warped values have a deviation of 1. They were tuned on the
+/// suite choices and on the made-up plants.
+/// </summary>
+internal static class ProcessParameters
+{
+    public static class Fitting
+    {
+        public static readonly Prior Theta = new(K.V("tm", 0), K.V("ts", 2.5), -14, 9); // Its mean is less ln n for n features
+        public static readonly Prior Weight = new(K.V("wm", 0), K.V("ws", 3), -14, 8);
+        public static readonly Prior Amplitude = new(K.V("am", 1), K.V("as", 3), -14, 10);
+        public static readonly Prior Noise = new(K.V("nm", -14), K.V("ns", 6), -24, 2);
+        public const double FirstLogNoise = -7;
+        public const int FirstRounds = 6; // Each fits the warping and then takes some steps:
+        public static readonly int StepsARound = (int)K.V("steps", 3);
+        public const double FirstStep = 0.5; // In the logarithms
+        public const double LeastStep = 0.05;
+        public const double MostStep = 1;
+        public const double Growth = 1.2; // Riedmiller and Braun (1993)
+        public const double Shrinking = 0.5;
+    }
+
+    public static class Warps
+    {
+        public const double StraightWidth = 10; // In ranges of the values; a warping this wide is nearly the identity
+        public const double LogWidth = 0.05; // Of the distance to the nearest value; one this narrow is nearly a logarithm
+        public const double WidthFactor = 2;
+        public const double LeastGain = 0.01; // In the log likelihood
+
+        // From the nearest value to a logarithm's origin, in distances from that value to the median.
+        public static readonly double[] OriginDistances = [0.02, 0.2, 2];
+
+        // Of the centre, in its distance from the values plus the width.
+        public static readonly double[] CompassSteps = [0.5, 0.15, 0.04, 0.01];
+    }
+}
