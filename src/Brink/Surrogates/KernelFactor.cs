@@ -12,6 +12,9 @@ internal sealed class KernelFactor(TrendKernel kernel, int capacity, Effort effo
     private readonly double[] _row = kernel.Points.NewColumn();
     private readonly double[] _x = new double[(kernel.Parameters.Length / 2) - 1];
 
+    /// <summary>Each point's own noise, beyond the kernel's.</summary>
+    public double[] SiteVariances { get; } = new double[capacity];
+
     private int Count => kernel.Points.Count;
 
     /// <summary>Factors K anew, after a change of the parameters or of the points.</summary>
@@ -40,14 +43,14 @@ internal sealed class KernelFactor(TrendKernel kernel, int capacity, Effort effo
     public void SolveTransposed(Span<double> v) => CholeskyFactor.SolveTransposed(_rows, v);
 
     /// <summary>
-    /// The gradient in the parameters of the log likelihood of some values, whose overall variance is at its likeliest:
-    /// ½ tr((ααᵀ/σ² − K⁻¹) ∂K), with α = K⁻¹z and σ² = zᵀα/N (Rasmussen and Williams, 2006, equation 5.9).
+    /// The gradient in the parameters of the log likelihood of some values: ½ tr((ααᵀ/σ² − K⁻¹) ∂K), where α = K⁻¹z and σ² is the
+    /// factor on the whole kernel (Rasmussen and Williams, 2006, equation 5.9).
     /// </summary>
-    public double[] LikelihoodGradient(double[] z)
+    public double[] LikelihoodGradient(double[] z, Func<double[], double> varianceOfWhitened)
     {
         double[] alpha = [.. z];
         Solve(alpha);
-        var variance = Spans.Dot(alpha, alpha) / Count;
+        var variance = varianceOfWhitened(alpha);
         SolveTransposed(alpha);
         var weights = Inverse();
         weights.Scale(-1);
@@ -67,8 +70,8 @@ internal sealed class KernelFactor(TrendKernel kernel, int capacity, Effort effo
         return gradient;
     }
 
-    // K⁻¹ = L⁻ᵀL⁻¹ is the sum of the outer products of the rows of L⁻¹.
-    private SymmetricMatrix Inverse()
+    /// <summary>K⁻¹ = L⁻ᵀL⁻¹, as the sum of the outer products of the rows of L⁻¹.</summary>
+    public SymmetricMatrix Inverse()
     {
         effort.Spend((long)Count * Count * ((Count / 3) + (3 * _x.Length)));
         var lower = new SymmetricMatrix(Count);
@@ -101,7 +104,7 @@ internal sealed class KernelFactor(TrendKernel kernel, int capacity, Effort effo
         _row.AsSpan(0, i).CopyTo(row);
         Solve(row[..i]);
         var variance = kernel.Variance(_x);
-        var least = kernel.Noise + (Jitter * variance);
+        var least = kernel.Noise + SiteVariances[i] + (Jitter * variance);
         row[i] = Math.Sqrt(Math.Max(variance - Spans.Dot(row[..i], row), 0) + least);
     }
 }

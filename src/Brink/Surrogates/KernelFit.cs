@@ -15,13 +15,14 @@ internal sealed class KernelFit
     private readonly double[] _steps;
     private readonly double[] _lastSlopes;
 
-    public KernelFit(TrendKernel kernel, int features)
+    public KernelFit(TrendKernel kernel, int features, KernelPriors priors)
     {
         _kernel = kernel;
-        var theta = Theta with { Mean = Theta.Mean - Math.Log(features) };
-        _priors = [.. Enumerable.Repeat(theta, features), .. Enumerable.Repeat(Weight, features), Amplitude, Noise];
+        var theta = priors.Theta with { Mean = priors.Theta.Mean - Math.Log(features) };
+        _priors =
+            [.. Enumerable.Repeat(theta, features), .. Enumerable.Repeat(priors.Weight, features), priors.Amplitude, priors.Noise];
         _logs = Array.ConvertAll(_priors, prior => prior.Mean);
-        _logs[^1] = FirstLogNoise;
+        _logs[^1] = Math.Max(FirstLogNoise, priors.Noise.Mean);
         _steps = [.. Enumerable.Repeat(FirstStep, _logs.Length)];
         _lastSlopes = new double[_logs.Length];
         Publish();
@@ -54,3 +55,6 @@ internal sealed class KernelFit
 
 /// <summary>A normal prior on a parameter's logarithm, cut off at both ends.</summary>
 internal readonly record struct Prior(double Mean, double Deviation, double Least, double Most);
+
+/// <summary>For the parameters of a <see cref="TrendKernel"/>. With n features, the mean for each θ is less by ln n.</summary>
+internal sealed record KernelPriors(Prior Theta, Prior Weight, Prior Amplitude, Prior Noise);

@@ -196,7 +196,8 @@ internal sealed class ProbitClassifier(PolynomialBasis basis, Effort? effort = n
         }
     }
 
-    private static double InverseMillsRatio(double t)
+    /// <summary>φ(t) / Φ(t), for t up to 4.</summary>
+    public static double InverseMillsRatio(double t)
     {
         if (t < TableStart)
         {

@@ -8,10 +8,6 @@ internal static class ProcessParameters
 {
     public static class Fitting
     {
-        public static readonly Prior Theta = new(K.V("tm", 0), K.V("ts", 2.5), -14, 9); // Its mean is less ln n for n features
-        public static readonly Prior Weight = new(K.V("wm", 0), K.V("ws", 3), -14, 8);
-        public static readonly Prior Amplitude = new(K.V("am", 1), K.V("as", 3), -14, 10);
-        public static readonly Prior Noise = new(K.V("nm", -14), K.V("ns", 6), -24, 2);
         public const double FirstLogNoise = -7;
         public const int FirstRounds = 6; // Each fits the warping and then takes some steps:
         public static readonly int StepsARound = (int)K.V("steps", 3);
@@ -22,8 +18,25 @@ internal static class ProcessParameters
         public const double Shrinking = 0.5;
     }
 
+    public static class Verdicts
+    {
+        public static readonly KernelPriors Priors = new(
+            Theta: new(K.V("vtm", 1), K.V("vts", 2), -14, 9), Weight: new(K.V("vwm", 0), K.V("vws", 2), -14, 8), Amplitude: new(K.V("vam", 2), 2, -14, 8),
+            Noise: new(K.V("vnm", -5), 2, -9, 8));
+
+        public const int Sweeps = 2;
+        public const double Damping = 0.7; // The share of a site's change that a sweep makes
+        public const double FirstPrecision = 0.3;
+        public const double SureScore = 3.9; // In deviations; a verdict that the others foretell so surely has almost no effect
+        public const double MostNarrowing = 0.98; // Of a variance, by one verdict
+    }
+
     public static class Warps
     {
+        public static readonly KernelPriors Priors = new(
+            Theta: new(K.V("tm", 0), K.V("ts", 2.5), -14, 9), Weight: new(K.V("wm", 0), K.V("ws", 3), -14, 8), Amplitude: new(K.V("am", 1), K.V("as", 3), -14, 10),
+            Noise: new(K.V("nm", -14), K.V("ns", 6), -24, 2));
+
         public const double StraightWidth = 10; // In ranges of the values; a warping this wide is nearly the identity
         public const double LogWidth = 0.05; // Of the distance to the nearest value; one this narrow is nearly a logarithm
         public const double WidthFactor = 2;

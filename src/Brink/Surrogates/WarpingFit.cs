@@ -35,13 +35,13 @@ internal sealed class WarpingFit
     }
 
     /// <summary>Tries the last one and the standard shapes, and refines the best by a compass search.</summary>
-    public Warping Improve(Warping? last)
+    public Warping Improve(Warping last)
     {
         var least = Quantile(0);
         var most = Quantile(1);
         var range = most - least;
         _best = new((least / 2) + (most / 2), StraightWidth * range);
-        Try(last ?? _best);
+        Try(last);
         Try(new((least / 2) + (most / 2), StraightWidth * range));
         Try(new(0, LogWidth * _values.Where(y => y != 0).Min(Math.Abs)));
         Try(new(Quantile(0.5), Quantile(0.75) - Quantile(0.25)));

@@ -27,6 +27,7 @@ internal sealed class AutoSolver : ISolver
         _cma = parts.HasFlag(AutoParts.Cma) ? new CmaRuns(_problem, _local, _check) : null;
         IPart?[] all =
         [
+            new SurrogateSteps(_problem, _local),
             new Multistart(_problem, _local),
             parts.HasFlag(AutoParts.Boundary) ? new BoundaryRuns(_problem, _local) : null,
             parts.HasFlag(AutoParts.Hopping) ? new BasinHopping(_problem, _local) : null,

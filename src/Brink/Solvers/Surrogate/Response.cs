@@ -6,8 +6,8 @@ using static Brink.Solvers.Surrogate.SurrogateParameters.Training;
 namespace Brink.Solvers.Surrogate;
 
 /// <summary>
-/// The model of one function: its <see cref="Baseline"/>, plus a Gaussian process for the rest unless that has never changed. A
-/// verdict is a number with a limit of ½, and so is whether the model fails.
+/// The model of one function: its <see cref="Baseline"/>, plus a Gaussian process for the rest unless that has never changed. A row
+/// that has had only one value on each side of its limit is modelled as a verdict, and so is whether the model fails.
 /// </summary>
 /// <param name="function">0 for the cost, j for row j − 1, or <see cref="Failure"/>.</param>
 /// <param name="row">Null for the cost.</param>
@@ -17,7 +17,8 @@ internal sealed class Response(int function, Row? row, SurrogateRegion region, E
 {
     public const int Failure = -1;
 
-    private GaussianProcess? _process;
+    private WarpedProcess? _amounts;
+    private ProbitProcess? _verdicts;
     private double _constant;
     private bool _hasBaseline = function != Failure;
 
@@ -60,21 +61,35 @@ internal sealed class Response(int function, Row? row, SurrogateRegion region, E
         var rests = Array.ConvertAll(known, sample => ValueAt(sample) - BaselineOf(sample.Baseline));
         _constant = rests is [var first, ..] ? first : 0;
         var varies = Array.Exists(rests, rest => Math.Abs(rest - _constant) > Rounding * (Spread + Math.Abs(rest)));
-        Process = varies ? _process ??= new(region.IsLabel, MostPoints + MostPending, effort) : null;
-        Process?.Fit(known.Select(sample => sample.Features), rests, tunes);
+        var points = Array.ConvertAll(known, sample => sample.Features);
+        if (varies && row is { Kind: not ConstraintKind.Equality } && levels is [var low, var high] && IsMet(low) && !IsMet(high))
+        {
+            Process = _verdicts ??= new(region.IsLabel, MostPoints, effort);
+            Process.Fit(points, Array.ConvertAll(known, sample => ValueAt(sample) == low ? -1.0 : 1), tunes);
+            return;
+        }
+
+        Process = varies ? _amounts ??= new(region.IsLabel, MostPoints + MostPending, effort) : null;
+        Process?.Fit(points, rests, tunes);
     }
 
-    /// <summary>The likeliest value, without noise.</summary>
-    public double Median(double[] features, double[] baselines) =>
-        BaselineOf(baselines) + (Process?.Warping.Invert(Process.Mean(features)) ?? _constant);
+    /// <summary>The likeliest value, without noise; for a verdict, one on the likelier side of the limit.</summary>
+    public double Median(double[] features, double[] baselines) => Process switch
+    {
+        WarpedProcess amounts => BaselineOf(baselines) + amounts.Warping.Invert(amounts.Mean(features)),
+        null => BaselineOf(baselines) + _constant,
+        _ => Allowed.Most + Process.Mean(features),
+    };
 
     /// <summary>
-    /// How far a limit lies above the likeliest value where the process has a given mean, in warped values or in spreads; and the
-    /// slope of that in the limit.
+    /// How far a limit lies above the likeliest value, in the process's units or in spreads, and the slope of that in the limit.
     /// </summary>
-    public (double Room, double Slope) RoomBelow(double limit, double baseline, double mean) => Process is { Warping: var warping }
-        ? (warping.Apply(limit - baseline) - mean, warping.Slope(limit - baseline))
-        : ((limit - baseline - _constant) / Spread, 1 / Spread);
+    public (double Room, double Slope) RoomBelow(double limit, double baseline, double mean) => Process switch
+    {
+        WarpedProcess { Warping: var warping } => (warping.Apply(limit - baseline) - mean, warping.Slope(limit - baseline)),
+        null => ((limit - baseline - _constant) / Spread, 1 / Spread),
+        _ => (-mean, 0),
+    };
 
     private double BaselineOf(double[] baselines) => _hasBaseline ? baselines[function] : 0;
 }

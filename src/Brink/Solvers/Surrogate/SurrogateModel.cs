@@ -1,5 +1,6 @@
 using Brink.Problems;
 using Brink.Searching;
+using Brink.Surrogates;
 using static Brink.Solvers.Surrogate.SurrogateParameters.Training;
 
 namespace Brink.Solvers.Surrogate;
@@ -67,8 +68,10 @@ internal sealed class SurrogateModel
             Bar = double.MinNumber(Bar, Cost.Median(features, baselines));
         }
 
-        Limits.ForEach(limit => limit.Process?.Believe(features));
-        Cost.Process?.Believe(features);
+        foreach (var process in Limits.Append(Cost).Select(response => response.Process).OfType<WarpedProcess>())
+        {
+            process.Believe(features);
+        }
     }
 
     private int LatestBreach(Response limit)
