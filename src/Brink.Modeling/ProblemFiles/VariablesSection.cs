@@ -14,7 +14,10 @@ internal sealed class VariablesSection
     private const int LongestChainOfSizes = 4;
 
     private static readonly string[] Keys =
-        ["min", "max", "start", "integer", "increment", "values", "choices", "scale", "size", "initial_step"];
+    [
+        "min", "max", "start", "integer", "binary", "increment", "values", "series", "choices", "distinct", "scale", "size",
+        "initial_step",
+    ];
 
     private readonly ProblemDraft _draft;
     private readonly List<(TomlEntry Entry, TomlTable Settings)> _declared = [];
@@ -111,6 +114,13 @@ internal sealed class VariablesSection
         _ => throw value.Expected("scale", "\"linear\" or \"log\""),
     };
 
+    private static Series SeriesOf(TomlValue? value) =>
+        value is null ? Series.None
+        : Enum.GetValues<Series>().FirstOrDefault(series =>
+            series.ToString().Equals((value as TomlString)?.Value.Text.Trim(), StringComparison.OrdinalIgnoreCase))
+            is not Series.None and var named ? named
+        : throw value.Expected("series", "\"E6\", \"E12\", \"E24\", \"E48\", \"E96\" or \"E192\"");
+
     private Value ValueOf(TomlEntry entry) => _draft.Scope.Find(Names.KeyOf(entry.Key), entry.At).GetValueOrDefault();
 
     private Value NewInputs(TomlEntry entry, TomlTable settings, Location use)
@@ -145,6 +155,9 @@ internal sealed class VariablesSection
         var shared = new Variable(entry.Key)
         {
             Integer = settings.Find("integer")?.AsBoolean("integer") ?? false,
+            Binary = settings.Find("binary")?.AsBoolean("binary") ?? false,
+            Distinct = settings.Find("distinct")?.AsBoolean("distinct") ?? false,
+            Series = SeriesOf(settings.Find("series")),
             Scale = ScaleOf(settings.Find("scale")),
             Choices = settings.Find("choices")?.AsArray("choices").Select(label => label.AsString("a choice")).ToArray(),
             Values = settings.Find("values") is { } values
@@ -173,9 +186,10 @@ internal sealed class VariablesSection
                 InitialStep = Item(step, i),
                 Increment = Item(increment, i),
             };
-            entry.At.Locate(() => VariableRules.Check(variables[i]));
+            entry.At.Locate(() => variables[i] = VariableRules.Checked(variables[i]));
         }
 
+        entry.At.Locate(() => VariableRules.CheckArray(variables));
         return variables;
 
         static double? Item(double[]? numbers, int i) => numbers?[numbers.Length == 1 ? 0 : i];

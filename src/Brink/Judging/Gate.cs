@@ -35,7 +35,8 @@ internal sealed class Gate
     {
         _layout = layout;
         _screen = new Screen(layout);
-        _coverage = archive is { AnswersRepeats: true } && layout.Space.IsEnumerable ? new Coverage(layout.Space) : null;
+        _coverage = archive is { AnswersRepeats: true } && layout.Space.Numbering is { } numbering
+            ? new Coverage(numbering, layout.Space.Count) : null;
         _mostEvaluations = budget.Latest.MaxEvaluations;
         _targetCost = budget.Latest.Target * layout.Sign ?? double.NaN;
         _targetFrom = budget.Latest.From;

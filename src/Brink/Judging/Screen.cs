@@ -17,6 +17,8 @@ internal sealed class Screen
     private readonly Point _point;
     private readonly HardEqualities? _equalities;
     private readonly double[] _sizes;
+    private readonly DistinctGroup[] _distinct;
+    private readonly double[] _x;
 
     public Screen(ProblemLayout layout)
     {
@@ -31,6 +33,8 @@ internal sealed class Screen
         _point = new Point(layout.Names) { IsBeingScreened = true };
         _equalities = layout.Space.Equalities;
         _sizes = new double[_equalities is null ? 0 : layout.Names.VariableCount];
+        _distinct = Array.ConvertAll(layout.Space.DistinctGroups, group => group.Copy());
+        _x = new double[dimensions.Length];
     }
 
     /// <summary>Leaves each point pending or rejected by a bound, and the padding skipped.</summary>
@@ -61,6 +65,7 @@ internal sealed class Screen
         batch.Fates.AsSpan(batch.Count..batch.PaddedCount).Clear();
         if (!_layout.Space.IsPlain)
         {
+            SeparateRepeats(batch);
             ConvertToValues(batch);
             ComputeDependents(batch);
         }
@@ -130,6 +135,23 @@ internal sealed class Screen
         }
 
         return violation;
+    }
+
+    private void SeparateRepeats(Batch batch)
+    {
+        for (var lane = 0; _distinct.Length > 0 && lane < batch.Count; lane++)
+        {
+            if (batch.Fates[lane] == Fate.Pending)
+            {
+                batch.Read(batch.X, lane, _x);
+                foreach (var group in _distinct)
+                {
+                    group.Separate(_x);
+                }
+
+                batch.Write(batch.X, lane, _x);
+            }
+        }
     }
 
     private void ComputeDependents(Batch batch)

@@ -17,7 +17,7 @@ internal sealed class Axis
     private Axis(Variable variable)
     {
         Variable = variable;
-        if ((variable.Choices?.Select((_, k) => k + 1.0) ?? variable.Values) is { } values)
+        if (variable.Listed is { } values)
         {
             _list = [.. values.Where(value => value >= variable.Min && value <= variable.Max).Distinct().Order()];
             (Lower, Upper, IsDiscrete) = (0, _list.Length - 1, true);

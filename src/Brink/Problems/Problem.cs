@@ -83,13 +83,17 @@ public sealed partial class Problem
         Variable(new Variable(name) { Min = min, Max = max, Start = start, Integer = true });
 
     /// <summary>Adds a variable of any kind: logarithmic, on a grid, from a list or unbounded.</summary>
-    public Problem Variable(Variable variable) => new(Parts with { Variables = Parts.Variables.Add(Checked(variable)) });
+    public Problem Variable(Variable variable) => WithVariables(variable, []);
 
     /// <summary>Adds an array of like variables, whose elements are named from "x[1]" to "x[size]".</summary>
-    public Problem VariableArray(Variable variable, int size) => WithArray(variable, [size]);
+    public Problem VariableArray(Variable variable, int size) => WithVariables(variable, [size]);
+
+    /// <summary>Adds an array of like variables with a start for each, which is how a distinct array gets one.</summary>
+    public Problem VariableArray(Variable variable, IReadOnlyList<double> start) =>
+        WithVariables(variable, [Required(start).Count], start);
 
     /// <summary>Adds a matrix of like variables, row by row, named from "x[1][1]" to "x[rows][columns]".</summary>
-    public Problem VariableArray(Variable variable, int rows, int columns) => WithArray(variable, [rows, columns]);
+    public Problem VariableArray(Variable variable, int rows, int columns) => WithVariables(variable, [rows, columns]);
 
     /// <summary>Declares outputs that the caller of <see cref="Optimizer.Start"/> will supply, with no model to call.</summary>
     public Problem WithOutputs(params IEnumerable<Output> outputs) => WithModel(outputs, null);
@@ -117,18 +121,19 @@ public sealed partial class Problem
             : new(parts);
     }
 
-    private Problem WithArray(Variable variable, int[] shape)
+    private Problem WithVariables(Variable variable, int[] shape, IReadOnlyList<double>? start = null)
     {
-        var element = Checked(variable);
-        return shape.Min() >= 1 ? new(Parts with { Variables = Parts.Variables.AddRange(element.Elements(shape)) })
-            : throw new InvalidInputException($"Variable '{variable.Name}': the size must be at least 1.");
-    }
+        var shared = VariableRules.Checked(
+            Required(variable) with { Values = variable.Values?.ToArray(), Choices = variable.Choices?.ToArray() });
+        if (Array.Exists(shape, size => size < 1))
+        {
+            throw new InvalidInputException($"Variable '{variable.Name}': the size must be at least 1.");
+        }
 
-    private static Variable Checked(Variable variable)
-    {
-        var copy = Required(variable) with { Values = variable.Values?.ToArray() };
-        VariableRules.Check(copy);
-        return copy;
+        Variable[] elements = [.. shared.Elements(shape)
+            .Select((element, k) => start is null ? element : VariableRules.Checked(element with { Start = start[k] }))];
+        VariableRules.CheckArray(elements);
+        return new(Parts with { Variables = Parts.Variables.AddRange(elements) });
     }
 
     private static double CheckedTolerance(double tolerance, string subject) => tolerance >= 0 && double.IsFinite(tolerance)

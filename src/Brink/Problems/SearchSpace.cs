@@ -44,10 +44,8 @@ internal sealed class SearchSpace
     /// <summary>People write 1e20 or more for "no bound", unless the other bound is huge too.</summary>
     public const double Endless = 1e20;
 
-    // At one bit a point, this many take 8 MB.
-    private const double MostEnumerablePoints = 1 << 26;
-
     private readonly AllowedRegion? _region;
+    private readonly Lazy<PointNumbering?> _numbering;
 
     public SearchSpace(IReadOnlyList<Variable> variables, IReadOnlyList<LinearEquation> hardEquations)
     {
@@ -60,8 +58,10 @@ internal sealed class SearchSpace
             : Describe(Axes[i], Axes[i].Lower, Axes[i].Upper, variables[i].Start))];
         HasStart = Equalities is not null || VariableOf.Any(i => variables[i].Start is not null);
         IsPlain = Equalities is null && Axes.All(axis => axis.IsPlain);
-        PointCount = Dimensions.Aggregate(1.0,
-            (count, d) => count * (d.IsDiscrete ? d.Upper - d.Lower + 1 : double.PositiveInfinity));
+        DistinctGroups = [.. DistinctGroup.PlacesIn(variables).Select(places =>
+            DistinctGroup.Of([.. places.Select(place => Axes[place])], k => Array.BinarySearch(VariableOf, places[k])))];
+        SeparateStarts();
+        _numbering = new(() => PointNumbering.Of(Dimensions, DistinctGroups));
     }
 
     public Dimension[] Dimensions { get; }
@@ -74,11 +74,18 @@ internal sealed class SearchSpace
     /// <summary>Whether the start is better than a guess: the user gave some of it, or it meets hard equalities.</summary>
     public bool HasStart { get; }
 
-    /// <summary>How many different points there are; infinite unless all coordinates are discrete and bounded.</summary>
-    public double PointCount { get; }
+    /// <summary>The arrays in which no value may repeat. Runs share these, so each moves points with its own copies.</summary>
+    public DistinctGroup[] DistinctGroups { get; }
 
-    /// <summary>Whether there are few enough points to try them all.</summary>
-    public bool IsEnumerable => PointCount <= MostEnumerablePoints;
+    /// <summary>
+    /// How many different points there are; infinite unless all coordinates are discrete and bounded. Where they are too many to
+    /// number, those with a repeat in a distinct array are counted too.
+    /// </summary>
+    public double PointCount => Numbering?.PointCount
+        ?? Dimensions.Aggregate(1.0, (count, d) => count * (d.IsDiscrete ? d.Upper - d.Lower + 1 : double.PositiveInfinity));
+
+    /// <summary>Null unless there are few enough points to try them all.</summary>
+    public PointNumbering? Numbering => _numbering.Value;
 
     /// <summary>One for each variable, the fixed ones included.</summary>
     public Axis[] Axes { get; }
@@ -130,5 +137,29 @@ internal sealed class SearchSpace
         {
             IsUnordered = axis.IsUnordered,
         };
+    }
+
+    // Elements without a start are spread evenly over their window, so a permutation starts as 1, 2, 3 and so on.
+    private void SeparateStarts()
+    {
+        var x = Array.ConvertAll(Dimensions, dimension => dimension.Start);
+        foreach (var group in DistinctGroups)
+        {
+            var count = group.Dimensions.Length;
+            foreach (var (k, i) in group.Dimensions.Index())
+            {
+                var d = Dimensions[i];
+                var missing = Math.Max(0, count - d.Width - 1);
+                Dimensions[i] = d with
+                {
+                    WindowLower = Math.Max(d.Lower, d.WindowLower - missing),
+                    WindowUpper = Math.Min(d.Upper, d.WindowUpper + missing),
+                };
+                x[i] = group.Axes[k].Variable.Start is null ? Dimensions[i].Sample((k + 0.5) / count) : x[i];
+            }
+
+            group.Separate(x);
+            Array.ForEach(group.Dimensions, i => Dimensions[i] = Dimensions[i] with { Start = x[i] });
+        }
     }
 }

@@ -41,6 +41,19 @@ public sealed record Variable(string Name)
     /// </summary>
     public IReadOnlyList<string>? Choices { get; init; }
 
+    /// <summary>Whether only 0 and 1 are allowed. A problem gives such a variable those bounds, as an integer.</summary>
+    public bool Binary { get; init; }
+
+    /// <summary>Allows only the preferred numbers of this series that lie between the bounds, which must be positive.</summary>
+    public Series Series { get; init; }
+
+    /// <summary>For an array that is not of real numbers: whether its elements differ in every point that is evaluated.</summary>
+    public bool Distinct { get; init; }
+
+    /// <summary>The only values allowed, whichever setting lists them; null if none does.</summary>
+    internal IEnumerable<double>? Listed => Choices?.Select((_, k) => k + 1.0)
+        ?? (Series != Series.None ? PreferredNumbers.Between(Series, Min, Max) : Values);
+
     /// <summary>The array that this is an element of, as x is for x[2].</summary>
     internal string? ArrayName { get; init; }
 

@@ -5,6 +5,33 @@ namespace Brink.Problems;
 /// <summary>What makes a variable's settings usable.</summary>
 internal static class VariableRules
 {
+    /// <summary>The variable as a problem holds it, with the bounds and kind that <see cref="Variable.Binary"/> stands for.</summary>
+    /// <exception cref="InvalidInputException">It has a fault, which the message names.</exception>
+    public static Variable Checked(Variable variable)
+    {
+        if (variable is { Binary: true, Choices: null })
+        {
+            variable = variable with
+            {
+                Min = double.IsNegativeInfinity(variable.Min) ? 0 : variable.Min,
+                Max = double.IsPositiveInfinity(variable.Max) ? 1 : variable.Max,
+                Integer = true,
+            };
+        }
+
+        Check(variable);
+        return variable;
+    }
+
+    /// <summary>Throws an <see cref="InvalidInputException"/> if checked elements that must differ cannot.</summary>
+    public static void CheckArray(Variable[] elements)
+    {
+        if (elements[0].Distinct && DistinctFault(elements) is { } fault)
+        {
+            throw new InvalidInputException($"Variable '{elements[0].ArrayName ?? elements[0].Name}': {fault}.");
+        }
+    }
+
     /// <summary>Throws an <see cref="InvalidInputException"/> that names the variable and its fault, if it has one.</summary>
     public static void Check(Variable variable)
     {
@@ -13,11 +40,39 @@ internal static class VariableRules
             throw new InvalidInputException("A variable needs a name.");
         }
 
-        if ((BoundsFault(variable) ?? KindFault(variable) ?? ValuesFault(variable)) is { } fault)
+        if ((ChoiceFault(variable) ?? BoundsFault(variable) ?? KindFault(variable) ?? ValuesFault(variable)) is { } fault)
         {
             throw new InvalidInputException($"Variable '{variable.Name}': {fault}.");
         }
     }
+
+    private static string? ChoiceFault(Variable v) => v switch
+    {
+        { Choices: null } => null,
+        { Choices.Count: 0 } => "the list of choices is empty",
+        _ when v.Choices.Any(string.IsNullOrWhiteSpace) => "a choice needs a label that is not blank",
+        _ when v.Choices.Any(label => label.Any(char.IsControl)) => "a label cannot have a line break or other control character",
+        _ when v.Choices.CountBy(label => label).FirstOrDefault(count => count.Value > 1).Key is { } twice =>
+            $"the choice '{twice}' is listed twice",
+        _ when NumericSetting(v) is { } setting => $"choices have no order and no size, so they take no {setting}",
+        { Start: { } start } when !(double.IsInteger(start) && start >= 1 && start <= v.Choices.Count) =>
+            Invariant($"start ({start}) must be a label's place in the list, from 1 to {v.Choices.Count}"),
+        _ => null,
+    };
+
+    private static string? NumericSetting(Variable v) => v switch
+    {
+        { Min: not double.NegativeInfinity } => "min",
+        { Max: not double.PositiveInfinity } => "max",
+        { Binary: true } => "'binary'",
+        { Integer: true } => "'integer'",
+        { Increment: not null } => "increment",
+        { Values: not null } => "values",
+        { Series: not Series.None } => "series",
+        { Scale: not Scale.Linear } => "scale",
+        { InitialStep: not null } => "initial step",
+        _ => null,
+    };
 
     private static string? BoundsFault(Variable v) => v switch
     {
@@ -34,6 +89,15 @@ internal static class VariableRules
     private static string? KindFault(Variable v) => v switch
     {
         { Increment: { } step } when !(step > 0 && double.IsFinite(step)) => "the increment must be a positive number",
+        { Binary: true } when v.Values is not null || v.Increment is not null || v.Series != Series.None || v.Scale == Scale.Log
+            => "it is binary, so it takes no values, increment, series or log scale",
+        { Binary: true } when v.Min is not (0 or 1) || v.Max is not (0 or 1) => "it is binary, so a bound can only be 0 or 1",
+        _ when !Enum.IsDefined(v.Series) => "the series must be E6, E12, E24, E48, E96 or E192",
+        { Series: not Series.None } when v.Values is not null || v.Increment is not null || v.Integer =>
+            "a series gives the values, so it takes no values, increment or 'integer'",
+        { Series: not Series.None } when !(v.Min > 0 && double.IsFinite(v.Max)) => "a series needs a min above 0, and a max",
+        { Distinct: true, Integer: false, Increment: null, Listed: null } =>
+            "real numbers cannot be kept distinct; it needs 'integer', an increment, values, a series or choices",
         { Values: not null, Increment: not null } => "give either values or an increment, not both",
         { Values.Count: 0 } => "the list of values is empty",
         { Values: { } values } when !values.All(double.IsFinite) => "every listed value must be a finite number",
@@ -48,12 +112,41 @@ internal static class VariableRules
         var axis = Axis.Of(v);
         if (axis.IsEmpty)
         {
-            var kind = v.Values is not null ? "listed value" : v.Integer ? "integer" : "value that survives rounding";
+            var kind = v.Series != Series.None ? $"value of {v.Series}"
+                : v.Values is not null ? "listed value"
+                : v.Integer ? "integer"
+                : "value that survives rounding";
             return Invariant($"no {kind} lies between min ({v.Min}) and max ({v.Max})");
         }
 
         return v.Start is { } start && axis.IsDiscrete && !axis.Allows(start)
             ? Invariant($"start ({start}) is not an allowed value; the nearest is {axis.ValueAt(axis.Nearest(start))}")
+            : null;
+    }
+
+    private static string? DistinctFault(Variable[] elements)
+    {
+        if (elements[0].ArrayName is null)
+        {
+            return "'distinct' is for the elements of an array, so it needs a size";
+        }
+
+        var axes = Array.ConvertAll(elements, Axis.Of);
+        var group = DistinctGroup.Of(axes, k => k);
+        var most = axes.Max(axis => axis.Upper - axis.Lower + 1);
+        if (group.FixedValues.Distinct().Count() < group.FixedValues.Count
+            || !group.Separate(Array.ConvertAll(axes, axis => axis.Nearest(0))))
+        {
+            return Array.TrueForAll(elements, v => v.Min == elements[0].Min && v.Max == elements[0].Max) && most < axes.Length
+                ? Invariant($"{axes.Length} elements cannot all differ with only {most} to choose from")
+                : "its elements cannot all differ within their bounds";
+        }
+
+        var repeat = axes.Where(axis => axis.Variable.Start is not null || axis.IsFixed)
+            .GroupBy(axis => axis.Allowed(axis.Variable.Start ?? axis.ValueAt(axis.Lower)), axis => axis.Variable.Name)
+            .FirstOrDefault(holders => holders.Count() > 1);
+        return repeat?.ToArray() is [var first, var second, ..]
+            ? $"its elements must differ, but {first} and {second} have the same start. Give one start each, or none"
             : null;
     }
 }

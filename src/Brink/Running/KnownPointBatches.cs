@@ -50,6 +50,7 @@ internal static class KnownPointBatches
         }
 
         return layout.Space.Axes.Index().All(axis => axis.Item.Allows(point.Variables[axis.Index]))
+            && Array.TrueForAll(layout.Space.DistinctGroups, group => group.IsMetAt(layout.Space, point.Variables))
             && layout.Space.Equalities?.AreMetAt([.. point.Variables]) != false;
     }
 

@@ -1,4 +1,5 @@
 using Brink.Numerics;
+using Brink.Problems;
 
 namespace Brink.Searching;
 
@@ -31,6 +32,7 @@ internal sealed class Sampler(SolverContext context, RandomSource random)
         }
 
         context.Redraw(x, random);
+        context.RedrawRepeats(x, random);
     }
 
     /// <summary>
@@ -46,12 +48,16 @@ internal sealed class Sampler(SolverContext context, RandomSource random)
         {
             var dimension = context.Dimensions[i];
             var step = dimension.Step * (dimension.IsBounded ? Math.Min(reach, 1 / reach) : reach);
-            x[i] = dimension.IsBounded && !isNearStart
-                ? dimension.Sample(random.Uniform())
+            x[i] = dimension.IsBounded && !isNearStart ? dimension.Sample(random.Uniform())
+                : dimension.IsUnordered ? NearChoice(dimension, step)
                 : Math.Clamp(dimension.Start + (step * random.Normal()), dimension.Lower, dimension.Upper);
         }
 
         context.Redraw(x, random);
         return x;
     }
+
+    // No label is nearer than another, so a longer step only makes a change likelier.
+    private double NearChoice(Dimension dimension, double step) =>
+        random.Uniform() * dimension.Width < step ? dimension.Sample(random.Uniform()) : dimension.Start;
 }

@@ -8,15 +8,23 @@ namespace Brink.Searching;
 /// </summary>
 internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive? archive, SolveOptions options, ulong seed)
 {
+    private readonly DistinctGroup[] _distinct = Array.ConvertAll(layout.Space.DistinctGroups, group => group.Copy());
+
     public Dimension[] Dimensions => layout.Space.Dimensions;
+
+    /// <summary>
+    /// The coordinates of each array in which no value may repeat. The gate moves repeats to the nearest free values, and the
+    /// answer has the coordinates that were evaluated. Elements with the same bounds have the same coordinate for a value.
+    /// </summary>
+    public int[][] DistinctGroups { get; } = [.. layout.Space.DistinctGroups.Select(group => group.Dimensions)];
 
     /// <summary>
     /// Whether the user or the hard equalities gave a start. If so, its answer arrives through <see cref="ISolver.Learn"/>.
     /// </summary>
     public bool HasStart => layout.Space.HasStart;
 
-    /// <summary>How many different points there are, if they are few enough to try them all; else 0.</summary>
-    public long EnumerablePoints => layout.Space.IsEnumerable ? (long)layout.Space.PointCount : 0;
+    /// <summary>How many numbers <see cref="PointAt"/> takes, if the points are few enough to try them all; else 0.</summary>
+    public long EnumerablePoints => layout.Space.Numbering?.Count ?? 0;
 
     /// <summary>The run's evaluations, for a solver with <see cref="Solver.ReadsArchive"/>.</summary>
     public Archive Archive => archive ?? throw new InvalidOperationException("This solver has asked for no archive.");
@@ -87,6 +95,23 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
 
     /// <inheritdoc cref="SearchSpace.Redraw"/>
     public bool Redraw(Span<double> coordinates, RandomSource random) => layout.Space.Redraw(coordinates, random);
+
+    /// <summary>Draws the repeats in a uniform point's distinct arrays again, so that it stays uniform.</summary>
+    public void RedrawRepeats(Span<double> coordinates, RandomSource random)
+    {
+        foreach (var group in _distinct)
+        {
+            group.Redraw(coordinates, Dimensions, random);
+        }
+    }
+
+    /// <summary>The coordinates of a point by its number. Those below <see cref="EnumerablePoints"/> reach every point.</summary>
+    public double[] PointAt(long number)
+    {
+        var x = new double[Dimensions.Length];
+        layout.Space.Numbering!.TryPointAt(number, x);
+        return x;
+    }
 
     /// <summary>The least change of a coordinate that the model can see there; 0 where nothing rounds.</summary>
     public double GapAt(int dimension, double coordinate) => layout.Space.GapAt(dimension, coordinate);

@@ -30,10 +30,11 @@ internal sealed class RandomSearch(SolverContext context) : ISolver
             }
         }
 
-        for (var lane = 0; context.HasHardEqualities && lane < BatchSize; lane++)
+        for (var lane = 0; (context.HasHardEqualities || context.DistinctGroups.Length > 0) && lane < BatchSize; lane++)
         {
             var x = batch.Lane(batch.X, lane);
             context.Redraw(x, _random);
+            context.RedrawRepeats(x, _random);
             batch.Write(batch.X, lane, x);
         }
 

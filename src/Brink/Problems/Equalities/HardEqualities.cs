@@ -117,6 +117,14 @@ internal sealed class HardEqualities
                 throw equation.Fault("has a coefficient or a constant that is not a finite number.");
             }
 
+            if (equation.Places.Select(place => axes[place].Variable).FirstOrDefault(v => v.Distinct || v.Choices is not null)
+                is { } unfit)
+            {
+                throw equation.Fault(unfit.Choices is not null ? $"cannot add up '{unfit.Name}', which is a choice."
+                    : $"cannot be held while the elements of '{unfit.ArrayName}' are kept distinct. Make it an ordinary "
+                        + "equality, or two hard inequalities.");
+            }
+
             tied.UnionWith(equation.Places.Where(place => !axes[place].IsFixed));
             if (i == MostEquations || tied.Count > MostVariables)
             {

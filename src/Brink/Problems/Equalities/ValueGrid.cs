@@ -23,7 +23,7 @@ internal sealed record ValueGrid(double Origin, double[] Gaps)
         }
 
         var origin = axis.Allowed(0);
-        if (axis.Variable.Values is null)
+        if (axis.Variable.Listed is null)
         {
             return new(origin, [axis.Variable.Increment ?? 1]);
         }
