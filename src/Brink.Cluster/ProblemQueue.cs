@@ -25,9 +25,12 @@ internal static class ProblemQueue
         // Bounds that a file computes may differ in their last bit between machines, and its text covers them anyway.
         var bounds = problem.Parts.Origin is null
             ? problem.Variables.SelectMany(v => new[] { v.Min, v.Max }).Select(TypedNumber.Text) : [];
+
+        // A choice travels as its label's place, so both sides need the same list.
+        var choices = problem.Variables.Where(v => v.Choices is not null).Select(v => Digest.Of([v.Name, .. v.Choices!]));
         return "brink-" + Digest.Of(
         [
-            Protocol, version, problem.Name, .. bounds,
+            Protocol, version, problem.Name, .. bounds, .. choices,
             .. names.Variables.Concat(names.Outputs).SelectMany(slot => new[] { slot.Name, TypedNumber.Text(slot.Length) }),
             .. ProblemIdentity.Of(problem).Parts.SelectMany(part => new[] { part.Key, part.Value }),
         ])[..24];

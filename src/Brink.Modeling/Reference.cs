@@ -15,6 +15,9 @@ public sealed class Reference
     /// <summary>Where the answer comes from.</summary>
     public string? Source { get; }
 
-    /// <summary>One value for each of <see cref="Problem.Variables"/>, in order; null unless the file gives them all.</summary>
+    /// <summary>
+    /// One value for each of <see cref="Problem.Variables"/>, in order; null unless the file gives them all. A choice is its
+    /// label's place, from 1.
+    /// </summary>
     public IReadOnlyList<double>? Point { get; }
 }

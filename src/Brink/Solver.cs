@@ -26,6 +26,7 @@ public sealed class Solver
         new("bmo", "Self-adaptive evolution strategy with biased mutation",
             context => new EvolutionStrategy(context, Mutation.Biased))
         {
+            HandlesChoices = false,
             Takes = Settings.All,
         };
 
@@ -36,6 +37,7 @@ public sealed class Solver
         new("es", "Self-adaptive evolution strategy with n-step mutation",
             context => new EvolutionStrategy(context, Mutation.NStep))
         {
+            HandlesChoices = false,
             Takes = Settings.All,
         };
 
@@ -46,6 +48,7 @@ public sealed class Solver
         new("cma", "CMA-ES, which learns the shape of the landscape",
             context => new RestartingCma(context, adaptsCovariance: true))
         {
+            HandlesChoices = false,
             Takes = RestartingCma.Takes,
         };
 
@@ -53,6 +56,7 @@ public sealed class Solver
     public static Solver Csa { get; } =
         new("csa", "Cumulative step-size adaptation", context => new RestartingCma(context, adaptsCovariance: false))
         {
+            HandlesChoices = false,
             Takes = RestartingCma.Takes,
         };
 
@@ -60,6 +64,7 @@ public sealed class Solver
     public static Solver Boundary { get; } =
         new("boundary", "Learns the boundary from passes and failures", context => new BoundarySolver(context, context.Seed))
         {
+            HandlesChoices = false,
             ReadsArchive = true,
             DefaultBudget = Auto.DefaultBudget,
         };
@@ -87,6 +92,12 @@ public sealed class Solver
     /// Whether the gate keeps an archive and answers repeats from it, which costs time and memory for each point.
     /// </summary>
     internal bool ReadsArchive { get; init; }
+
+    /// <summary>
+    /// Whether it treats a choice's labels as unordered. If not, a choice of more than two is refused, since the order in which
+    /// they were typed would steer the search.
+    /// </summary>
+    internal bool HandlesChoices { get; init; } = true;
 
     /// <summary>The budget for a number of coordinates, when the user gives no limit.</summary>
     internal Func<int, long> DefaultBudget { get; init; } = _ => 1_000_000;

@@ -84,8 +84,9 @@ internal sealed record ProblemCheck(
         var free = Array.FindAll(space.Axes, axis => !axis.IsFixed);
         (int Count, string Kind)[] kinds =
         [
-            (free.Count(axis => !axis.IsDiscrete), "real"), (free.Count(axis => axis.IsDiscrete), "discrete"),
-            (space.Axes.Length - free.Length, "fixed"),
+            (free.Count(axis => !axis.IsDiscrete), "real"),
+            (free.Count(axis => axis.IsDiscrete && !axis.IsUnordered), "discrete"),
+            (free.Count(axis => axis.IsUnordered), "unordered"), (space.Axes.Length - free.Length, "fixed"),
         ];
         yield return (File.Problem.IsMaximized ? "Maximise" : "Minimise", PlainText.Shorten(OneLine(File.ObjectiveText), 2000));
         yield return ("Variables",

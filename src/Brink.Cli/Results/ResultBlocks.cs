@@ -89,7 +89,7 @@ internal static class ResultBlocks
         ["Variable", Column.Numeric("Value"), Column.Numeric("Standard error"), "Range", "At"],
         [.. result.Problem.Layout.Space.Axes.Select((axis, i) => new[]
         {
-            axis.Variable.Name, TypedNumber.Text(result.Variables[i] + 0.0),
+            axis.Variable.Name, result.Variables.LabelAt(i) ?? TypedNumber.Text(result.Variables[i] + 0.0),
             result.Fit?.StandardErrors?[i] is { } error && double.IsFinite(error) ? Figures.Number(error, 3) : "",
             VariableText.RangeOf(axis), BoundAt(axis, result.Variables[i]),
         })]).WithoutBlankColumns();
@@ -98,7 +98,9 @@ internal static class ResultBlocks
     {
         var (coordinate, width) = (axis.Nearest(value), axis.Upper - axis.Lower);
         var near = NearBound * (double.IsFinite(width) ? width : 1);
-        return axis.IsFixed ? "" : coordinate - axis.Lower <= near ? "min" : axis.Upper - coordinate <= near ? "max" : "";
+        return axis.IsFixed || axis.IsUnordered ? ""
+            : coordinate - axis.Lower <= near ? "min"
+            : axis.Upper - coordinate <= near ? "max" : "";
     }
 
     public static Table Outputs(Result result) => new(

@@ -68,7 +68,19 @@ internal static class ResultJson
     {
         foreach (var slot in slots)
         {
-            slot.Write(json, place => json.Number(point.At(place)));
+            slot.Write(json, place => WriteValue(json, point, place));
+        }
+    }
+
+    private static void WriteValue(Utf8JsonWriter json, Point point, int place)
+    {
+        if (point.LabelAt(place) is { } label)
+        {
+            json.WriteStringValue(label);
+        }
+        else
+        {
+            json.Number(point.At(place));
         }
     }
 

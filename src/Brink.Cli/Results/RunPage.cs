@@ -143,7 +143,7 @@ internal static class RunPage
 
     private static Gauge? PlaceOf(Axis axis, double value) =>
         (axis.Nearest(value) - axis.Lower) / (axis.Upper - axis.Lower) is var place
-            && double.IsFinite(place) && double.IsFinite(axis.Upper)
+            && double.IsFinite(place) && double.IsFinite(axis.Upper) && !axis.IsUnordered
             ? new(place, place)
             : null;
 

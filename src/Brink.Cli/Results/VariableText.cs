@@ -8,9 +8,17 @@ internal static class VariableText
 {
     private const int MostListed = 6;
 
-    public static string RangeOf(Axis axis)
+    public static string RangeOf(Axis axis) => ValuesOf(axis) + (axis.Variable.Distinct ? ", distinct" : "");
+
+    private static string ValuesOf(Axis axis)
     {
         var variable = axis.Variable;
+        if (variable.Choices is { } labels)
+        {
+            return labels.Count <= MostListed ? $"one of {string.Join(", ", labels)}"
+                : $"one of {Figures.Count(labels.Count)} choices";
+        }
+
         var (min, max) = EndsOf(axis);
         if (axis.IsFixed)
         {
@@ -32,6 +40,7 @@ internal static class VariableText
         };
         return variable switch
         {
+            { Series: not Series.None } => $"{range}, {variable.Series} series",
             { Values: not null } => $"{range}, {Figures.Count(axis.Upper + 1)} listed values",
             { Increment: { } increment } => $"{range}, in steps of {Figures.Number(increment)}",
             { Integer: true } => $"{range}, integer",

@@ -35,6 +35,11 @@ internal sealed class Cells
         return cells;
     }
 
+    /// <summary>A cell as text, in which a quote that was doubled for being inside quotes is single again.</summary>
+    public string TextOf(int row, int column) => Raw(row, column) is ['"', .., '"']
+        ? this[row, column].ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+        : this[row, column].ToString();
+
     public int WidthOf(int row) => _rows[row + 1] - _rows[row] - 1;
 
     public Location At(int row, int column) =>

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Brink.Modeling.Data;
 
-/// <summary>A table of measurements. Only the columns that formulas use have to hold numbers.</summary>
+/// <summary>A table of measurements. Only the columns that formulas compute with have to hold numbers.</summary>
 internal sealed class DataTable
 {
     private const int RowsSearchedForHeader = 100;
@@ -55,16 +55,36 @@ internal sealed class DataTable
         throw NoSuchColumn(source, likeliest ?? [], column, use);
     }
 
-    public double[] Read(string name, Location use)
+    public double[] Read(string name, Location use) => Read(ColumnOf(name, use));
+
+    /// <summary>A column's cells as they are written.</summary>
+    /// <param name="name">The column.</param>
+    /// <param name="use">Where it is asked for.</param>
+    /// <param name="emptyCell">What to throw if a cell is empty, in place of an error at that cell.</param>
+    public (string Text, Location At)[] ReadText(string name, Location use, ProblemFileException? emptyCell = null)
     {
-        var column = Headings.Matching(_headings, name) switch
+        var column = ColumnOf(name, use);
+        return [.. Rows.Select(row => _cells[row, column].IsEmpty ? throw emptyCell ?? NotANumber(row, column)
+            : (_cells.TextOf(row, column), _cells.At(row, column)))];
+    }
+
+    /// <summary>The first cell that is out of place, in a column that has just these texts; null if there is none.</summary>
+    public Location? FirstOutOfOrder(IReadOnlyList<string> texts)
+    {
+        Location? found = null;
+        for (var column = 0; texts.Count == _cells.RowCount - _header - 1 && column < _headings.Length; column++)
         {
-            [] => throw NoSuchColumn(_source, _headings, name, use),
-            [var only] => only,
-            var several =>
-                throw _cells.At(_header, several[1]).Error($"Two columns answer to {Location.Quote(name)}. Rename one."),
-        };
-        return Read(column);
+            string[] cells = [.. Rows.Select(row => _cells.TextOf(row, column))];
+            var inPlace = cells.AsSpan().CommonPrefixLength([.. texts]);
+            if (inPlace == cells.Length)
+            {
+                return null;
+            }
+
+            found ??= texts.Except(cells).Any() ? null : _cells.At(_header + 1 + inPlace, column);
+        }
+
+        return found;
     }
 
     /// <summary>The first column, which is often a time, if it holds only numbers.</summary>
@@ -79,6 +99,13 @@ internal sealed class DataTable
             return [];
         }
     }
+
+    private int ColumnOf(string name, Location use) => Headings.Matching(_headings, name) switch
+    {
+        [] => throw NoSuchColumn(_source, _headings, name, use),
+        [var only] => only,
+        var several => throw _cells.At(_header, several[1]).Error($"Two columns answer to {Location.Quote(name)}. Rename one."),
+    };
 
     private double[] Read(int column)
     {

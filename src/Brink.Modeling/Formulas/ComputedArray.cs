@@ -12,6 +12,7 @@ namespace Brink.Modeling.Formulas;
 internal sealed class ComputedArray(Expander expander, ComputedArraySyntax syntax, int level = 0)
 {
     private readonly IEnumerator<LoopStep> _steps = expander.Steps(syntax.Loops[level]).GetEnumerator();
+    private readonly List<string> _keys = [];
 
     /// <summary>The elements or rows that are complete.</summary>
     public List<Value> Items { get; } = [];
@@ -60,7 +61,11 @@ internal sealed class ComputedArray(Expander expander, ComputedArraySyntax synta
         }
         else
         {
-            Whole = expander.ArrayOf([.. Items], syntax) with { IsRenumbered = IsRenumbered };
+            Whole = expander.ArrayOf([.. Items], syntax) with
+            {
+                IsRenumbered = IsRenumbered,
+                Labels = _keys.Count > 0 ? new(_keys) : null,
+            };
         }
 
         IsBusy = false;
@@ -76,6 +81,11 @@ internal sealed class ComputedArray(Expander expander, ComputedArraySyntax synta
 
         Length = loop.Filter is null ? step.Turns : null;
         IsRenumbered |= loop.To is not null && step.Counter != Items.Count + 1;
+        if (step.Keys is { } keys)
+        {
+            _keys.Add(keys.Texts[step.Counter - 1]);
+        }
+
         if (level + 1 < syntax.Loops.Count)
         {
             Row = new(expander, syntax, level + 1);

@@ -8,7 +8,7 @@ internal sealed record ConstantTable(int Number, int Rising)
     /// <summary>Adds a plain list to the graph's tables; null if an item is not a constant.</summary>
     public static ConstantTable? Of(Value[] items, Graph graph)
     {
-        if (!Array.TrueForAll(items, item => graph.ConstantOf(item.Node) is not null))
+        if (!Array.TrueForAll(items, item => item.Labels is null && graph.ConstantOf(item.Node) is not null))
         {
             return null;
         }

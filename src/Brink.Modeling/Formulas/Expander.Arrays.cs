@@ -8,12 +8,14 @@ internal sealed partial class Expander
     public Value ArrayOf(Value[] items, Syntax syntax) =>
         Value.Array(items) is { Depth: <= InputLimits.FileNesting } array ? array : throw Error(syntax, Value.TooDeepCause);
 
-    /// <summary>Applies a function to arrays of one shape, element by element. A single number goes with every element.</summary>
-    public Value Map(Value[] operands, int at, Func<int[], int> apply)
+    /// <summary>Applies a function to arrays of one shape, element by element. A single value goes with every element.</summary>
+    /// <remarks>It may reorder the items of the operands that are tables.</remarks>
+    public Value MapValues(Value[] operands, int at, Func<Value[], Value> apply)
     {
+        var keys = Align(operands, at);
         if (CommonLength(operands, at) is not { } length)
         {
-            return new(apply(Array.ConvertAll(operands, operand => operand.Node)));
+            return apply(operands);
         }
 
         var (items, parts) = (new Value[length], new Value[operands.Length]);
@@ -25,11 +27,15 @@ internal sealed partial class Expander
                 parts[k] = operands[k].Items?[i] ?? operands[k];
             }
 
-            items[i] = Map(parts, at, apply);
+            items[i] = MapValues(parts, at, apply);
         }
 
-        return Value.Array(items) with { IsRenumbered = Array.Exists(operands, operand => operand.IsRenumbered) };
+        return Value.Array(items) with { IsRenumbered = Array.Exists(operands, operand => operand.IsRenumbered), Labels = keys };
     }
+
+    /// <summary>The same for a function of numbers.</summary>
+    private Value Map(Value[] operands, int at, Func<int[], int> apply) =>
+        MapValues(operands, at, singles => new(apply(Array.ConvertAll(singles, single => NumberOf(single, at)))));
 
     private int? CommonLength(Value[] operands, int at)
     {
@@ -56,19 +62,16 @@ internal sealed partial class Expander
         return length;
     }
 
-    private Value Apply(Op op, Value a, int at) => a.Items is null ? new(_graph.Apply(op, a.Node)) : ApplyToEach(op, [a], at);
+    private Value Apply(Op op, Value a, int at) => a.Items is null ? new(_graph.Apply(op, NumberOf(a, at)))
+        : ApplyToEach(op, [a], at);
 
-    private Value Apply(Op op, Value a, Value b, int at) =>
-        (a.Items ?? b.Items) is null ? new(_graph.Apply(op, a.Node, b.Node)) : ApplyToEach(op, [a, b], at);
+    private Value Apply(Op op, Value a, Value b, int at) => (a.Items ?? b.Items) is null
+        ? new(_graph.Apply(op, NumberOf(a, at), NumberOf(b, at)))
+        : ApplyToEach(op, [a, b], at);
 
-    private Value Select(Value condition, Value a, Value b, int at) => (condition.Items ?? a.Items ?? b.Items) is null
-        ? new(_graph.Select(condition.Node, a.Node, b.Node))
-        : ApplyToEach(Op.Select, [condition, a, b], at);
+    private Value ApplyToEach(Op op, Value[] operands, int at) =>
+        Map(operands, at, nodes => nodes.Length == 1 ? _graph.Apply(op, nodes[0]) : _graph.Apply(op, nodes[0], nodes[1]));
 
-    private Value ApplyToEach(Op op, Value[] operands, int at) => Map(operands, at, nodes => nodes.Length switch
-    {
-        1 => _graph.Apply(op, nodes[0]),
-        2 => _graph.Apply(op, nodes[0], nodes[1]),
-        _ => _graph.Select(nodes[0], nodes[1], nodes[2]),
-    });
+    private Value Select(Value condition, Value a, Value b, int at) => MapValues([condition, a, b], at, singles =>
+        OneOf(singles[1..], at, nodes => _graph.Select(NumberOf(singles[0], at), nodes[0], nodes[1])));
 }

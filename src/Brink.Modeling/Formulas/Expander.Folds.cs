@@ -36,7 +36,7 @@ internal sealed partial class Expander
     {
         if (value.Items is null)
         {
-            total.Include(value.Node);
+            total.Include(NumberOf(value, call.At));
             return;
         }
 
@@ -82,7 +82,7 @@ internal sealed partial class Expander
         {
             ({ Depth: 1 }, 1) => WithRight(left),
             ({ Depth: 2, Items: { } rows }, 1) =>
-                Value.Array(Array.ConvertAll(rows, WithRight)) with { IsRenumbered = left.IsRenumbered },
+                Value.Array(Array.ConvertAll(rows, WithRight)) with { IsRenumbered = left.IsRenumbered, Labels = left.Labels },
             _ => throw Error(call, $"{call.Function.Name} takes two lists, or a matrix and then a list. "
                 + "For the sum of all products of two matrices' elements write sum(A * B)."),
         };

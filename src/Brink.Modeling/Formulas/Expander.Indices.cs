@@ -27,9 +27,9 @@ internal sealed partial class Expander
 
         var at = syntax.Indices[level];
         var items = array.IsRenumbered ? throw Renumbered(syntax, level) : array.Items ?? throw Error(at, level == 0
-            ? $"{Subject(syntax)} is one number, not an array, so it takes no index."
+            ? $"{Subject(syntax)} is one {(array.Labels is null ? "number" : "label")}, not an array, so it takes no index."
             : $"{Subject(syntax)} has too many indices here.");
-        var index = NodeOf(at);
+        var index = PositionIn(array, ValueOf(at), syntax, at);
         return _graph.ConstantOf(index) switch
         {
             null => LookUp(items, index, syntax, level),
@@ -42,7 +42,8 @@ internal sealed partial class Expander
     private Value LookUp(Value[] items, int index, IndexSyntax syntax, int level)
     {
         Spend(LookUpSize * items.Length, syntax.At);
-        return Map(Array.ConvertAll(items, item => Pick(item, syntax, level + 1)), syntax.At, row => _graph.Lookup(row, index));
+        return MapValues(Array.ConvertAll(items, item => Pick(item, syntax, level + 1)), syntax.At,
+            row => OneOf(row, syntax.At, nodes => _graph.Lookup(nodes, index)));
     }
 
     // Lets the array grow as far as the element, unless it is itself waiting for this formula.

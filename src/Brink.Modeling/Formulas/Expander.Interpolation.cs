@@ -27,7 +27,8 @@ internal sealed partial class Expander
 
         return Map([x], call.At, nodes => Interpolate(nodes[0], table, xs, ys, call.At));
 
-        Value[] ListOf(Syntax syntax) => ValueOf(syntax) is { Depth: 1, Items: { Length: > 1 } items } ? items
+        Value[] ListOf(Syntax syntax) => ValueOf(syntax) is { Depth: 1, Items: { Length: > 1 } items, Labels: null }
+            ? scope.TableOf(items) is not null ? items : Array.ConvertAll(items, item => new Value(NumberOf(item, syntax.At)))
             : throw Error(syntax, "Write interp(x, xs, ys), in which xs and ys are lists of at least two numbers.");
     }
 

@@ -7,7 +7,8 @@ namespace Brink.Modeling.Formulas;
 /// <param name="Counter">The counter's value, or the position in the array that the part runs through.</param>
 /// <param name="Condition">The node of a filter that is only known at each point; null if the turn always counts.</param>
 /// <param name="Turns">How many turns there are, before any filter.</param>
-internal readonly record struct LoopStep(int Counter, int? Condition, long Turns);
+/// <param name="Keys">The labels of the table that the part runs through, if it is one.</param>
+internal readonly record struct LoopStep(int Counter, int? Condition, long Turns, Labels? Keys);
 
 internal sealed partial class Expander
 {
@@ -44,7 +45,7 @@ internal sealed partial class Expander
         }
 
         var (readsBefore, repeatsBefore, outermostBefore) = (_localReads, _sureRepeats, _outermostLoop);
-        var (from, to, items) = ExtentOf(loop);
+        var (from, to, array) = ExtentOf(loop);
         var count = Math.Max(0, (long)to - from + 1);
         _outermostLoop ??= loop.Counter.At;
         _sureRepeats = (_localReads == readsBefore ? repeatsBefore : 1) * count;
@@ -53,11 +54,11 @@ internal sealed partial class Expander
         _locals.Add(default);
         for (var i = from; i <= to; i++)
         {
-            _locals[^1] = new(loop.Counter.Name, i, items?[i - 1]);
+            _locals[^1] = new(loop.Counter.Name, i, array.Items?[i - 1]);
             int? condition = loop.Filter is null ? null : NodeOf(loop.Filter);
             if ((condition is { } node ? _graph.ConstantOf(node) : 1) is not 0 and var known)
             {
-                yield return new(i, known is null or double.NaN ? condition : null, count);
+                yield return new(i, known is null or double.NaN ? condition : null, count, array.Labels);
             }
         }
 
@@ -65,13 +66,14 @@ internal sealed partial class Expander
         (_sureRepeats, _outermostLoop) = (repeatsBefore, outermostBefore);
     }
 
-    private (int From, int To, Value[]? Items) ExtentOf(Loop loop)
+    private (int From, int To, Value Array) ExtentOf(Loop loop)
     {
         if (loop.To is null)
         {
-            var items = ValueOf(loop.From).Items
+            var array = ValueOf(loop.From);
+            var items = array.Items
                 ?? throw Error(loop.From, "This is one number. After 'in' stands a range such as 1..n, or an array.");
-            return (1, items.Length, items);
+            return (1, items.Length, array);
         }
 
         var (from, to) = (Bound(loop.From), Bound(loop.To));
@@ -80,7 +82,7 @@ internal sealed partial class Expander
             scope.Warn(formula.At(loop.From.At), "This range is empty, because ranges only count upward.");
         }
 
-        return (from, to, null);
+        return (from, to, default);
     }
 
     private int Bound(Syntax syntax) => _graph.ConstantOf(NodeOf(syntax)) switch

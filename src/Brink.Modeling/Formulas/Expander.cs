@@ -26,7 +26,12 @@ internal sealed partial class Expander(Scope scope, LocatedText formula)
         var (body, _) => body,
     };
 
-    public int NodeOf(Syntax syntax) => ValueOf(syntax) is { Items: null } single ? single.Node : throw NotSingle(syntax);
+    /// <summary>The node of one number.</summary>
+    public int NodeOf(Syntax syntax) => NumberOf(SingleOf(syntax), syntax.At);
+
+    /// <summary>One number or one label.</summary>
+    public Value SingleOf(Syntax syntax) =>
+        ValueOf(syntax) is var value && value.Items is null ? value : throw NotSingle(syntax, value);
 
     public Value ValueOf(Syntax syntax)
     {
@@ -35,6 +40,7 @@ internal sealed partial class Expander(Scope scope, LocatedText formula)
         {
             NumberSyntax number => Constant(number.Value),
             NameSyntax name => Find(name),
+            LabelSyntax label => Label(label.Text),
             _ when !RuntimeHelpers.TryEnsureSufficientExecutionStack() => throw Error(syntax, Parser.TooDeepCause),
             IndexSyntax index => Index(index),
             ChainSyntax chain => Chain(chain),
@@ -55,9 +61,11 @@ internal sealed partial class Expander(Scope scope, LocatedText formula)
 
     private Value Constant(double number) => new(_graph.Constant(number));
 
-    private double? ConstantOf(Value value) => value.Items is null ? _graph.ConstantOf(value.Node) : null;
+    private double? ConstantOf(Value value) => value is { Items: null, Labels: null } ? _graph.ConstantOf(value.Node) : null;
 
-    private ProblemFileException NotSingle(Syntax syntax) => Error(syntax, NameOf(syntax) is { } name
+    private ProblemFileException NotSingle(Syntax syntax, Value array) => Error(syntax, array.Labels is { } keys
+        ? $"This is a table with the labels {keys}, and one number is needed. Index it by a choice, as in price[material]."
+        : NameOf(syntax) is { } name
         ? $"{Location.Quote(name)} is an array here, and one number is needed. "
             + $"Index it, as in {name}{(syntax is IndexSyntax ? "[i][j]" : "[1]")}, or join its elements with sum or max."
         : "This is an array, and one number is needed. Index the arrays in it, or put it inside sum(...) or max(...).");
@@ -161,6 +169,9 @@ internal sealed partial class Expander(Scope scope, LocatedText formula)
 
     private Value Compare(Link link, Value left, Value right) => link.Operator switch
     {
+        _ when (left.Items ?? right.Items) is not null =>
+            MapValues([left, right], link.At, pair => Compare(link, pair[0], pair[1])),
+        _ when (left.Labels ?? right.Labels) is not null => new(CompareLabels(link, left, right)),
         TokenKind.Less => Apply(Op.Less, left, right, link.At),
         TokenKind.AtMost => Apply(Op.AtMost, left, right, link.At),
         TokenKind.Greater => Apply(Op.Less, right, left, link.At),

@@ -22,6 +22,9 @@ internal sealed class Scope
     /// <summary>The named arrays that are not yet complete, of which single elements can already be read.</summary>
     public Dictionary<string, ComputedArray> Unfinished { get; } = [];
 
+    /// <summary>The choices of the variables that have been used so far.</summary>
+    public List<Labels> Choices { get; } = [];
+
     public IEnumerable<string> FunctionNames => _functions.Keys;
 
     /// <summary>Defines a name whose value is worked out when it is first used, from the place of that use.</summary>
@@ -83,6 +86,7 @@ internal sealed class Scope
         }
 
         return name.IndexOf('.') is > 0 and var dot ? Spelling.Hint(name[..dot], _tables.Keys)
+            : Choices.Exists(labels => labels.PlaceOf(name) > 0) ? $" A label goes in single quotes, as in '{name}'."
             : name == "e" ? " For Euler's number write exp(1), and exp(x) for its powers."
             : Spelling.Hint(
                 name, _definitions.Keys.Concat(others).OrderBy(known => !known.Equals(name, StringComparison.OrdinalIgnoreCase)));

@@ -9,8 +9,14 @@ internal readonly record struct Value(int Node, Value[]? Items = null)
     /// <summary>Whether positions differ from the counter that made the items, so that an index could mean either.</summary>
     public bool IsRenumbered { get; init; }
 
+    /// <summary>For a single value, the labels of which it is one; null for a number. For an array, its items' keys.</summary>
+    public Labels? Labels { get; init; }
+
     /// <summary>Every node, row by row.</summary>
-    public IEnumerable<int> Nodes => Items is null ? [Node] : Items.SelectMany(item => item.Nodes);
+    public IEnumerable<int> Nodes => Singles.Select(single => single.Node);
+
+    /// <summary>Every single value, row by row.</summary>
+    public IEnumerable<Value> Singles => Items is null ? [this] : Items.SelectMany(item => item.Singles);
 
     public static string TooDeepCause =>
         $"Arrays are nested too deeply: the limit is {InputLimits.Show(InputLimits.FileNesting)} levels.";

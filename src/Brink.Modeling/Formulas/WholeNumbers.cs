@@ -17,7 +17,7 @@ internal sealed class WholeNumbers(Graph graph, IReadOnlyList<Variable> variable
     }
 
     public static bool IsWhole(Variable variable) => variable.Integer
-        || (variable.Values?.All(double.IsInteger) ?? (variable.Increment is { } step && double.IsInteger(step)
+        || (variable.Listed?.All(double.IsInteger) ?? (variable.Increment is { } step && double.IsInteger(step)
             && (double.IsInteger(variable.Min) || double.IsInfinity(variable.Min))));
 
     private bool IsWhole(int number)

@@ -42,15 +42,23 @@ internal static class SimulatorIdentity
 
     // Empty files are left out: they are logs that are yet to be written, or devices.
     private static IEnumerable<InputFile> NamedFiles(SimulatorPlan plan) =>
-        from command in plan.Settings.Commands
-        from word in command.Index()
-        from name in NamesIn(word.Item)
+        from command in plan.Settings.Commands.Zip(plan.Commands)
+        from word in command.First.Index()
+        let template = command.Second[word.Index]
+        from spelling in template.IsConstant ? [word.Item] : template.Spellings.Select(text => Relative(text, plan.Folder))
+            .Prepend(word.Item)
+        from name in NamesIn(spelling)
         let path = name.Replace(Template.ProblemFolder, plan.Folder, StringComparison.Ordinal)
         where path.Length > 0 && (plan.Settings.Mode != SimulatorMode.Files || word.Index == 0 || Path.IsPathRooted(path))
         let file = new FileInfo(Path.Combine(plan.Folder, path))
         where file.Exists && (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is FileInfo { Exists: true, Length: > 0 }
         select new InputFile(file.FullName,
             SimulatorPlan.Portable(name.Replace(Template.ProblemFolder, "", StringComparison.Ordinal)));
+
+    // A part's name must not depend on where the problem lies.
+    private static string Relative(string text, string folder) =>
+        text.Replace(folder + "/", Template.ProblemFolder + "/", StringComparison.Ordinal)
+            .Replace(folder + "\\", Template.ProblemFolder + "/", StringComparison.Ordinal);
 
     // The word itself, and what it may hold as --config=a.cfg or as a shell's line, short of where that sends its output.
     private static IEnumerable<string> NamesIn(string word) =>

@@ -16,12 +16,13 @@ internal sealed class ConstraintRule
     private readonly bool _hasLoops;
     private readonly double _tolerance;
 
-    // The node of each side of the comparisons in hand, for one member.
-    private readonly Dictionary<Syntax, int> _sides = new(ReferenceEqualityComparer.Instance);
+    // Each side of the comparisons in hand, for one member.
+    private readonly Dictionary<Syntax, Value> _sides = new(ReferenceEqualityComparer.Instance);
     private int _elementCount;
     private ConstraintKind? _kind;
     private int? _index;
     private bool _isInAlternative;
+    private bool _comparesLabels;
 
     public ConstraintRule(Scope scope, LocatedText formula, WholeNumbers wholeNumbers, int mostRows, double tolerance)
     {
@@ -104,16 +105,16 @@ internal sealed class ConstraintRule
         var values = Array.ConvertAll(sides, _expander.ValueOf);
         var (indexBefore, isFamily) = (_index, Array.Exists(values, value => value.Items is not null));
         _elementCount = _hasLoops ? _elementCount : 0;
-        _expander.Map(values, rule.At, nodes =>
+        _expander.MapValues(values, rule.At, singles =>
         {
             _index = isFamily ? ++_elementCount : _index;
             for (var i = 0; i < sides.Length; i++)
             {
-                _sides[sides[i]] = nodes[i];
+                _sides[sides[i]] = singles[i];
             }
 
             AddRows(rule);
-            return nodes[0];
+            return new(singles[0].Node);
         });
         _sides.Clear();
         _index = indexBefore;
@@ -121,10 +122,16 @@ internal sealed class ConstraintRule
 
     private void AddComparisons(ComparisonSyntax comparison)
     {
-        var left = _sides[comparison.First];
-        foreach (var link in comparison.Links)
+        foreach (var (before, link) in SidesIn(comparison).Zip(comparison.Links))
         {
-            var right = _sides[link.Operand];
+            if ((_sides[before].Labels ?? _sides[link.Operand].Labels) is not null)
+            {
+                AddLabelComparison(link, _sides[before], _sides[link.Operand]);
+                continue;
+            }
+
+            var left = _sides[before].Node;
+            var right = _sides[link.Operand].Node;
             CheckOperator(link, comparison.Links[0], left, right);
             var (lower, upper) = PointsDown(link) ? (right, left) : (left, right);
             var limit = _graph.ConstantOf(right) ?? _graph.ConstantOf(left) ?? double.NaN;
@@ -139,9 +146,22 @@ internal sealed class ConstraintRule
             }
 
             Add(kind, row, new(_index, double.IsFinite(limit) ? limit : 0), link.At);
-            left = right;
         }
     }
+
+    // Labels differ by no amount, so the row is −1 or 1. In an 'or' it is infinite at first, which leaves the amounts of the
+    // other parts as they are.
+    private void AddLabelComparison(Link link, Value left, Value right)
+    {
+        var size = _isInAlternative ? double.PositiveInfinity : 1;
+        var row = _graph.Select(_expander.CompareLabels(link, left, right), _graph.Constant(-size), _graph.Constant(size));
+        _comparesLabels = true;
+        Add(ConstraintKind.Inequality, row, new(_index, 0), link.At);
+    }
+
+    private int FiniteOrSign(int row) => _graph.Select(
+        _graph.Apply(Op.Equal, _graph.Apply(Op.Abs, row), _graph.Constant(double.PositiveInfinity)),
+        _graph.Apply(Op.Sign, row), row);
 
     private static bool PointsDown(Link link) => link.Operator is TokenKind.Greater or TokenKind.AtLeast;
 
@@ -186,7 +206,7 @@ internal sealed class ConstraintRule
         }
 
         _isInAlternative = wasInAlternative;
-        Add(ConstraintKind.Inequality, least, new(_index, 0), chain.At);
+        Add(ConstraintKind.Inequality, _comparesLabels && !_isInAlternative ? FiniteOrSign(least) : least, new(_index, 0), chain.At);
     }
 
     private void AddVerdicts(Syntax syntax)

@@ -24,17 +24,51 @@ internal static class DataSection
 
             // The header is the row that has the first column asked for, so a title above it needs no guessing.
             DataTable? table = null;
-            draft.Scope.DefineTable(entry.Key, entry.At, (column, use) =>
+            DataTable Find(string column, Location use)
             {
                 if (table is null)
                 {
                     draft.Tables.Add(table = DataTable.Find(source, column, use));
                 }
 
-                draft.Columns.Add((column, table.Read(column, use)));
-                return ValueOf(draft.Scope, draft.Columns[^1].Values, use);
-            });
+                return table;
+            }
+
+            draft.Scope.DefineTable(entry.Key, entry.At, (column, use) => ColumnOf(draft, Find(column, use), column, use));
+            draft.TableFinders.Add(Names.KeyOf(entry.Key), Find);
         }
+    }
+
+    /// <summary>Warns where a table has a variable's labels in another order, since a choice picks a row by position.</summary>
+    public static void WarnOfOtherOrder(ProblemDraft draft)
+    {
+        foreach (var (table, labels) in draft.Tables.SelectMany(table => draft.Scope.Choices.Select(labels => (table, labels))))
+        {
+            if (table.FirstOutOfOrder(labels.Texts) is { } cell)
+            {
+                draft.Scope.Warn(cell, $"This column has the choices of {Location.Quote(labels.Variable)} in another order, and "
+                    + "a choice picks a row by its position. Take them from the column, as in choices = \"alloys.name\".");
+            }
+        }
+    }
+
+    // A column that has text is one of labels. Its fault as numbers is reported if a formula computes with it.
+    private static Value ColumnOf(ProblemDraft draft, DataTable table, string column, Location use)
+    {
+        double[] numbers;
+        try
+        {
+            numbers = table.Read(column, use);
+        }
+        catch (ProblemFileException fault)
+        {
+            string[] texts = [.. table.ReadText(column, use, emptyCell: fault).Select(cell => cell.Text)];
+            var labels = new Labels(texts) { NotNumbers = fault };
+            return ValueOf(draft.Scope, [.. texts.Select(text => (double)labels.PlaceOf(text))], labels, use);
+        }
+
+        draft.Columns.Add((column, numbers));
+        return ValueOf(draft.Scope, numbers, labels: null, use);
     }
 
     private static SourceText ReadFile(ProblemDraft draft, TomlValue written)
@@ -46,8 +80,8 @@ internal static class DataSection
             : throw written.At.Error("This is not a text file. In a spreadsheet program, save the sheet as CSV.");
     }
 
-    private static Value ValueOf(Scope scope, double[] numbers, Location use) => scope.Spend(numbers.Length)
-        ? Value.Array(Array.ConvertAll(numbers, number => new Value(scope.Graph.Constant(number))))
+    private static Value ValueOf(Scope scope, double[] numbers, Labels? labels, Location use) => scope.Spend(numbers.Length)
+        ? Value.Array(Array.ConvertAll(numbers, number => new Value(scope.Graph.Constant(number)) { Labels = labels }))
         : throw use.Error($"The columns in use are too long: the limit is {InputLimits.Show(InputLimits.ExpandedSize)} "
             + "numbers and operations.");
 }

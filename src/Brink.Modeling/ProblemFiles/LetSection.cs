@@ -46,8 +46,12 @@ internal sealed class LetSection(ProblemDraft draft, TomlTable section)
         return (entries, seen);
     }
 
-    public static IEnumerable<string> NamesIn(TomlValue value) =>
-        value is TomlArray array ? array.Items.SelectMany(NamesIn) : NamesIn((value as TomlString)?.Value.Text ?? "");
+    public static IEnumerable<string> NamesIn(TomlValue value) => value switch
+    {
+        TomlArray array => array.Items.SelectMany(NamesIn),
+        TomlTable table => table.Entries.SelectMany(entry => NamesIn(entry.Value)),
+        _ => NamesIn((value as TomlString)?.Value.Text ?? ""),
+    };
 
     public static IEnumerable<string> NamesIn(string text)
     {
@@ -79,7 +83,7 @@ internal sealed class LetSection(ProblemDraft draft, TomlTable section)
             entry.Key, entry.At, use => _values.TryGetValue(entry.Key, out var value) ? value : throw TooEarly(entry, use));
         if (formula is null)
         {
-            _definitions.Add((entry, () => draft.Evaluate(entry.Value, Location.Quote(entry.Key))));
+            _definitions.Add((entry, () => draft.EvaluateDefinition(entry.Value, Location.Quote(entry.Key))));
             return;
         }
 

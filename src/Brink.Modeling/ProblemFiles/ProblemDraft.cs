@@ -35,7 +35,10 @@ internal sealed class ProblemDraft(string folder)
     /// <summary>The tables that formulas have read from.</summary>
     public List<DataTable> Tables { get; } = [];
 
-    /// <summary>The columns that they have read.</summary>
+    /// <summary>For each name in [data], what finds the table from the name of a column.</summary>
+    public Dictionary<string, Func<string, Location, DataTable>> TableFinders { get; } = [];
+
+    /// <summary>The columns that formulas have read.</summary>
     public List<(string Name, double[] Values)> Columns { get; } = [];
 
     /// <summary>The hard constraints' rows.</summary>
@@ -67,18 +70,23 @@ internal sealed class ProblemDraft(string folder)
         Outputs.Add(output);
     }
 
-    public Value NewInputs(Op kind, int[] shape) => shape is [var count, .. var inner]
-        ? Value.Array([.. Enumerable.Range(0, count).Select(_ => NewInputs(kind, inner))])
-        : new(Scope.Graph.Input(kind));
+    public Value NewInputs(Op kind, int[] shape, Labels? choices = null) => shape is [var count, .. var inner]
+        ? Value.Array([.. Enumerable.Range(0, count).Select(_ => NewInputs(kind, inner, choices))])
+        : new(Scope.Graph.Input(kind)) { Labels = choices };
+
+    /// <summary>The cells of a column of [data], as they are written.</summary>
+    public (string Text, Location At)[] TextOf(string table, string column, Location use) =>
+        TableFinders.TryGetValue(table, out var find) ? find(column, use).ReadText(column, use)
+        : throw use.Error($"[data] has no table {Location.Quote(table)}.{Spelling.Hint(table, TableFinders.Keys)}");
 
     /// <summary>Reads a formula such as area or x[1] for a template. The variables and [let] must have been read.</summary>
-    public int NodeForModel(LocatedText formula)
+    public Value ValueForModel(LocatedText formula)
     {
-        var node = new Expander(Scope, formula).NodeOf(Expander.ParseAlone(formula));
-        SentToModel.Add(node);
-        return Scope.Graph.InputsOf(node).HasFlag(Inputs.Outputs)
+        var value = new Expander(Scope, formula).SingleOf(Expander.ParseAlone(formula));
+        SentToModel.Add(value.Node);
+        return Scope.Graph.InputsOf(value.Node).HasFlag(Inputs.Outputs)
             ? throw formula.Start.Error("This depends on an output, which is not known until the simulator has run.")
-            : node;
+            : value;
     }
 
     /// <summary>A number, or a formula in quotes that no variable affects, such as "2 * pi".</summary>
@@ -101,7 +109,7 @@ internal sealed class ProblemDraft(string folder)
 
         var matrix = Evaluate(value, subject);
         return matrix.Items is null ? null
-            : HasShape(matrix, shape) ? [.. matrix.Nodes.Select(node => ConstantOf(new Value(node), value, subject))]
+            : HasShape(matrix, shape) ? [.. matrix.Singles.Select(single => ConstantOf(single, value, subject))]
             : throw value.At.Error($"{subject} does not have the variable's size, [{string.Join(", ", shape)}]. "
                 + "Give a list for each row, as in [[1, 2, 3], [4, 5, 6]] for size = [2, 3].");
 
@@ -115,18 +123,30 @@ internal sealed class ProblemDraft(string folder)
     {
         TomlNumber number => new(Scope.Graph.Constant(number.Value)),
         TomlString text => Expander.Expand(Scope, text.Value),
-        TomlArray array => EvaluateArray(array, subject),
+        TomlArray array => ArrayOf(array.Items.Select(item => Evaluate(item, subject)), array),
         _ => throw value.Expected(subject, "a number or a formula in quotes"),
     };
 
-    private Value EvaluateArray(TomlArray array, string subject)
+    /// <summary>The same for an entry of [let], which may also be or hold a table by label.</summary>
+    public Value EvaluateDefinition(TomlValue value, string subject) => value switch
     {
-        var value = Value.Array([.. array.Items.Select(item => Evaluate(item, subject))]);
-        return value.Depth <= InputLimits.FileNesting ? value : throw array.At.Error(Value.TooDeepCause);
-    }
+        TomlTable { Entries: [_, ..] entries } =>
+            ArrayOf(entries.Select(entry => EvaluateDefinition(entry.Value, subject)), value) with
+            {
+                Labels = new(entries.Select(entry => entry.Key)),
+            },
+        TomlArray array => ArrayOf(array.Items.Select(item => EvaluateDefinition(item, subject)), array),
+        _ => Evaluate(value, subject),
+    };
+
+    private static Value ArrayOf(IEnumerable<Value> items, TomlValue written) =>
+        Value.Array([.. items]) is { Depth: <= InputLimits.FileNesting } array ? array
+            : throw written.At.Error(Value.TooDeepCause);
 
     private double ConstantOf(Value value, TomlValue written, string subject) =>
         value.Items is not null ? throw written.Expected(subject, "a plain list of numbers")
+        : value.Labels is { } labels
+            ? throw labels.NotNumbers ?? written.At.Error($"{subject} takes numbers, and this is a label. Labels go in 'choices'.")
         : Scope.Graph.ConstantOf(value.Node) ?? throw written.At.Error(
             $"{subject} cannot depend on a variable or an output. A limit that does belongs in [constraints].");
 }

@@ -63,6 +63,7 @@ internal sealed class ProblemLoader
                 _draft.Scored.Concat(_draft.Screened).Select(root => root.Node).Concat(_draft.SentToModel)));
         }
 
+        DataSection.WarnOfOtherOrder(_draft);
         var origin = new ProblemOrigin(_path, _draft.Folder, _source.Text, [.. _draft.Files.Distinct()]);
         var problem = Build(goal, simulator?.Describe(origin, Section("let"), Section("data")) ?? origin);
         var reference = Section("reference") is { } known

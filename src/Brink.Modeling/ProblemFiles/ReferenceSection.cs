@@ -22,14 +22,14 @@ internal static class ReferenceSection
     private static double[]? PointOf(ProblemDraft draft, TomlTable table, IReadOnlyList<Slot> variables)
     {
         var slots = variables.ToDictionary(slot => slot.Name);
-        var point = draft.Variables.Select(variable => variable.Min == variable.Max ? variable.Min : double.NaN).ToArray();
+        double[] point = [.. draft.Variables.Select(v => v.Choices is [_] ? 1 : v.Min == v.Max ? v.Min : double.NaN)];
         foreach (var entry in table.Entries)
         {
             var name = Location.Quote(entry.Key);
             var slot = slots.TryGetValue(entry.Key, out var found) ? found
                 : throw entry.At.Error($"There is no variable {name}.{Spelling.Hint(entry.Key, slots.Keys)}");
-            double[] values = draft.Variables[slot.Start].Choices?.ToList() is { } labels
-                ? [.. ((entry.Value as TomlArray)?.Items ?? [entry.Value]).Select(v => labels.IndexOf(v.AsString(name)) + 1.0)]
+            double[] values = draft.Variables[slot.Start].Choices is { } labels
+                ? ChoiceReader.PlacesOf(entry.Value, name, new(labels) { Variable = entry.Key }, slot.Shape)
                 : draft.ElementsOf(entry.Value, name, slot.Shape) ?? [draft.ConstantOf(entry.Value, name)];
             if (values.Length != slot.Length)
             {

@@ -68,18 +68,26 @@ internal sealed class SimulatorSection
         var secrets = Env.Select(entry => (entry.Value as TomlString)?.Value).OfType<LocatedText>()
             .OrderByDescending(text => text.Start.Offset);
         var (definitions, names) = LetSection.Reach(lets, _formulas.SelectMany(LetSection.NamesIn));
+
+        // A plain list follows the order of the choices, so another order gives the simulator other numbers for a label.
+        var orders = _draft.Scope.Choices.Where(labels => names.Contains(labels.Variable!))
+            .Select(labels => $"{labels.Variable}:{string.Join('\n', labels.Texts)}").Order(StringComparer.Ordinal);
         return origin with
         {
             StorableText = secrets.Aggregate(origin.Text, (text, secret) =>
                 $"{text[..secret.At(0).Offset]}(not stored){text[secret.At(secret.Text.Length).Offset..]}"),
             Inputs = [.. definitions.OrderBy(entry => entry.Key, StringComparer.Ordinal)
-                .Select(entry => $"{entry.Key}={Spell(entry.Value)}")],
+                .Select(entry => $"{entry.Key}={Spell(entry.Value)}"), .. orders],
             InputsReadData = data?.Entries.Any(table => names.Any(name => name.Split('.')[0] == table.Key)) ?? false,
         };
     }
 
-    private static string Spell(TomlValue value) =>
-        value is TomlArray array ? $"[{string.Join(',', array.Items.Select(Spell))}]" : WordOf(value, "A definition");
+    private static string Spell(TomlValue value) => value switch
+    {
+        TomlArray array => $"[{string.Join(',', array.Items.Select(Spell))}]",
+        TomlTable table => $"{{{string.Join(',', table.Entries.Select(entry => $"{entry.Key}={Spell(entry.Value)}"))}}}",
+        _ => WordOf(value, "A definition"),
+    };
 
     private static string WordOf(TomlValue value, string subject) => value switch
     {
@@ -154,9 +162,9 @@ internal sealed class SimulatorSection
     {
         try
         {
-            var node = _draft.NodeForModel(new(text, new SourceText("template", text).At(0)));
-            var formula = new PointFormula(_draft.Scope.Graph, node);
-            return new(point => formula.Evaluate(point.AsSpan()), _wholeNumbers.Contains(node));
+            var value = _draft.ValueForModel(new(text, new SourceText("template", text).At(0)));
+            var formula = new PointFormula(_draft.Scope.Graph, value.Node);
+            return new(point => formula.Evaluate(point.AsSpan()), _wholeNumbers.Contains(value.Node), value.Labels?.Texts);
         }
         catch (ProblemFileException fault)
         {

@@ -47,7 +47,8 @@ internal sealed class VariablesSection
         foreach (var (entry, settings) in _declared)
         {
             var value = ValueOf(entry);
-            foreach (var (node, variable) in value.Nodes.Zip(VariablesOf(entry, settings, ShapeOf(value))))
+            var variables = VariablesOf(entry, settings, ShapeOf(value), value.Singles.First().Labels);
+            foreach (var (node, variable) in value.Nodes.Zip(variables))
             {
                 _draft.Scope.Graph.Place(node, _draft.Variables.Count);
                 _draft.Variables.Add(variable);
@@ -93,7 +94,7 @@ internal sealed class VariablesSection
                 return bounds;
             case TomlArray:
                 throw entry.Value.At.Error("A variable's bounds are two numbers with decimal points, as in [0.1, 2]. "
-                    + "For a choice from a list write { values = [...] }.");
+                    + "For a choice from a list write { values = [...] }, or { choices = [...] } for labels.");
             default:
                 throw entry.Value.At.Error(
                     "A variable is written { min = 0, max = 1 } or [0, 1]. A fixed number or a formula belongs in [let].");
@@ -143,11 +144,23 @@ internal sealed class VariablesSection
         }
 
         _count += (int)Math.Min(shape.Aggregate(1.0, (count, size) => count * size), InputLimits.Variables + 1);
-        return _count <= InputLimits.Variables ? _draft.NewInputs(Op.Variable, Array.ConvertAll(shape, size => (int)size))
+        return _count <= InputLimits.Variables
+            ? _draft.NewInputs(Op.Variable, Array.ConvertAll(shape, size => (int)size), ChoicesOf(entry, settings))
             : throw TooMany(entry);
     }
 
-    private Variable[] VariablesOf(TomlEntry entry, TomlTable settings, int[] shape)
+    private Labels? ChoicesOf(TomlEntry entry, TomlTable settings)
+    {
+        if (settings.Find("choices") is not { } written)
+        {
+            return null;
+        }
+
+        _draft.Scope.Choices.Add(ChoiceReader.Read(_draft, entry.Key, written));
+        return _draft.Scope.Choices[^1];
+    }
+
+    private Variable[] VariablesOf(TomlEntry entry, TomlTable settings, int[] shape, Labels? choices)
     {
         int? size = shape.Length > 0 ? Slot.CountOf(shape) : null;
         var (min, max, start) = (OneOrEach("min"), OneOrEach("max"), OneOrEach("start"));
@@ -159,7 +172,7 @@ internal sealed class VariablesSection
             Distinct = settings.Find("distinct")?.AsBoolean("distinct") ?? false,
             Series = SeriesOf(settings.Find("series")),
             Scale = ScaleOf(settings.Find("scale")),
-            Choices = settings.Find("choices")?.AsArray("choices").Select(label => label.AsString("a choice")).ToArray(),
+            Choices = choices?.Texts,
             Values = settings.Find("values") is { } values
                 ? _draft.ConstantsOf(values, "values")
                     ?? throw values.Expected("values", "a list of numbers, or the name of one in [let]")
@@ -170,11 +183,7 @@ internal sealed class VariablesSection
             _draft.Scope.Warn(entry.At, "A value is listed twice. If the list has decimal commas, write points instead.");
         }
 
-        if (!_draft.Scope.Spend((long)(shared.Values?.Count ?? 0) * (size ?? 1)))
-        {
-            throw entry.At.Error("This array's lists of values are too long in all. For evenly spaced values use 'increment'.");
-        }
-
+        Spend((long)(shared.Values?.Count ?? choices?.Count ?? 0) * (size ?? 1));
         var variables = shared.Elements(shape).ToArray();
         for (var i = 0; i < variables.Length; i++)
         {
@@ -187,14 +196,26 @@ internal sealed class VariablesSection
                 Increment = Item(increment, i),
             };
             entry.At.Locate(() => variables[i] = VariableRules.Checked(variables[i]));
+            Spend(shared.Series == Series.None ? 0 : variables[i].Listed!.Count());
         }
 
         entry.At.Locate(() => VariableRules.CheckArray(variables));
         return variables;
 
+        void Spend(long listed)
+        {
+            if (!_draft.Scope.Spend(listed))
+            {
+                throw entry.At.Error(
+                    "This array's lists of values are too long in all. For evenly spaced values use 'increment'.");
+            }
+        }
+
         static double? Item(double[]? numbers, int i) => numbers?[numbers.Length == 1 ? 0 : i];
 
-        double[]? OneOrEach(string key) => settings.Find(key) is { } value ? Numbers(key, value) : null;
+        double[]? OneOrEach(string key) => settings.Find(key) is not { } value ? null
+            : key == "start" && choices is not null ? ChoiceReader.PlacesOf(value, key, choices, shape)
+            : Numbers(key, value);
 
         double[] Numbers(string key, TomlValue value) => _draft.ElementsOf(value, key, shape) switch
         {

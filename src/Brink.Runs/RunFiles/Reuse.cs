@@ -25,6 +25,8 @@ internal static class Reuse
 
         var variables =
             Places(now.Variables, old.Variables, 0, slot => Refusal(path, $"it has no variable '{slot.Name}' of that size"));
+        var converters = problem.Variables.Select((variable, i) =>
+            Converter(path, stored.Problem.Variables[variables[i]], variable)).ToArray();
         var outputs = Places(now.Outputs, old.Outputs, old.VariableCount, slot =>
             Refusal(path, $"it has no output '{slot.Name}' of that size"));
 
@@ -42,7 +44,7 @@ internal static class Reuse
         return !ignoresChanges && outputs.Length > 0 && changes.FirstOrDefault() is { } change
             ? throw Refusal(path, $"{ProblemIdentity.Describe(change)} has changed, so its outputs may be wrong now. "
                 + "If they are not, add --ignore-changes")
-            : Read(path, variables, outputs);
+            : Read(path, variables, converters, outputs);
     }
 
     /// <summary>The options' known points that the problem allows, scored by it and numbered from 1.</summary>
@@ -82,12 +84,27 @@ internal static class Reuse
     private static bool Fits(Slot stored, Slot wanted) =>
         stored.Length == wanted.Length && stored.Shape.Skip(1).SequenceEqual(wanted.Shape.Skip(1));
 
-    private static IEnumerable<KnownPoint> Read(string path, int[] variables, int[] outputs)
+    // A choice is stored as its label's place, which another list may give to another label. One that is gone gets 0, which
+    // the problem does not allow, so its points are left out.
+    private static Func<double, double> Converter(string path, Variable stored, Variable wanted)
+    {
+        if (stored.Choices is null || wanted.Choices is null)
+        {
+            return (stored.Choices ?? wanted.Choices) is null ? value => value
+                : throw Refusal(path, $"'{wanted.Name}' is a choice in one problem and a number in the other");
+        }
+
+        var places = wanted.Choices.Index().ToDictionary(label => label.Item, label => label.Index + 1);
+        return place => places.GetValueOrDefault(stored.Choices.ElementAtOrDefault((int)place - 1) ?? "");
+    }
+
+    private static IEnumerable<KnownPoint> Read(string path, int[] variables, Func<double, double>[] converters, int[] outputs)
     {
         using var stored = StoredRun.Read(path);
         foreach (var row in stored.Reused.All().Concat(stored.Evaluations.All()))
         {
-            yield return new(Array.ConvertAll(variables, i => row.Variables[i]), Array.ConvertAll(outputs, i => row.Outputs[i]))
+            double[] values = [.. variables.Select((from, i) => converters[i](row.Variables[from]))];
+            yield return new(values, Array.ConvertAll(outputs, i => row.Outputs[i]))
             {
                 Failure = outputs.Length > 0 ? row.Refusal : null,
             };

@@ -28,7 +28,11 @@ internal static class RunCsv
 
     private static IEnumerable<object?> CellsOf(PointRow row, ProblemLayout layout) =>
     [
-        row.Number, .. row.Variables, .. row.Outputs, row.Scores[0], row.Violation == 0, row.Violation,
+        row.Number, .. row.Variables.Select((value, place) => layout.Names.LabelOf(place, value) ?? (object)value),
+        .. row.Outputs, row.Scores[0], row.Violation == 0,
+
+        // A sum that lacks a limit's part would sort a point without numbers ahead of those that have them.
+        row.Scores.Skip(1).Any(double.IsNaN) ? null : row.Violation,
         .. layout.RowsOf.Select(rows =>
             layout.Rows[rows].Select((rule, j) => rule.Violation(row.Scores[1 + rows.Start.Value + j])).Sum()),
         row.Seconds, row.Failure, row.Proposer,

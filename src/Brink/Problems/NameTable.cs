@@ -4,9 +4,11 @@ namespace Brink.Problems;
 internal sealed class NameTable
 {
     private readonly Dictionary<string, Slot> _slots = [];
+    private readonly IReadOnlyList<string>?[] _choices;
 
     public NameTable(IReadOnlyList<Variable> variables, IReadOnlyList<Output> outputs)
     {
+        _choices = [.. variables.Select(variable => variable.Choices)];
         List<Slot> groups = [];
         for (var i = 0; i < variables.Count; i += groups[^1].Length)
         {
@@ -51,6 +53,10 @@ internal sealed class NameTable
     public Slot FindOutput(string name) => Find(name) is var slot && slot.Start >= VariableCount
         ? slot with { Start = slot.Start - VariableCount }
         : throw new InvalidInputException($"'{name}' is a variable, not an output.");
+
+    /// <summary>The label that a value stands for at a place; null unless that is a choice.</summary>
+    public string? LabelOf(int place, double value) => place < VariableCount && _choices[place] is { } labels
+        && value >= 1 && value <= labels.Count ? labels[(int)value - 1] : null;
 
     /// <summary>The name of the single value at a place, such as stress[3].</summary>
     public string NameAt(int place) => _slots.Values.First(slot => !slot.IsArray && slot.Start == place).Name;

@@ -40,6 +40,15 @@ public sealed class Point : IReadOnlyList<double>
     /// <summary>The variable or output of a name. An array's elements are named from 1, as in "x[1]".</summary>
     public double this[string name] => At(_names.PlaceOf(name));
 
+    /// <summary>The label of a choice. As a number, a choice is its label's place in the list, from 1.</summary>
+    public string Choice(string name) =>
+        LabelAt(_names.PlaceOf(name)) ?? throw new InvalidInputException($"'{name}' is a number, not a choice.");
+
+    /// <summary>The member of an enum that a choice's label names.</summary>
+    public TEnum Choice<TEnum>(string name)
+        where TEnum : struct, Enum => Choice(name) is var label && Enum.IsDefined(typeof(TEnum), label) ? Enum.Parse<TEnum>(label)
+        : throw new InvalidInputException($"'{name}' is '{label}', which is not a member of {typeof(TEnum).Name}.");
+
     /// <summary>All elements of an array of variables or outputs. A matrix comes row by row, and "x[2]" names a row.</summary>
     public ReadOnlySpan<double> Array(string name) => _names.Find(name) is var slot && slot.Start < Count
         ? Variables.AsSpan(slot.Start, slot.Length)
@@ -53,12 +62,16 @@ public sealed class Point : IReadOnlyList<double>
 
     /// <summary>The first 20 variables with their names, for people.</summary>
     public override string ToString() => string.Join(", ", Variables.Take(MostShown)
-        .Select((value, i) => FormattableString.Invariant($"{_names.NameAt(i)} = {value}"))) + (Count > MostShown ? ", ..." : "");
+        .Select((value, i) => FormattableString.Invariant($"{_names.NameAt(i)} = {LabelAt(i) ?? (object)value}")))
+        + (Count > MostShown ? ", ..." : "");
 
     /// <inheritdoc/>
     public IEnumerator<double> GetEnumerator() => ((IEnumerable<double>)Variables).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>The label at a place among the variables followed by the outputs; null unless that is a choice.</summary>
+    internal string? LabelAt(int place) => _names.LabelOf(place, At(place));
 
     /// <summary>The value at a place among the variables followed by the outputs.</summary>
     internal double At(int place) => place < Count ? Variables[place] : OutputValues[place - Count];

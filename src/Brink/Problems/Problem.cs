@@ -82,6 +82,14 @@ public sealed partial class Problem
     public Problem IntegerVariable(string name, double min, double max, double? start = null) =>
         Variable(new Variable(name) { Min = min, Max = max, Start = start, Integer = true });
 
+    /// <summary>Adds a choice among labels that have no order, which <see cref="Point.Choice(string)"/> reads.</summary>
+    public Problem ChoiceVariable(string name, IEnumerable<string> labels, string? start = null) =>
+        Variable(Brink.Variable.OfChoices(name, labels, start));
+
+    /// <summary>Adds a choice among the members of an enum, which <see cref="Point.Choice{TEnum}"/> reads.</summary>
+    public Problem EnumVariable<TEnum>(string name, TEnum? start = null)
+        where TEnum : struct, Enum => Variable(Brink.Variable.OfEnum(name, start));
+
     /// <summary>Adds a variable of any kind: logarithmic, on a grid, from a list or unbounded.</summary>
     public Problem Variable(Variable variable) => WithVariables(variable, []);
 

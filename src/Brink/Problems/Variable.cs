@@ -50,6 +50,23 @@ public sealed record Variable(string Name)
     /// <summary>For an array that is not of real numbers: whether its elements differ in every point that is evaluated.</summary>
     public bool Distinct { get; init; }
 
+    /// <summary>A choice among labels, which <see cref="Point.Choice(string)"/> reads.</summary>
+    /// <exception cref="InvalidInputException">The start is not one of the labels.</exception>
+    public static Variable OfChoices(string name, IEnumerable<string> labels, string? start = null)
+    {
+        ArgumentNullException.ThrowIfNull(labels);
+        string[] choices = [.. labels];
+        var place = Array.IndexOf(choices, start) + 1;
+        return start is null || place > 0 ? new(name) { Choices = choices, Start = start is null ? null : place }
+            : throw new InvalidInputException(
+                $"Variable '{name}': start ('{start}') is not one of its choices: {string.Join(", ", choices)}.");
+    }
+
+    /// <summary>A choice among the members of an enum, which <see cref="Point.Choice{TEnum}"/> reads.</summary>
+    public static Variable OfEnum<TEnum>(string name, TEnum? start = null)
+        where TEnum : struct, Enum =>
+        OfChoices(name, Enum.GetValues<TEnum>().Distinct().Select(member => member.ToString()), start?.ToString());
+
     /// <summary>The only values allowed, whichever setting lists them; null if none does.</summary>
     internal IEnumerable<double>? Listed => Choices?.Select((_, k) => k + 1.0)
         ?? (Series != Series.None ? PreferredNumbers.Between(Series, Min, Max) : Values);

@@ -6,7 +6,8 @@ namespace Brink;
 
 /// <summary>
 /// What a run found: the best feasible point that it evaluated, or else the one with the least summed violation. A point whose
-/// verdicts are all true comes before one with a false verdict. Check <see cref="Feasible"/> before using it.
+/// verdicts are all true comes before one with a false verdict, and of those, one with more of its numbers comes first.
+/// Check <see cref="Feasible"/> before using it.
 /// </summary>
 public sealed class Result
 {

@@ -19,11 +19,19 @@ internal static class OptionRules
             { Target: { } target } when !double.IsFinite(target) => "The target must be a finite number.",
             { Workers: < 1 or > MostWorkers } => $"The number of workers must be from 1 to {MostWorkers}.",
             { Batch: < 1 or > LargestBatch } => $"The batch must be from 1 to {LargestBatch} points.",
-            _ => Searching.SettingRules.FaultOf(options),
+            _ => Searching.SettingRules.FaultOf(options) ?? ChoiceFault(problem, options.ChosenSolver),
         };
         if (fault is not null)
         {
             throw new InvalidInputException(fault);
         }
     }
+
+    // Two labels are as near to each other in either order.
+    private static string? ChoiceFault(Problem problem, Solver solver) =>
+        !solver.HandlesChoices && problem.Variables.FirstOrDefault(variable => variable.Choices?.Count > 2) is { } choice
+            ? $"The solver '{solver.Name}' needs values that have an order, and '{choice.ArrayName ?? choice.Name}' is a choice "
+                + $"among more than two labels. Use {string.Join(" or ", Solver.All.Where(other => other.HandlesChoices))}, "
+                + "or solve once for each label."
+            : null;
 }

@@ -25,6 +25,7 @@ internal sealed class Lexer(LocatedText formula)
         var token = _place == _text.Length ? new(TokenKind.End, _place, _place)
             : char.IsAsciiDigit(At(_place)) || (At(_place) == '.' && char.IsAsciiDigit(At(_place + 1))) ? Number()
             : Superscripts.Contains(At(_place)) || At(_place) is '⁻' or '⁺' ? Superscript()
+            : _text[_place] is '\'' or '"' ? Label()
             : Name() ?? Sign();
         _place = token.End;
         return token;
@@ -85,6 +86,10 @@ internal sealed class Lexer(LocatedText formula)
 
         return end > first ? new(TokenKind.Superscript, _place, end, At(_place) == '⁻' ? -value : value) : throw Stray();
     }
+
+    private Token Label() => _text.IndexOfAny([_text[_place], '\n'], _place + 1) is >= 0 and var end && _text[end] != '\n'
+        ? new(TokenKind.Label, _place, end + 1)
+        : throw formula.At(_place).Error("This quote is never closed. In a formula, quotes go around a label, as in 'steel'.");
 
     // A dot joins a table to its column, or a module to its function.
     private Token? Name()
@@ -155,7 +160,7 @@ internal sealed class Lexer(LocatedText formula)
             '#' => " A comment goes outside the quotes.",
             '$' => " Use the name of a variable or of a [let] entry in place of a cell.",
             _ when TextFile.CurlyQuotes.Contains(c) =>
-                " It is a curly quote: a formula has one pair of straight quotes around it.",
+                " It is a curly quote: a formula has straight quotes around it, and so has a label, as in 'steel'.",
             _ => "",
         };
         var shown = char.IsControl(c) || char.IsSurrogate(c) ? Invariant($"The character U+{(int)c:X4}") : $"'{c}'";

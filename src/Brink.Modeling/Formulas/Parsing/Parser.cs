@@ -134,6 +134,11 @@ internal sealed partial class Parser
             return new NumberSyntax(first.Start, first.Number);
         }
 
+        if (Take(TokenKind.Label))
+        {
+            return new LabelSyntax(first.Start, TextOf(first)[1..^1].ToString());
+        }
+
         if (Take(TokenKind.Open))
         {
             var inner = Operation(Rank.Or);

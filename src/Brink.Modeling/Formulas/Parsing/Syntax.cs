@@ -7,6 +7,9 @@ internal sealed record NumberSyntax(int At, double Value) : Syntax(At);
 
 internal sealed record NameSyntax(int At, string Name) : Syntax(At);
 
+/// <summary>A text in quotes, as in material == 'steel'.</summary>
+internal sealed record LabelSyntax(int At, string Text) : Syntax(At);
+
 internal sealed record IndexSyntax(Syntax Array, List<Syntax> Indices) : Syntax(Array.At);
 
 /// <summary>An array that is written out, as in [0, 1, x].</summary>

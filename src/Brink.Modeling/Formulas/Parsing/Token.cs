@@ -5,6 +5,7 @@ internal enum TokenKind
     End,
     Number,
     Name,
+    Label,
     Plus,
     Minus,
     Times,

@@ -41,7 +41,11 @@ internal sealed class Request(IReadOnlyList<Slot> slots, IEnumerable<Variable> v
     private void Write(Utf8JsonWriter json, int place, Point point)
     {
         var value = point[place];
-        if (_isContinuous[place] && double.IsInteger(value)
+        if (point.LabelAt(place) is { } label)
+        {
+            json.WriteStringValue(label);
+        }
+        else if (_isContinuous[place] && double.IsInteger(value)
             && value.ToString(CultureInfo.InvariantCulture) is var text && !text.Contains('E', StringComparison.Ordinal))
         {
             json.WriteRawValue(text + ".0");

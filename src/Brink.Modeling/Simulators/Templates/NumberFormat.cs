@@ -65,6 +65,15 @@ internal sealed partial class NumberFormat
         return text?.Length > Column ? null : text?.PadLeft(Column ?? 0);
     }
 
+    /// <summary>The text of a label, which a width pads on the right.</summary>
+    /// <exception cref="InvalidInputException">The format is one for numbers, or too narrow.</exception>
+    public string Write(string label) =>
+        this != Default && Resolution?.Width is not { IsCompact: true }
+            ? throw new InvalidInputException("This is a label, so its only format is a width, such as W8.")
+        : label.Length > Column
+            ? throw new InvalidInputException(Invariant($"The label '{label}' would overflow the format's width of {Column}."))
+        : label.PadRight(Column ?? 0);
+
     private static Resolution? Significant(int? digits) =>
         digits < FieldWidth.RoundTripDigits ? new(digits, IsSignificant: true) : null;
 

@@ -7,7 +7,8 @@ namespace Brink.Modeling.Simulators.Templates;
 /// <summary>What a placeholder stands for.</summary>
 /// <param name="At">Gives its value.</param>
 /// <param name="IsWhole">Whether that is a whole number at every point.</param>
-internal sealed record Quantity(Func<Point, double> At, bool IsWhole);
+/// <param name="Labels">For a choice or other text, the labels among which the value is a place, from 1.</param>
+internal sealed record Quantity(Func<Point, double> At, bool IsWhole, IReadOnlyList<string>? Labels);
 
 /// <summary>Gives templates their values, and gathers the rounding that their formats put on variables.</summary>
 /// <param name="variables">The problem's variables.</param>
@@ -44,11 +45,15 @@ internal sealed class Placeholders(IReadOnlyList<Variable> variables, Func<strin
             text.Replace(" ", "", StringComparison.Ordinal).Replace(",", "][", StringComparison.Ordinal), out place))
         {
             var isWhole = WholeNumbers.IsWhole(variables[place]);
-            Admit(place, format, isWhole);
+            var labels = variables[place].Choices;
+            if (labels is null)
+            {
+                Admit(place, format, isWhole);
+            }
 
             // Compiling it is how a problem file learns that the variable is used.
             _ = compile is not null && _used.Add(place) ? compile(text) : null;
-            return new(point => point[place], isWhole);
+            return new(point => point[place], isWhole, labels);
         }
 
         return _formulas.TryGetValue(text, out var known) ? known

@@ -14,13 +14,26 @@ internal sealed partial class Template
 
     private const string Braces = "{{\"{{\"}}";
 
-    private readonly List<(string Before, string Source, Quantity Quantity, NumberFormat Format)> _holes = [];
+    // Beyond this many, looking for a file of each name would take noticeable time.
+    private const int MostSpellings = 1000;
+
+    private readonly List<Hole> _holes = [];
     private string _end = "";
 
     public bool IsConstant => _holes.Count == 0;
 
     /// <summary>The whole text, if it is constant.</summary>
     public string? Constant => IsConstant ? _end : null;
+
+    /// <summary>Every label that may be written.</summary>
+    public IEnumerable<string> Labels => _holes.Select(hole => hole.Quantity.Labels ?? []).Distinct().SelectMany(texts => texts);
+
+    /// <summary>Every text that it can become, if its placeholders are all labels and they are few; else none.</summary>
+    public IEnumerable<string> Spellings =>
+        _holes.Aggregate(1.0, (count, hole) => count * (hole.Quantity.Labels?.Count ?? 0)) is 0 or > MostSpellings ? []
+        : _holes.Aggregate<Hole, IEnumerable<string>>([""], (starts, hole) =>
+            starts.SelectMany(start => hole.Quantity.Labels!.Select(label => start + hole.Before + hole.Format.Write(label))))
+            .Select(start => start + _end);
 
     /// <param name="text">The text.</param>
     /// <param name="folder">The problem's folder.</param>
@@ -42,9 +55,7 @@ internal sealed partial class Template
 
             try
             {
-                var parts = inside.Split(':', 2, StringSplitOptions.TrimEntries);
-                var format = parts is [_, var given] ? NumberFormat.Parse(given) : NumberFormat.Default;
-                template._holes.Add((literal.ToString(), match.Value, placeholders.QuantityOf(parts[0], format), format));
+                template._holes.Add(Hole.Of(literal.ToString(), match.Value, inside, placeholders));
                 literal.Clear();
             }
             catch (InvalidInputException exception) when (file is not null)
@@ -71,8 +82,9 @@ internal sealed partial class Template
                 throw new UnwritablePointException($"{source} is not a finite number");
             }
 
-            var written = format.Write(value, quantity.IsWhole)
-                ?? throw new UnwritablePointException($"{source} is {TypedNumber.Text(value)}, which would overflow its width");
+            var written = quantity.Labels is { } labels ? format.Write(labels[(int)value - 1])
+                : format.Write(value, quantity.IsWhole) ?? throw new UnwritablePointException(
+                    $"{source} is {TypedNumber.Text(value)}, which would overflow its width");
             text.Append(before).Append(written);
         }
 
@@ -82,4 +94,19 @@ internal sealed partial class Template
     // With no brace inside, SPICE's {{{width}}} keeps its own outer pair.
     [GeneratedRegex("""\{\{"\{\{"\}\}|\{\{(?<inside>[^{}\r\n]+)\}\}""")]
     private static partial Regex Placeholder();
+
+    private sealed record Hole(string Before, string Source, Quantity Quantity, NumberFormat Format)
+    {
+        public static Hole Of(string before, string source, string inside, Placeholders placeholders)
+        {
+            // A colon before the last quote is part of a label.
+            var colon = inside.IndexOf(':', inside.LastIndexOfAny(['\'', '"']) + 1);
+            var format = colon < 0 ? NumberFormat.Default : NumberFormat.Parse(inside[(colon + 1)..].Trim());
+            var quantity = placeholders.QuantityOf(colon < 0 ? inside : inside[..colon].Trim(), format);
+
+            // A format that cannot write some label is refused now, and not at the point that has it.
+            _ = quantity.Labels is { } labels ? format.Write(labels.MaxBy(label => label.Length)!) : null;
+            return new(before, source, quantity, format);
+        }
+    }
 }

@@ -20,7 +20,11 @@ internal sealed record TemplateFile(InputFile File, Template Template, Encoding 
 
         // An editor's mark before plain ASCII says nothing, and most simulators stumble over it.
         text = bytes is [0xEF, 0xBB, 0xBF, ..] && Ascii.IsValid(bytes.AsSpan(3)) ? text[1..] : text;
-        return new(file, Template.Parse(text, folder, placeholders, file.Target), encoding);
+        var template = Template.Parse(text, folder, placeholders, file.Target);
+        return template.Labels.FirstOrDefault(label => encoding.GetString(encoding.GetBytes(label)) != label) is { } lost
+            ? throw new SimulatorSettingException("templates",
+                $"The template '{file.Target}' is saved in an encoding that cannot hold the label '{lost}'. Save it as UTF-8.")
+            : new(file, template, encoding);
     }
 
     public void Write(string folder, Point point)

@@ -13,9 +13,7 @@ internal sealed record ProblemShape(
         problem.Name,
         problem.IsMaximized,
         problem.EqualityTolerance,
-        [.. problem.Variables.Select(v => new VariableShape(
-            v.Name, v.ArrayName, v.Min, v.Max, v.Start, v.InitialStep, v.Scale == Scale.Log,
-            v.Integer, v.Increment, v.Values?.ToArray(), v.Resolution?.Digits, v.Resolution?.IsSignificant, v.MatrixShape))],
+        [.. problem.Variables.Select(VariableShape.Of)],
         [.. problem.Outputs.Select(output => new OutputShape(output.Name, output.Size))],
         [.. problem.Constraints.Select((c, i) => new ConstraintShape(c.Name, c.Kind, c.Hard, c.Tolerance,
             [.. RowsOf(problem.Layout, i).Select(label => new RowShape(label.Index, label.Limit))]))]);
@@ -57,8 +55,15 @@ internal sealed record ProblemShape(
 
 internal sealed record VariableShape(
     string Name, string? Array, double Min, double Max, double? Start, double? InitialStep, bool Log,
-    bool Integer, double? Increment, double[]? Values, int? Digits, bool? Significant, int[]? Shape)
+    bool Integer, double? Increment, double[]? Values, int? Digits, bool? Significant, int[]? Shape,
+    string[]? Choices, Series? Series, bool? Distinct)
 {
+    // A series is also stored as its values, which release 0.1.0 can read. What is absent is null, and so is not written.
+    public static VariableShape Of(Variable v) => new(
+        v.Name, v.ArrayName, v.Min, v.Max, v.Start, v.InitialStep, v.Scale == Scale.Log, v.Integer, v.Increment,
+        v.Choices is null ? v.Listed?.ToArray() : null, v.Resolution?.Digits, v.Resolution?.IsSignificant, v.MatrixShape,
+        v.Choices?.ToArray(), v.Series == Brink.Series.None ? null : v.Series, v.Distinct ? true : null);
+
     public Variable ToVariable() => new(Name)
     {
         ArrayName = Array,
@@ -70,7 +75,10 @@ internal sealed record VariableShape(
         Scale = Log ? Scale.Log : Scale.Linear,
         Integer = Integer,
         Increment = Increment,
-        Values = Values,
+        Values = Series is null ? Values : null,
+        Choices = Choices,
+        Series = Series ?? Brink.Series.None,
+        Distinct = Distinct ?? false,
         Resolution = Digits is { } digits ? new(digits, Significant == true) : null,
     };
 }

@@ -1,12 +1,13 @@
 namespace Brink.Runs.RunFiles.Storage;
 
 /// <summary>
-/// Format 1, which docs/run-files.md describes. Every later release must read it. A release may add tables, columns and JSON
-/// members that older ones can ignore; any other change needs a new version.
+/// The formats that docs/run-files.md describes. Every later release must read them. A release may add tables, columns and
+/// JSON members that older ones can ignore; any other change needs a new version.
 /// </summary>
 internal static class RunFormat
 {
-    public const int Version = 1;
+    /// <summary>The newest that this release reads.</summary>
+    public const int Version = 2;
 
     /// <summary>"BRNK", in SQLite's header.</summary>
     public const int ApplicationId = 0x42524E4B;
@@ -22,6 +23,9 @@ internal static class RunFormat
         CREATE TABLE reused (number INTEGER PRIMARY KEY, {PointFields});
         CREATE TABLE retried (number INTEGER NOT NULL, {PointFields});
         """;
+
+    /// <summary>The oldest that is right for a problem. A reader of format 1 would take a choice's place for its value.</summary>
+    public static int VersionFor(ProblemShape shape) => Array.Exists(shape.Variables, v => v.Choices is not null) ? 2 : 1;
 
     // SQLite has no NaN and drops the sign of zero, so what replay needs is in blobs of little-endian doubles.
     private const string PointFields = "session INTEGER NOT NULL, seconds REAL NOT NULL, variables BLOB NOT NULL, "

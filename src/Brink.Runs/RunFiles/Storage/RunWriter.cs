@@ -182,7 +182,7 @@ internal sealed class RunWriter : IDisposable
         {
             draft.Execute("PRAGMA journal_mode = MEMORY; BEGIN");
             draft.Execute(FormattableString.Invariant(
-                $"PRAGMA application_id = {RunFormat.ApplicationId}; PRAGMA user_version = {RunFormat.Version}"));
+                $"PRAGMA application_id = {RunFormat.ApplicationId}; PRAGMA user_version = {RunFormat.VersionFor(shape)}"));
             draft.Execute(RunFormat.Schema);
             draft.Execute("INSERT INTO run (id, problem, text) VALUES ($1, $2, $3)",
                 Guid.NewGuid().ToString("N"), StoredJson.Write(shape), text);

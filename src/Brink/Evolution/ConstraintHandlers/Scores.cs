@@ -7,6 +7,7 @@ namespace Brink.Evolution;
 internal sealed class Scores(int capacity, Row[] rows)
 {
     private readonly double[] _violations = new double[capacity * rows.Length];
+    private readonly int[] _missing = new int[capacity];
 
     public int Count { get; set; }
 
@@ -20,7 +21,7 @@ internal sealed class Scores(int capacity, Row[] rows)
 
     public Tier[] Tiers { get; } = new Tier[capacity];
 
-    public Fitness FitnessOf(int index) => new(Tiers[index], Violation[index], Cost[index]);
+    public Fitness FitnessOf(int index) => new(Tiers[index], Violation[index], Cost[index]) { Missing = _missing[index] };
 
     /// <summary>By how much the point misses each row; 0 where that is unknown.</summary>
     public Span<double> Violations(int index) => _violations.AsSpan(index * rows.Length, rows.Length);
@@ -40,7 +41,7 @@ internal sealed class Scores(int capacity, Row[] rows)
     /// <summary>Takes a judged lane's scores.</summary>
     public void Set(int index, Batch batch, int lane)
     {
-        (Tiers[index], Violation[index], Cost[index]) = Fitness.Of(batch, lane);
+        Set(index, Fitness.Of(batch, lane));
         var violations = Violations(index);
         violations.Clear();
         for (var j = 0; Violation[index] > 0 && j < violations.Length; j++)
@@ -51,7 +52,13 @@ internal sealed class Scores(int capacity, Row[] rows)
 
     public void Copy(int index, Scores source, int from)
     {
-        (Tiers[index], Violation[index], Cost[index]) = source.FitnessOf(from);
+        Set(index, source.FitnessOf(from));
         source.Violations(from).CopyTo(Violations(index));
+    }
+
+    private void Set(int index, Fitness fitness)
+    {
+        (Tiers[index], Violation[index], Cost[index]) = fitness;
+        _missing[index] = fitness.Missing;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class CustomHandler(string name, ICustomConstraintHandler handle
                 $"The constraint handler '{name}' must give each of the contest's points exactly once.");
         }
 
-        int[] all = [.. ranked.Select(point => point.Index), .. hasCost[false].OrderBy(i => scores.Violation[i])];
+        int[] all = [.. ranked.Select(point => point.Index), .. hasCost[false].OrderBy(scores.FitnessOf)];
         all.CopyTo(order);
     }
 }

@@ -9,10 +9,14 @@ namespace Brink.Solvers.Custom;
 internal sealed class CustomSolver(string name, SolverContext context, Func<SearchSetup, ICustomSolver> create) : ISolver
 {
     private readonly ICustomSolver _solver = create(new(
-        [.. context.Dimensions.Select(d => new SearchRange(d.Lower, d.Upper, d.IsDiscrete, d.Start, d.Step))],
+        [.. context.Dimensions.Select(d =>
+            new SearchRange(d.Lower, d.Upper, d.IsDiscrete, d.Start, d.Step) { IsUnordered = d.IsUnordered })],
         [.. context.Rows.Select(row => row.Kind)],
         (int)(context.Seed >> 33),
-        context.Options.Batch));
+        context.Options.Batch)
+    {
+        DistinctGroups = [.. context.DistinctGroups.Select(group => group.AsReadOnly())],
+    });
 
     private Batch _batch = context.NewBatch(1);
     private bool _isWaiting;
@@ -59,6 +63,6 @@ internal sealed class CustomSolver(string name, SolverContext context, Func<Sear
     {
         var (violation, rows) = (batch.Violation[lane], batch.Lane(batch.Rows, lane));
         var excesses = context.Rows.Select((row, j) => double.IsFinite(violation) ? row.Excess(rows[j]) : double.NaN);
-        return new(batch.Lane(batch.X, lane), batch.Cost[lane], violation, [.. excesses]);
+        return new(batch.Lane(batch.X, lane), batch.Cost[lane], violation, [.. excesses]) { Judged = Fitness.Of(batch, lane) };
     }
 }

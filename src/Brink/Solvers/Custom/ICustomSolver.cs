@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Brink.Searching;
 
 namespace Brink;
 
@@ -29,7 +30,14 @@ public interface ICustomSolver
 /// <param name="Batch">How many points the user would like in each ask; null for any number.</param>
 [Experimental("BRINK001")]
 public sealed record SearchSetup(IReadOnlyList<SearchRange> Ranges, IReadOnlyList<ConstraintKind> Constraints,
-    int Seed, int? Batch);
+    int Seed, int? Batch)
+{
+    /// <summary>
+    /// For each array whose elements must differ, its places among the ranges. A repeat is moved to the nearest free value
+    /// before the point is evaluated.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<int>> DistinctGroups { get; init; } = [];
+}
 
 /// <summary>One search coordinate: a variable's value, its logarithm, or its position on a grid or in a list.</summary>
 /// <param name="Min">The least allowed, possibly infinite.</param>
@@ -38,7 +46,11 @@ public sealed record SearchSetup(IReadOnlyList<SearchRange> Ranges, IReadOnlyLis
 /// <param name="Start">The user's start, or else the middle of the range.</param>
 /// <param name="Step">A first step size.</param>
 [Experimental("BRINK001")]
-public sealed record SearchRange(double Min, double Max, bool IsDiscrete, double Start, double Step);
+public sealed record SearchRange(double Min, double Max, bool IsDiscrete, double Start, double Step)
+{
+    /// <summary>Whether it is a choice, whose whole numbers stand for labels, so that none is nearer to one than another.</summary>
+    public bool IsUnordered { get; init; }
+}
 
 /// <summary>What became of one point.</summary>
 /// <param name="X">The coordinates, as rounded for evaluation.</param>
@@ -48,4 +60,15 @@ public sealed record SearchRange(double Min, double Max, bool IsDiscrete, double
 /// How far each limit is passed: at most 0 where it holds, 1 for a failed verdict, NaN where unknown.
 /// </param>
 [Experimental("BRINK001")]
-public sealed record SearchAnswer(IReadOnlyList<double> X, double Cost, double Violation, IReadOnlyList<double> Excesses);
+public sealed record SearchAnswer(IReadOnlyList<double> X, double Cost, double Violation, IReadOnlyList<double> Excesses)
+{
+    internal Fitness? Judged { get; init; }
+
+    private Fitness Fitness => Judged ?? Fitness.Of(Tier.Measured, Violation, Cost);
+
+    /// <summary>
+    /// Whether the run would report this point rather than the other. <see cref="Violation"/> alone does not say, since it
+    /// leaves out the limits for which a point with a false verdict has no number.
+    /// </summary>
+    public bool IsBetterThan(SearchAnswer? other) => other is null || Fitness.IsBetterThan(other.Fitness);
+}
