@@ -27,6 +27,7 @@ public sealed class Solver
         new("bmo", "Self-adaptive evolution strategy with biased mutation",
             context => new EvolutionStrategy(context, Mutation.Biased))
         {
+            HandlesChoices = false,
             Takes = Settings.All,
         };
 
@@ -37,6 +38,7 @@ public sealed class Solver
         new("es", "Self-adaptive evolution strategy with n-step mutation",
             context => new EvolutionStrategy(context, Mutation.NStep))
         {
+            HandlesChoices = false,
             Takes = Settings.All,
         };
 
@@ -47,6 +49,7 @@ public sealed class Solver
         new("cma", "CMA-ES, which learns the shape of the landscape",
             context => new RestartingCma(context, adaptsCovariance: true))
         {
+            HandlesChoices = false,
             Takes = RestartingCma.Takes,
         };
 
@@ -54,6 +57,7 @@ public sealed class Solver
     public static Solver Csa { get; } =
         new("csa", "Cumulative step-size adaptation", context => new RestartingCma(context, adaptsCovariance: false))
         {
+            HandlesChoices = false,
             Takes = RestartingCma.Takes,
         };
 
@@ -61,6 +65,7 @@ public sealed class Solver
     public static Solver Boundary { get; } =
         new("boundary", "Learns the boundary from passes and failures", context => new BoundarySolver(context, context.Seed))
         {
+            HandlesChoices = false,
             ReadsArchive = true,
             DefaultBudget = Auto.DefaultBudget,
         };
@@ -99,6 +104,12 @@ public sealed class Solver
     /// Whether the gate keeps an archive and answers repeats from it, which costs time and memory for each point.
     /// </summary>
     internal bool ReadsArchive { get; init; }
+
+    /// <summary>
+    /// Whether it treats a choice's labels as unordered. If not, a choice of more than two is refused, since the order in which
+    /// they were typed would steer the search.
+    /// </summary>
+    internal bool HandlesChoices { get; init; } = true;
 
     /// <summary>The budget for a number of coordinates, when the user gives no limit.</summary>
     internal Func<int, long> DefaultBudget { get; init; } = _ => 1_000_000;
