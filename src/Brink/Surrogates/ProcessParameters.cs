@@ -39,6 +39,7 @@ internal static class ProcessParameters
 
         public const double StraightWidth = 10; // In ranges of the values; a warping this wide is nearly the identity
         public const double LogWidth = 0.05; // Of the distance to the nearest value; one this narrow is nearly a logarithm
+        public static readonly double DistortionCost = K.V("dc", 1); // Keeps a few values from choosing an extreme warping
         public const double WidthFactor = 2;
         public const double LeastGain = 0.01; // In the log likelihood
 

@@ -77,6 +77,10 @@ internal sealed class WarpingFit
         return _order[next];
     }
 
+    // The logarithm of its greatest slope among the values over its least.
+    private double Distortion(Warping warping) => Math.Log(warping.Slope(Math.Clamp(warping.Centre, Quantile(0), Quantile(1)))
+        / Math.Min(warping.Slope(Quantile(0)), warping.Slope(Quantile(1))));
+
     private bool Try(Warping warping)
     {
         if (!(warping.Width > 0))
@@ -85,7 +89,7 @@ internal sealed class WarpingFit
         }
 
         warping.Standardise(_values, _images);
-        var likelihood = 0.0;
+        var likelihood = -DistortionCost * Distortion(warping);
         foreach (var (below, above) in _neighbours)
         {
             likelihood += Math.Log(_images[above] - _images[below]);

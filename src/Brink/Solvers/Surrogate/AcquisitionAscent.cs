@@ -11,11 +11,14 @@ namespace Brink.Solvers.Surrogate;
 internal sealed class AcquisitionAscent
 {
     private readonly SurrogateRegion _region;
+    private readonly double[] _home;
+    private readonly double _radius;
     private readonly ExpectedImprovement _improvement;
     private readonly AcquisitionOptimizer _optimizer;
 
-    public AcquisitionAscent(SurrogateRegion region, ExpectedImprovement improvement, Effort effort)
+    public AcquisitionAscent(SurrogateRegion region, ExpectedImprovement improvement, double[] home, double radius, Effort effort)
     {
+        _home = home; _radius = radius;
         _region = region;
         _improvement = improvement;
         _optimizer = new(new PolynomialBasis(region.Count, hasProducts: false), effort);
@@ -28,8 +31,8 @@ internal sealed class AcquisitionAscent
         for (var i = 0; i < u.Length; i++)
         {
             var isHeld = _region.IsLabel[i] || (_region.IsDiscrete(i) && !movesIntegers);
-            _optimizer.Lower[i] = isHeld ? u[i] : 0;
-            _optimizer.Upper[i] = isHeld ? u[i] : 1;
+            _optimizer.Lower[i] = isHeld ? u[i] : Math.Min(u[i], Math.Max(0, _home[i] - _radius));
+            _optimizer.Upper[i] = isHeld ? u[i] : Math.Max(u[i], Math.Min(1, _home[i] + _radius));
         }
 
         var loss = _improvement.Loss(u, floor, needsGradients: true);

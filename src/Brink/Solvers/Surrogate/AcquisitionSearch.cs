@@ -13,29 +13,30 @@ internal sealed class AcquisitionSearch(SurrogateModel model, RandomSource rando
     private List<double[]> _maxima = [];
 
     /// <summary>Points of the region with their losses, best first.</summary>
-    public List<(double[] U, double Loss)> Run(double inflation)
+    public List<(double[] U, double Loss)> Run(double inflation, double radius)
     {
         var improvement = new ExpectedImprovement(model) { Inflation = inflation };
-        var ascent = new AcquisitionAscent(_region, improvement, effort);
+        var home = model.Training.Best!.U.Select((unit, i) => _region.Snap(i, unit)).ToArray();
+        var ascent = new AcquisitionAscent(_region, improvement, home, radius, effort);
+        double[] Confine(double[] u) => [.. u.Select((unit, i) => _region.IsLabel[i] ? unit : _region.IsDiscrete(i) ? _region.Snap(i, Math.Clamp(unit, home[i] - Math.Max(radius, _region.Grid(i)), home[i] + Math.Max(radius, _region.Grid(i)))) : Math.Clamp(unit, home[i] - radius, home[i] + radius))];
         double Loss(double[] u) => improvement.Loss(u, Floors[^1], needsGradients: false);
         IEnumerable<double[]> Best(int count, int draws, Func<double[]> draw) =>
-            Enumerable.Range(0, draws).Select(_ => draw()).OrderBy(u => improvement.Loss(u, Floors[0], false)).Take(count);
+            Enumerable.Range(0, draws).Select(_ => Confine(draw())).OrderBy(u => improvement.Loss(u, Floors[0], false)).Take(count);
 
-        var home = model.Training.Best!.U.Select((unit, i) => _region.Snap(i, unit)).ToArray();
         List<double[]> starts =
         [
             home,
-            .. _maxima,
+            .. _maxima.Select(Confine),
             .. Best(NearStarts, Draws, () => Near(home)),
             .. Best(RandomStarts, Draws, () => _region.Random(random)),
-            .. Enumerable.Range(0, _region.Discrete is [] ? 0 : ChangedStarts).Select(k => Changed(k % 2 == 0 ? home : AnyMaximum(home))),
+            .. Enumerable.Range(0, _region.Discrete is [] ? 0 : ChangedStarts).Select(k => Confine(Changed(k % 2 == 0 ? home : AnyMaximum(home)))),
         ];
         List<(double[] U, double Loss)> found = [];
         foreach (var (stage, floor) in Floors.Index())
         {
             var reached = starts.ConvertAll(start => Climb(ascent, start, floor, stage == 0));
             found = Separate(stage == 0 ? reached.Select(each => each.U == reached[0].U ? (each.U, double.NegativeInfinity) : (each.U, each.Loss)) : reached.Concat(starts.Select(u => (u, improvement.Loss(u, floor, false)))));
-            if (stage == 0)
+            if (stage == 0 && radius >= 1)
             {
                 _maxima = [.. found.Skip(1).Take(KeptMaxima).Select(each => each.U)];
             }
@@ -43,7 +44,7 @@ internal sealed class AcquisitionSearch(SurrogateModel model, RandomSource rando
             starts = [.. found.Take(stage == 0 ? Finalists : 2).Select(each => each.U)];
         }
 
-        return [.. found.Select(each => each.U).Concat(_maxima).Select(u => (u, Loss(u))).OrderBy(each => each.Item2)];
+        return [.. found.Select(each => each.U).Concat(radius >= 1 ? _maxima : []).Select(u => (u, Loss(u))).OrderBy(each => each.Item2)];
     }
 
     private (double[] U, double Loss) Climb(AcquisitionAscent ascent, double[] start, double floor, bool movesIntegers)

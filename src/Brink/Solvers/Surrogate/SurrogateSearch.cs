@@ -17,7 +17,9 @@ internal sealed class SurrogateSearch(ScaledProblem problem)
     private double _reach = 0.5;
     private int _fittedTo = -1;
     private bool _wasIdle;
-    private int _misses;
+    private int _misses, _localMisses, _globalMisses;
+    private bool _isLocal;
+    private double _radius = K.V("r0", 0.2);
 
     /// <summary>The loss of the latest suggestion.</summary>
     public double Loss { get; private set; } = double.NegativeInfinity;
@@ -33,6 +35,20 @@ internal sealed class SurrogateSearch(ScaledProblem problem)
         var point = await problem.Evaluate(problem.Box.ToUnit(coordinates), purpose);
         _pending.Remove(coordinates);
         _misses = purpose == "design" || before is null || point.Gains(before, K.V("mg", 1e-3)) ? 0 : _misses + 1;
+        if (purpose == "local")
+        {
+            _radius = Math.Min(K.V("rmax", 0.4), _radius * (_misses == 0 ? K.V("rg", 1.5) : K.V("rsh", 0.7)));
+            _radius = _radius < K.V("rmin", 0.005) ? K.V("r0", 0.2) : _radius;
+            _localMisses = _misses == 0 ? 0 : _localMisses + 1;
+            _isLocal = _localMisses % K.V("lm", 2) != 0 || _misses == 0;
+        }
+        else if (purpose == "improvement")
+        {
+            _globalMisses = _misses == 0 ? 0 : _globalMisses + 1;
+            _radius = _misses == 0 ? K.V("r0", 0.2) : _radius;
+            _isLocal = K.V("loc", 1) > 0 && _misses > 0 && _globalMisses % K.V("gm", 1) == 0;
+        }
+
         if (point.IsForbidden)
         {
             model.Training.Add(point);
@@ -102,15 +118,21 @@ internal sealed class SurrogateSearch(ScaledProblem problem)
 
         if (model.Cost.IsInformed || model.Limits.Count > 0)
         {
-            var inflation = Math.Pow(K.V("inf", 2), _misses < K.V("infa", 3) ? 0 : _misses % K.V("infp", 3));
-            foreach (var (u, loss) in _acquisition!.Run(inflation))
+            var inflation = Math.Pow(K.V("inf", 2), _isLocal || _misses < K.V("infa", 3) ? 0 : _globalMisses % K.V("infp", 3));
+            foreach (var (u, loss) in _acquisition!.Run(inflation, _isLocal ? _radius : 1))
             {
                 var isNew = problem.Context.Options.Noisy || !model.Training.Samples.Select(s => s.U).Concat(_pending.Select(region.ToUnit))
                     .Any(other => region.SquaredDistance(other, u) < Training.Twin * Training.Twin);
+                if (_isLocal && (loss > K.V("skip", 6)))
+                {
+                    _isLocal = false;
+                    return Suggest(model);
+                }
+
                 if (isNew && double.IsFinite(loss))
                 {
                     Loss = loss;
-                    return (u, "improvement");
+                    return (u, _isLocal ? "local" : "improvement");
                 }
             }
         }
