@@ -10,6 +10,8 @@ internal sealed class Episode(int number, string part)
     // Points that are rejected or known cost no evaluation, but a part that proposes nothing else must still use up its share.
     private const double IdlePointCost = 0.2;
 
+    public int Number => number;
+
     public string Part => part;
 
     public long Evaluations { get; private set; }

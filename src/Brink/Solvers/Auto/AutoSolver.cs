@@ -62,6 +62,11 @@ internal sealed class AutoSolver : ISolver
 
     public Batch? Ask()
     {
+        if (_problem.Requests.IsHeld)
+        {
+            return null;
+        }
+
         while (!_problem.Requests.HasNext)
         {
             ForgetFinishedEpisodes();

@@ -59,7 +59,7 @@ internal sealed class Portfolio(ScaledProblem problem, IEnumerable<IPart> parts)
         var episode = new Episode(++_episodes, entry.Part.Name);
         var share = claim.Share * entry.Weight;
         var before = problem.Best;
-        problem.Requests.Current = episode;
+        problem.Requests.Begin(episode);
         _log?.Add($"{episode} begins with a share of {share:G3}: {claim.Reason}");
 
         Evaluation? found = null;
@@ -74,6 +74,7 @@ internal sealed class Portfolio(ScaledProblem problem, IEnumerable<IPart> parts)
         }
 
         entry.Running--;
+        problem.Requests.End(episode);
         entry.LastLength = Math.Max(1, episode.Spent) / share;
         entry.Time += entry.LastLength;
 
