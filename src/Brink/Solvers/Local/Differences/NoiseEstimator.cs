@@ -179,6 +179,12 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
 
     private bool Take(Evaluation[] line, double[] rounding, double leastShare, double firstStep)
     {
+        // Another descent may have measured it in the meantime.
+        if (IsPresent)
+        {
+            return true;
+        }
+
         for (var j = 0; j < _measured.Length; j++)
         {
             var noise = double.Hypot(ThirdDifference(line, j, 0), ThirdDifference(line, j, 1)) / Math.Sqrt(2);

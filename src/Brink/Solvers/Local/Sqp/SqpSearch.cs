@@ -20,6 +20,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     private NoiseEstimator.Linearisation? _unchecked;
     private (Evaluation From, TrialStep Step)? _last;
     private bool _wasThorough;
+    private bool _wasNoisy;
     private int _landedRound;
     private Ending? _misfit;
     private Funnel? _funnel;
@@ -70,6 +71,9 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     private bool IsOnKink => _kinks.HasSeenEnough && workspace.Parts.HasFlag(AutoParts.Bundle) && Box.HasReals
         && !_noise.IsPresent && !region.AvoidsBounds && Centre.IsUsable && _last is { Step.IsRestoring: false };
 
+    // Whether another descent has found noise since this one asked for its differences, which are then too narrow.
+    private bool HasMissedNoise => _noise.IsPresent && !_wasNoisy;
+
     private bool IsStationary => Best.IsFeasible && Model.IsFresh && _last is { Step.IsRestoring: false }
         && Centre.DistanceTo(Best.X) < NegligibleDistance && Merit.KktResidual(Model, Box) < StationaryResidual;
 
@@ -100,6 +104,13 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
             if (_misfit is { } misfit)
             {
                 return misfit;
+            }
+
+            if (HasMissedNoise)
+            {
+                region.Reopen();
+                await StartOver();
+                continue;
             }
 
             if (IsOnKink)
@@ -199,8 +210,14 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
     private async Work MeasureGradients(bool thorough)
     {
+        _wasNoisy = _noise.IsPresent;
         _wasThorough = await workspace.Jacobian.Measure(Model, region, thorough, IsGeneric && _progress.Rounds == 0);
         KeepIfBest(Model.BestProbe);
+        if (HasMissedNoise)
+        {
+            return;
+        }
+
         _progress.BeginRound(this);
         _kinks.TakeGradients(Model, Model.UpdateCurvature(_noise.ShortestSecant));
         _noise.Rescale(Model);
