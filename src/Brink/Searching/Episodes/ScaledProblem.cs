@@ -54,6 +54,12 @@ internal sealed class ScaledProblem
     /// <summary>The episode whose code is running.</summary>
     public Episode Episode => Requests.Current;
 
+    /// <summary>
+    /// How many points the running episode may ask for at once, on the chance that it will need them. It is 1 for all but the
+    /// leader, as the others gain more from sparing evaluations.
+    /// </summary>
+    public int Room => Episode == Requests.Precedence.Leader ? Math.Max(1, Context.PointsInFlight) : 1;
+
     public Row[] Rows => Scoring.Rows;
 
     /// <summary>Function 0 is the cost, and function j is row j − 1.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Brink.Searching;
 using static Brink.Solvers.Local.DifferenceParameters.Probing;
 
@@ -8,6 +9,38 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
 {
     private readonly UnitBox _box = problem.Box;
 
+    // By the coordinates of the point that they surround, and for as long as that point is kept.
+    private readonly ConditionalWeakTable<double[], EarlyProbes> _early = [];
+
+    /// <summary>How many evaluations it takes to measure gradients, if not thoroughly.</summary>
+    public int CountProbes(TrustRegion region) => Group(VariablesOf(region), thorough: false).Count;
+
+    /// <summary>How many of those were not asked for along with this point; null if none were.</summary>
+    public int? ProbesLeftAt(Evaluation point, TrustRegion region) =>
+        EarlyAt(point, region) is { } early ? early.Groups.Count - early.Points.Length : null;
+
+    /// <summary>
+    /// Evaluates a point, and at the same time as many of its differences as there is room for. <see cref="Measure"/> uses them
+    /// if the point becomes a centre (Byrd, Schnabel and Shultz, 1988, "Parallel quasi-Newton methods for unconstrained
+    /// optimization").
+    /// </summary>
+    /// <param name="x">The point.</param>
+    /// <param name="move">The step that leads to it.</param>
+    /// <param name="region">That of the descent.</param>
+    /// <param name="purpose">What the trace says of the point itself.</param>
+    public async Work<Evaluation> EvaluateWithProbes(double[] x, double[] move, TrustRegion region, string purpose)
+    {
+        var variables = VariablesOf(region);
+        var groups = Group(variables, thorough: false);
+        var isNoisy = noise.IsPresent;
+        var centre = _box.ToUnit(_box.FromUnit(x));
+        var asked = problem.Evaluate(x, purpose);
+        var probes = await Probe(centre, [.. groups.Take(problem.Room - 1)], i => Offset(centre, move, region, i, second: false));
+        var point = await asked;
+        _early.AddOrUpdate(point.Coordinates, new(groups, probes, variables.Length, isNoisy));
+        return point;
+    }
+
     /// <summary>
     /// Replaces the model's gradients by measured ones. When thorough it relies on no sparsity, and under noise it takes a
     /// second point for each variable. A variable along which the model fails on both sides keeps its gradients.
@@ -15,10 +48,9 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
     /// <returns>Whether it was thorough, by request or by necessity.</returns>
     public async Work<bool> Measure(QuadraticModel model, TrustRegion region, bool thorough, bool isGeneric)
     {
-        int[] variables = [.. Enumerable.Range(0, _box.Count).Where(region.Moves)];
+        var variables = VariablesOf(region);
         thorough |= noise.IsCentral;
-        var isAlone = thorough || noise.IsPresent || !usesSparsity;
-        var groups = isAlone ? Singly(variables) : sparsity.Group(variables);
+        var isAlone = IsAlone(thorough);
         for (var j = 0; !isAlone && j < problem.FunctionCount; j++)
         {
             foreach (var i in variables)
@@ -28,7 +60,11 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
         }
 
         var centre = model.Centre;
-        var probes = await Probe(model, region, centre, groups, second: false);
+        var early = EarlyAt(centre, region) is { } kept && (!isAlone || kept.Groups.Count == variables.Length) ? kept : null;
+        _early.Remove(centre.Coordinates);
+        var groups = early?.Groups ?? Group(variables, thorough);
+        var probes = early?.Points ?? [];
+        probes = [.. probes, .. await Probe(model, region, centre, groups[probes.Length..], second: false)];
         var unresolved = Unresolved(model, centre, groups, probes);
         var retried = await Probe(model, region, centre, unresolved, second: true);
         unresolved = Unresolved(model, centre, unresolved, retried);
@@ -57,6 +93,17 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
 
     private static List<List<int>> Singly(int[] variables) => [.. variables.Select(i => new List<int> { i })];
 
+    private int[] VariablesOf(TrustRegion region) => [.. Enumerable.Range(0, _box.Count).Where(region.Moves)];
+
+    private bool IsAlone(bool thorough) => thorough || noise.IsCentral || noise.IsPresent || !usesSparsity;
+
+    private List<List<int>> Group(int[] variables, bool thorough) =>
+        IsAlone(thorough) ? Singly(variables) : sparsity.Group(variables);
+
+    // They are of no use once noise has been found, or integers have been frozen.
+    private EarlyProbes? EarlyAt(Evaluation point, TrustRegion region) => _early.TryGetValue(point.Coordinates, out var early)
+        && early.IsNoisy == noise.IsPresent && early.Variables == VariablesOf(region).Length ? early : null;
+
     // Reads each group's gradients, and gives the variables for which that failed.
     private List<List<int>> Unresolved(QuadraticModel model, Evaluation origin, List<List<int>> groups, Evaluation[] points) =>
         Singly([.. groups.Where((group, k) => !Read(model, origin, group, points[k])).SelectMany(group => group)]);
@@ -64,7 +111,8 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
     private async Work<List<List<int>>> MeasureFromInside(QuadraticModel model, TrustRegion region, List<List<int>> variables)
     {
         var reals = variables.FindAll(group => !_box.IsDiscrete(group[0]));
-        var length = reals.Max(group => (double?)Math.Abs(Offset(model, region, group[0], second: false)));
+        var length = reals.Max(group =>
+            (double?)Math.Abs(Offset(model.Centre.X, model.LastMove, region, group[0], second: false)));
         if (length is null || InteriorShift.Near(problem, model, region, length.Value) is not { } inside
             || await problem.Evaluate(inside, "gradient") is not { IsUsable: true } origin)
         {
@@ -75,21 +123,24 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
         return [.. variables.Except(reals), .. Unresolved(model, origin, reals, points)];
     }
 
-    private async Work<Evaluation[]> Probe(
+    private Work<Evaluation[]> Probe(
         QuadraticModel model, TrustRegion region, Evaluation origin, List<List<int>> groups, bool second) =>
+        Probe(origin.X, groups, i => Offset(model.Centre.X, model.LastMove, region, i, second));
+
+    private async Work<Evaluation[]> Probe(double[] origin, List<List<int>> groups, Func<int, double> offset) =>
         groups.Count == 0 ? [] : await problem.Evaluate(groups.ConvertAll(group =>
         {
-            double[] x = [.. origin.X];
-            group.ForEach(i => x[i] += Offset(model, region, i, second));
+            double[] x = [.. origin];
+            group.ForEach(i => x[i] += offset(i));
             return x;
         }), "gradient");
 
     // The first probe lies back where the search came from, where the model is likely to work.
-    private double Offset(QuadraticModel model, TrustRegion region, int i, bool second)
+    private double Offset(double[] centre, double[] lastMove, TrustRegion region, int i, bool second)
     {
-        var x = model.Centre.X[i];
-        var length = _box.IsDiscrete(i) ? _box.Grid[i] : FiniteDifference.Length(noise.StepAt(model, i), _box.Gap(i, x));
-        var wanted = model.LastMove[i] > 0 ? -length : length;
+        var x = centre[i];
+        var length = _box.IsDiscrete(i) ? _box.Grid[i] : FiniteDifference.Length(noise.StepAt(i, x), _box.Gap(i, x));
+        var wanted = lastMove[i] > 0 ? -length : length;
         return FiniteDifference.Offset(x, wanted, region.Lower[i], region.Upper[i], _box.Grid[i], second);
     }
 
@@ -175,4 +226,7 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
 
         return isConsistent;
     }
+
+    // The probes of the first groups, and what they were planned for.
+    private sealed record EarlyProbes(List<List<int>> Groups, Evaluation[] Points, int Variables, bool IsNoisy);
 }

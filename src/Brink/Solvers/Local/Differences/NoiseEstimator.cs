@@ -41,9 +41,9 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
     /// <summary>How much a function jumps between points that are all but the same, near the latest model's centre.</summary>
     public double Of(int function) => _noise[function];
 
-    public double StepAt(QuadraticModel model, int i) => IsPresent
+    public double StepAt(int i, double x) => IsPresent
         ? _step * _stepFactors[i]
-        : FiniteDifference.SmoothStep(problem.Box.Magnitude(i, model.Centre.X[i]), isCentral);
+        : FiniteDifference.SmoothStep(problem.Box.Magnitude(i, x), isCentral);
 
     /// <summary>
     /// Resizes a variable's step so that the functions bend over it by clearly more than their noise, but not by much more.

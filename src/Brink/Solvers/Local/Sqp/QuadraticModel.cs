@@ -111,13 +111,7 @@ internal sealed class QuadraticModel
     /// <summary>Follows the measuring of gradients: their change since they were last measured gives the curvature.</summary>
     public Secant? UpdateCurvature(double leastStep)
     {
-        var secant = SecantSinceMeasuring();
-        if (secant is not null && Spans.Norm(secant.Step) > leastStep)
-        {
-            _secants.Add(secant);
-            _secants.RemoveRange(0, Math.Max(0, _secants.Count - _mostSecants));
-        }
-
+        var secant = _measured is var (x, gradients) ? AddSecant(x, gradients, leastStep) : null;
         _measured = (Centre.X, CopyGradients());
         _triedStep = null;
         IsFresh = true;
@@ -129,6 +123,32 @@ internal sealed class QuadraticModel
 
         EstimateRounding();
         Compose();
+        return secant;
+    }
+
+    /// <summary>
+    /// Takes the secant from another point, whose gradients it overwrites, to the newly measured centre. One that is shorter than
+    /// the least step is only returned.
+    /// </summary>
+    public Secant AddSecant(double[] x, double[][] gradients, double leastStep)
+    {
+        double[] step = [.. Centre.X];
+        Spans.AddScaled(step, -1, x);
+        foreach (var j in Measured)
+        {
+            for (var i = 0; i < step.Length; i++)
+            {
+                gradients[j][i] = _sparsity.IsConstant(j, i) ? 0 : Gradients[j][i] - gradients[j][i];
+            }
+        }
+
+        var secant = new Secant(step, gradients);
+        if (Spans.Norm(step) > leastStep)
+        {
+            _secants.Add(secant);
+            _secants.RemoveRange(0, Math.Max(0, _secants.Count - _mostSecants));
+        }
+
         return secant;
     }
 
@@ -253,26 +273,6 @@ internal sealed class QuadraticModel
         {
             _step[i] = point.X[i] - Centre.X[i];
         }
-    }
-
-    private Secant? SecantSinceMeasuring()
-    {
-        if (_measured is not var (x, gradients))
-        {
-            return null;
-        }
-
-        double[] step = [.. Centre.X];
-        Spans.AddScaled(step, -1, x);
-        foreach (var j in Measured)
-        {
-            for (var i = 0; i < step.Length; i++)
-            {
-                gradients[j][i] = _sparsity.IsConstant(j, i) ? 0 : Gradients[j][i] - gradients[j][i];
-            }
-        }
-
-        return new(step, gradients);
     }
 
     // The terms of a sum can be far larger than its value, and the gradients times the coordinates show how large.

@@ -60,6 +60,15 @@ internal static class SqpParameters
         public const double RestoringRatio = 0.5; // and under this it is restored
     }
 
+    // Tuned on rounds with batches of 8 and 32, also on rough and on samples of CUTE and MINLPLib.
+    public static class Speculating
+    {
+        public const double LeastDifference = 0.1; // Between two steps of one round, as a share of the shorter
+
+        // The other steps of a round, as multiples of the recommended one, in the order in which they get room.
+        public static ReadOnlySpan<double> Lengths => [0.4, 2.5, 0.15, 0.7];
+    }
+
     public static class Radii
     {
         public const double GoodRatio = 0.6; // Above this the radius grows to

@@ -16,12 +16,12 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     private readonly SqpProgress _progress = new(workspace);
     private readonly JumpDetector _jumps = new(workspace.Jumps);
     private readonly KinkDetector _kinks = new(workspace.Problem.Rows);
+    private readonly Landing _landing = new(region);
     private readonly List<Evaluation> _left = [];
     private NoiseEstimator.Linearisation? _unchecked;
     private (Evaluation From, TrialStep Step)? _last;
     private bool _wasThorough;
     private bool _wasNoisy;
-    private int _landedRound;
     private Ending? _misfit;
     private Funnel? _funnel;
 
@@ -67,6 +67,8 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
     private Evaluation Centre => Model.Centre;
 
+    private ParallelSteps Parallel => field ??= new(this, region, _progress);
+
     // Noise, and the steep ground beside a bound at which the model fails, both look like kinks.
     private bool IsOnKink => _kinks.HasSeenEnough && workspace.Parts.HasFlag(AutoParts.Bundle) && Box.HasReals
         && !_noise.IsPresent && !region.AvoidsBounds && Centre.IsUsable && _last is { Step.IsRestoring: false };
@@ -87,13 +89,19 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     /// <summary>Evaluates where a step leads from a point, and keeps that if it is the best so far.</summary>
     public async Work<Evaluation> Visit(Evaluation from, TrialStep step)
     {
-        var purpose = HasMetKink ? "bundle-step" : step.IsRestoring ? "restoration" : "step";
-        var trial = await _problem.Evaluate(region.EndOf(from.X, step.Move), purpose);
+        var trial = await _problem.Evaluate(region.EndOf(from.X, step.Move), HasMetKink ? "bundle-step" : step.Purpose);
         KeepIfBest(trial);
         return trial;
     }
 
     public void KeepIfBest(Evaluation? point) => Best = point is null ? Best : Evaluation.Better(Best, point);
+
+    /// <summary>
+    /// Whether it may move to a point of better merit. The merit's weights change from step to step, so steps on a grid could go
+    /// round in a circle.
+    /// </summary>
+    public bool Admits(Evaluation trial) =>
+        _funnel?.Admits(trial) != false && !_left.Exists(point => point.X.SequenceEqual(trial.X));
 
     private async Work<Ending> Iterate()
     {
@@ -121,7 +129,11 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
             var step = workspace.Subproblem.Solve(Model, region, Merit, _progress.StepOptions);
             _last = (Centre, step);
-            await Land(step);
+            if (!Best.IsFeasible && _landing.EndOf(Centre, step, _progress.Rounds) is { } landed)
+            {
+                KeepIfBest(await _problem.Evaluate(landed, "step"));
+            }
+
             if (_progress.EndingOf(this, step, region) is { } ending)
             {
                 if (await Confirm(ending))
@@ -166,22 +178,6 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
         && (step.IsRestoring || step.CostChange > 0)
         && FreeFormulas.IsHopeless(_problem, Rival(), Box.FromUnit(step.From(Centre)));
 
-    // Rows that leave no interior, as x ≤ 0 does beside the bound x ≥ 0, are met only exactly.
-    private async Work Land(TrialStep step)
-    {
-        if (Best.IsFeasible || step.Length >= LandingDistance || _landedRound == _progress.Rounds)
-        {
-            return;
-        }
-
-        var x = region.EndOf(Centre.X, step.Move, LandingDistance);
-        if (!x.SequenceEqual(region.EndOf(Centre.X, step.Move)))
-        {
-            _landedRound = _progress.Rounds;
-            KeepIfBest(await _problem.Evaluate(x, "step"));
-        }
-    }
-
     // An ending is believed only on measured gradients, and at the best point only on thoroughly measured ones. Where it is not
     // believed, this removes the doubt.
     private async Work<bool> Confirm(Ending ending)
@@ -218,6 +214,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
             return;
         }
 
+        await Parallel.AddSecants();
         _progress.BeginRound(this);
         _kinks.TakeGradients(Model, Model.UpdateCurvature(_noise.ShortestSecant));
         _noise.Rescale(Model);
@@ -251,7 +248,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
     private async Work Try(TrialStep step)
     {
-        var trial = await Visit(Centre, step);
+        (step, var trial) = _problem.Room > 1 ? await Parallel.Visit(step) : (step, await Visit(Centre, step));
         if (!Model.CanUse(trial))
         {
             Retreat(step, trial);
@@ -268,8 +265,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
             return;
         }
 
-        // The merit's weights change from step to step, so steps on a grid could go round in a circle.
-        if (gain > 0 && (_funnel?.Admits(trial) == false || _left.Exists(point => point.X.SequenceEqual(trial.X))))
+        if (gain > 0 && !Admits(trial))
         {
             gain = -gain;
             ratio = SqpParameters.Weighing.FunnelRatio;
@@ -308,9 +304,14 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
             // Until now only the hard rows were modelled.
             await StartOver();
         }
+        else if (Parallel.HasProbedCentre && _progress.LongRejections < MostLongRejections)
+        {
+            await MeasureGradients(thorough: false);
+        }
     }
 
-    private void Retreat(TrialStep step, Evaluation trial)
+    /// <summary>Follows a step whose end the model cannot use.</summary>
+    public void Retreat(TrialStep step, Evaluation trial)
     {
         if (trial.IsForbidden)
         {

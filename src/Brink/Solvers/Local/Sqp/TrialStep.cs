@@ -23,6 +23,9 @@ internal sealed record TrialStep(double[] Move, double Gain)
     /// <summary>Whether much of the gain comes from removing a violation.</summary>
     public bool IsCorrection => Gain + CostChange > CorrectionShare * Gain;
 
+    /// <summary>What the trace says of its end.</summary>
+    public string Purpose => IsRestoring ? "restoration" : "step";
+
     /// <summary>Where it leads.</summary>
     public double[] From(Evaluation centre) => [.. centre.X.Select((x, i) => x + Move[i])];
 }
