@@ -61,7 +61,7 @@ internal sealed class Multistart(ScaledProblem problem, LocalSearch local) : IPa
     private async Work<Evaluation> FirstStart()
     {
         double[] shares = [.. _box.Random(problem.Random).Select(x => 0.5 + (MiddleWidth * (x - 0.5)))];
-        var best = await problem.Evaluate([.. shares.Select((x, i) => _box.Snap(i, x))], "start");
+        var best = await local.EvaluateStart([.. shares.Select((x, i) => _box.Snap(i, x))]);
         var dimensions = problem.Context.Dimensions;
         var smallest = best with { Coordinates = [.. dimensions.Select(d => Math.Clamp(0, d.Lower, d.Upper))] };
         double[] vast = [.. dimensions.Select((d, i) =>

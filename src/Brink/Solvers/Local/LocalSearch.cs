@@ -41,6 +41,9 @@ internal sealed class LocalSearch
 
     public Findings Findings { get; }
 
+    /// <inheritdoc cref="Workspaces.EvaluateStart"/>
+    public Work<Evaluation> EvaluateStart(double[] x) => _workspaces.EvaluateStart(x);
+
     public bool Uses(AutoParts part) => _parts.HasFlag(part);
 
     /// <summary>
