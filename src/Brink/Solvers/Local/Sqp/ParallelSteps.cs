@@ -7,7 +7,7 @@ namespace Brink.Solvers.Local;
 /// Spends a batch on one descent, so that an iteration takes one round. A step's end is evaluated along with its differences.
 /// Where there is room, so are the ends of shorter and longer steps: the best is taken, and the others show the curvature.
 /// </summary>
-internal sealed class ParallelSteps(SqpSearch search, TrustRegion region, SqpProgress progress)
+internal sealed class ParallelSteps(SqpSearch search, TrustRegion region, SqpProgress progress, Safeguards safeguards)
 {
     private readonly ScaledProblem _problem = search.Workspace.Problem;
     private readonly JacobianEstimator _jacobian = search.Workspace.Jacobian;
@@ -35,7 +35,7 @@ internal sealed class ParallelSteps(SqpSearch search, TrustRegion region, SqpPro
         if (chosen > 0 && !search.Model.CanUse(trials[0]) && !trials[0].IsForbidden)
         {
             // Shorter steps that work must not hide a boundary of failures.
-            search.Retreat(step, trials[0]);
+            safeguards.Retreat(search.Model, step, trials[0], progress);
         }
 
         _passedOver = [.. trials.Where((trial, k) => k != chosen && trial.IsUsable)];
@@ -64,7 +64,7 @@ internal sealed class ParallelSteps(SqpSearch search, TrustRegion region, SqpPro
     private int Choose(List<TrialStep> steps, List<Evaluation> trials)
     {
         double Gain(int k) =>
-            search.Model.CanUse(trials[k]) && search.Admits(trials[k]) ? search.Merit.Gain(Centre, steps[k], trials[k]) : 0;
+            search.Model.CanUse(trials[k]) && safeguards.Admits(trials[k]) ? search.Merit.Gain(Centre, steps[k], trials[k]) : 0;
         var all = Enumerable.Range(0, steps.Count);
         var best = all.MaxBy(Gain);
         return Gain(best) > 0 ? best : search.Model.CanUse(trials[0]) ? all.MinBy(k => steps[k].Length) : 0;

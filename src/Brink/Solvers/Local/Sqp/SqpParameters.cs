@@ -169,6 +169,15 @@ internal static class SqpParameters
         public const double HardMarginShare = 1e-6; // Of the step
     }
 
+    // Tuned on made-up limits that are clipped or saturate.
+    public static class Returning
+    {
+        public const double FlatFactor = 10; // A violation is flat if its slope puts the limit this many times too far away
+        public const double LevelShare = 0.01; // Values that differ by less are on one plateau
+        public const int MostHalvings = 8;
+        public const int MostReturns = 8; // In one descent
+    }
+
     public static class Weighing
     {
         public const double WeightInMultipliers = 2; // The ℓ₁ penalty is exact for any factor above 1

@@ -1,4 +1,3 @@
-using Brink.Numerics;
 using Brink.Searching;
 using static Brink.Solvers.Local.SqpParameters.Stepping;
 
@@ -16,14 +15,13 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     private readonly SqpProgress _progress = new(workspace);
     private readonly JumpDetector _jumps = new(workspace.Jumps);
     private readonly KinkDetector _kinks = new(workspace.Problem.Rows);
+    private readonly Safeguards _safeguards = new(workspace, region);
     private readonly Landing _landing = new(region);
-    private readonly List<Evaluation> _left = [];
     private NoiseEstimator.Linearisation? _unchecked;
     private (Evaluation From, TrialStep Step)? _last;
     private bool _wasThorough;
     private bool _wasNoisy;
     private Ending? _misfit;
-    private Funnel? _funnel;
 
     /// <summary>The point that it has to beat to be worth finishing.</summary>
     public Func<Evaluation?> Rival { get; init; } = () => workspace.Problem.Best;
@@ -67,7 +65,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
     private Evaluation Centre => Model.Centre;
 
-    private ParallelSteps Parallel => field ??= new(this, region, _progress);
+    private ParallelSteps Parallel => field ??= new(this, region, _progress, _safeguards);
 
     // Noise, and the steep ground beside a bound at which the model fails, both look like kinks.
     private bool IsOnKink => _kinks.HasSeenEnough && workspace.Parts.HasFlag(AutoParts.Bundle) && Box.HasReals
@@ -95,13 +93,6 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     }
 
     public void KeepIfBest(Evaluation? point) => Best = point is null ? Best : Evaluation.Better(Best, point);
-
-    /// <summary>
-    /// Whether it may move to a point of better merit. The merit's weights change from step to step, so steps on a grid could go
-    /// round in a circle.
-    /// </summary>
-    public bool Admits(Evaluation trial) =>
-        _funnel?.Admits(trial) != false && !_left.Exists(point => point.X.SequenceEqual(trial.X));
 
     private async Work<Ending> Iterate()
     {
@@ -187,6 +178,14 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
             return false;
         }
 
+        if (ending == Ending.Stalled && Model.IsFresh && await _safeguards.Flats.GoBack(this, region) is { } sloped)
+        {
+            // It measures thoroughly, since on the plateau the row's derivatives may have seemed constant.
+            region.Reopen();
+            await StartOver(sloped, thorough: true);
+            return false;
+        }
+
         if (ending == Ending.Stalled && Model.IsFresh && Box.HasReals && region.MovesIntegers)
         {
             region.FreezeIntegers();
@@ -219,7 +218,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
         _kinks.TakeGradients(Model, Model.UpdateCurvature(_noise.ShortestSecant));
         _noise.Rescale(Model);
         workspace.Slopes.Offer(_problem, Model, _noise);
-        _funnel ??= Centre.IsUsable ? new(_problem.Rows, Centre, Array.ConvertAll(Model.Gradients, g => Spans.Norm(g))) : null;
+        _safeguards.TakeGradients(Model);
         _misfit = workspace.Scales?.IsOutgrown(Model) == true ? Ending.Outgrown : null;
         _unchecked ??= _noise.IsChecked || !Centre.IsUsable ? null : new(Model);
     }
@@ -239,11 +238,11 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
         return true;
     }
 
-    private async Work StartOver()
+    private async Work StartOver(Evaluation? centre = null, bool thorough = false)
     {
-        Model = workspace.NewModel(Centre);
+        Model = workspace.NewModel(centre ?? Centre);
         _progress.ForgetSetbacks();
-        await MeasureGradients(thorough: false);
+        await MeasureGradients(thorough);
     }
 
     private async Work Try(TrialStep step)
@@ -251,7 +250,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
         (step, var trial) = _problem.Room > 1 ? await Parallel.Visit(step) : (step, await Visit(Centre, step));
         if (!Model.CanUse(trial))
         {
-            Retreat(step, trial);
+            _safeguards.Retreat(Model, step, trial, _progress);
             return;
         }
 
@@ -265,7 +264,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
             return;
         }
 
-        if (gain > 0 && !Admits(trial))
+        if (gain > 0 && !_safeguards.Admits(trial))
         {
             gain = -gain;
             ratio = SqpParameters.Weighing.FunnelRatio;
@@ -293,11 +292,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
         region.AfterAcceptance(step, ratio, Model.IsFresh);
         _progress.Accepted(step, ratio, gain, Model.IsFresh);
-        if (region.MovesIntegers)
-        {
-            _left.Add(Centre);
-        }
-
+        _safeguards.Leave(Model);
         Model.MoveTo(trial);
         if (leavesForbidden)
         {
@@ -307,23 +302,6 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
         else if (Parallel.HasProbedCentre && _progress.LongRejections < MostLongRejections)
         {
             await MeasureGradients(thorough: false);
-        }
-    }
-
-    /// <summary>Follows a step whose end the model cannot use.</summary>
-    public void Retreat(TrialStep step, Evaluation trial)
-    {
-        if (trial.IsForbidden)
-        {
-            // The hard rows are known there, and correcting the step for them costs no evaluation.
-            Model.Interpolate(trial, _noise);
-            region.AfterForbidden(step, _progress.Rejections);
-            _progress.Rejected(step, ratio: 0);
-        }
-        else if (!region.TryAvoidingBounds(Centre.X, trial.X))
-        {
-            region.AfterFailure(step);
-            _progress.Failed();
         }
     }
 }
