@@ -41,9 +41,9 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
     /// <summary>How much a function jumps between points that are all but the same, near the latest model's centre.</summary>
     public double Of(int function) => _noise[function];
 
-    public double StepAt(QuadraticModel model, int i) => IsPresent
+    public double StepAt(int i, double x) => IsPresent
         ? _step * _stepFactors[i]
-        : FiniteDifference.SmoothStep(problem.Box.Magnitude(i, model.Centre.X[i]), isCentral);
+        : FiniteDifference.SmoothStep(problem.Box.Magnitude(i, x), isCentral);
 
     /// <summary>
     /// Resizes a variable's step so that the functions bend over it by clearly more than their noise, but not by much more.
@@ -179,6 +179,12 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
 
     private bool Take(Evaluation[] line, double[] rounding, double leastShare, double firstStep)
     {
+        // Another descent may have measured it in the meantime.
+        if (IsPresent)
+        {
+            return true;
+        }
+
         for (var j = 0; j < _measured.Length; j++)
         {
             var noise = double.Hypot(ThirdDifference(line, j, 0), ThirdDifference(line, j, 1)) / Math.Sqrt(2);

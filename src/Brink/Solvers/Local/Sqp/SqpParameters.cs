@@ -60,6 +60,15 @@ internal static class SqpParameters
         public const double RestoringRatio = 0.5; // and under this it is restored
     }
 
+    // Tuned on rounds with batches of 8 and 32, also on rough and on samples of CUTE and MINLPLib.
+    public static class Speculating
+    {
+        public const double LeastDifference = 0.1; // Between two steps of one round, as a share of the shorter
+
+        // The other steps of a round, as multiples of the recommended one, in the order in which they get room.
+        public static ReadOnlySpan<double> Lengths => [0.4, 2.5, 0.15, 0.7];
+    }
+
     public static class Radii
     {
         public const double GoodRatio = 0.6; // Above this the radius grows to
@@ -158,6 +167,15 @@ internal static class SqpParameters
         public const double Overshoot = 1e-3; // Of a row's violation
         public const double HardCurvatureFactor = 1.5;
         public const double HardMarginShare = 1e-6; // Of the step
+    }
+
+    // Tuned on made-up limits that are clipped or saturate.
+    public static class Returning
+    {
+        public const double FlatFactor = 10; // A violation is flat if its slope puts the limit this many times too far away
+        public const double LevelShare = 0.01; // Values that differ by less are on one plateau
+        public const int MostHalvings = 8;
+        public const int MostReturns = 8; // In one descent
     }
 
     public static class Weighing

@@ -1,4 +1,3 @@
-using Brink.Numerics;
 using Brink.Searching;
 using static Brink.Solvers.Local.SqpParameters.Stepping;
 
@@ -16,13 +15,13 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     private readonly SqpProgress _progress = new(workspace);
     private readonly JumpDetector _jumps = new(workspace.Jumps);
     private readonly KinkDetector _kinks = new(workspace.Problem.Rows);
-    private readonly List<Evaluation> _left = [];
+    private readonly Safeguards _safeguards = new(workspace, region);
+    private readonly Landing _landing = new(region);
     private NoiseEstimator.Linearisation? _unchecked;
     private (Evaluation From, TrialStep Step)? _last;
     private bool _wasThorough;
-    private int _landedRound;
+    private bool _wasNoisy;
     private Ending? _misfit;
-    private Funnel? _funnel;
 
     /// <summary>The point that it has to beat to be worth finishing.</summary>
     public Func<Evaluation?> Rival { get; init; } = () => workspace.Problem.Best;
@@ -66,9 +65,14 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
     private Evaluation Centre => Model.Centre;
 
+    private ParallelSteps Parallel => field ??= new(this, region, _progress, _safeguards);
+
     // Noise, and the steep ground beside a bound at which the model fails, both look like kinks.
     private bool IsOnKink => _kinks.HasSeenEnough && workspace.Parts.HasFlag(AutoParts.Bundle) && Box.HasReals
         && !_noise.IsPresent && !region.AvoidsBounds && Centre.IsUsable && _last is { Step.IsRestoring: false };
+
+    // Whether another descent has found noise since this one asked for its differences, which are then too narrow.
+    private bool HasMissedNoise => _noise.IsPresent && !_wasNoisy;
 
     private bool IsStationary => Best.IsFeasible && Model.IsFresh && _last is { Step.IsRestoring: false }
         && Centre.DistanceTo(Best.X) < NegligibleDistance && Merit.KktResidual(Model, Box) < StationaryResidual;
@@ -83,8 +87,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     /// <summary>Evaluates where a step leads from a point, and keeps that if it is the best so far.</summary>
     public async Work<Evaluation> Visit(Evaluation from, TrialStep step)
     {
-        var purpose = HasMetKink ? "bundle-step" : step.IsRestoring ? "restoration" : "step";
-        var trial = await _problem.Evaluate(region.EndOf(from.X, step.Move), purpose);
+        var trial = await _problem.Evaluate(region.EndOf(from.X, step.Move), HasMetKink ? "bundle-step" : step.Purpose);
         KeepIfBest(trial);
         return trial;
     }
@@ -102,6 +105,13 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
                 return misfit;
             }
 
+            if (HasMissedNoise)
+            {
+                region.Reopen();
+                await StartOver();
+                continue;
+            }
+
             if (IsOnKink)
             {
                 HasMetKink = true;
@@ -110,7 +120,11 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
             var step = workspace.Subproblem.Solve(Model, region, Merit, _progress.StepOptions);
             _last = (Centre, step);
-            await Land(step);
+            if (!Best.IsFeasible && _landing.EndOf(Centre, step, _progress.Rounds) is { } landed)
+            {
+                KeepIfBest(await _problem.Evaluate(landed, "step"));
+            }
+
             if (_progress.EndingOf(this, step, region) is { } ending)
             {
                 if (await Confirm(ending))
@@ -155,28 +169,20 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
         && (step.IsRestoring || step.CostChange > 0)
         && FreeFormulas.IsHopeless(_problem, Rival(), Box.FromUnit(step.From(Centre)));
 
-    // Rows that leave no interior, as x ≤ 0 does beside the bound x ≥ 0, are met only exactly.
-    private async Work Land(TrialStep step)
-    {
-        if (Best.IsFeasible || step.Length >= LandingDistance || _landedRound == _progress.Rounds)
-        {
-            return;
-        }
-
-        var x = region.EndOf(Centre.X, step.Move, LandingDistance);
-        if (!x.SequenceEqual(region.EndOf(Centre.X, step.Move)))
-        {
-            _landedRound = _progress.Rounds;
-            KeepIfBest(await _problem.Evaluate(x, "step"));
-        }
-    }
-
     // An ending is believed only on measured gradients, and at the best point only on thoroughly measured ones. Where it is not
     // believed, this removes the doubt.
     private async Work<bool> Confirm(Ending ending)
     {
         if (await HasFoundNoise())
         {
+            return false;
+        }
+
+        if (ending == Ending.Stalled && Model.IsFresh && await _safeguards.Flats.GoBack(this, region) is { } sloped)
+        {
+            // It measures thoroughly, since on the plateau the row's derivatives may have seemed constant.
+            region.Reopen();
+            await StartOver(sloped, thorough: true);
             return false;
         }
 
@@ -199,13 +205,20 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
     private async Work MeasureGradients(bool thorough)
     {
+        _wasNoisy = _noise.IsPresent;
         _wasThorough = await workspace.Jacobian.Measure(Model, region, thorough, IsGeneric && _progress.Rounds == 0);
         KeepIfBest(Model.BestProbe);
+        if (HasMissedNoise)
+        {
+            return;
+        }
+
+        await Parallel.AddSecants();
         _progress.BeginRound(this);
         _kinks.TakeGradients(Model, Model.UpdateCurvature(_noise.ShortestSecant));
         _noise.Rescale(Model);
         workspace.Slopes.Offer(_problem, Model, _noise);
-        _funnel ??= Centre.IsUsable ? new(_problem.Rows, Centre, Array.ConvertAll(Model.Gradients, g => Spans.Norm(g))) : null;
+        _safeguards.TakeGradients(Model);
         _misfit = workspace.Scales?.IsOutgrown(Model) == true ? Ending.Outgrown : null;
         _unchecked ??= _noise.IsChecked || !Centre.IsUsable ? null : new(Model);
     }
@@ -225,19 +238,19 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
         return true;
     }
 
-    private async Work StartOver()
+    private async Work StartOver(Evaluation? centre = null, bool thorough = false)
     {
-        Model = workspace.NewModel(Centre);
+        Model = workspace.NewModel(centre ?? Centre);
         _progress.ForgetSetbacks();
-        await MeasureGradients(thorough: false);
+        await MeasureGradients(thorough);
     }
 
     private async Work Try(TrialStep step)
     {
-        var trial = await Visit(Centre, step);
+        (step, var trial) = _problem.Room > 1 ? await Parallel.Visit(step) : (step, await Visit(Centre, step));
         if (!Model.CanUse(trial))
         {
-            Retreat(step, trial);
+            _safeguards.Retreat(Model, step, trial, _progress);
             return;
         }
 
@@ -251,8 +264,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
             return;
         }
 
-        // The merit's weights change from step to step, so steps on a grid could go round in a circle.
-        if (gain > 0 && (_funnel?.Admits(trial) == false || _left.Exists(point => point.X.SequenceEqual(trial.X))))
+        if (gain > 0 && !_safeguards.Admits(trial))
         {
             gain = -gain;
             ratio = SqpParameters.Weighing.FunnelRatio;
@@ -280,32 +292,16 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
 
         region.AfterAcceptance(step, ratio, Model.IsFresh);
         _progress.Accepted(step, ratio, gain, Model.IsFresh);
-        if (region.MovesIntegers)
-        {
-            _left.Add(Centre);
-        }
-
+        _safeguards.Leave(Model);
         Model.MoveTo(trial);
         if (leavesForbidden)
         {
             // Until now only the hard rows were modelled.
             await StartOver();
         }
-    }
-
-    private void Retreat(TrialStep step, Evaluation trial)
-    {
-        if (trial.IsForbidden)
+        else if (Parallel.HasProbedCentre && _progress.LongRejections < MostLongRejections)
         {
-            // The hard rows are known there, and correcting the step for them costs no evaluation.
-            Model.Interpolate(trial, _noise);
-            region.AfterForbidden(step, _progress.Rejections);
-            _progress.Rejected(step, ratio: 0);
-        }
-        else if (!region.TryAvoidingBounds(Centre.X, trial.X))
-        {
-            region.AfterFailure(step);
-            _progress.Failed();
+            await MeasureGradients(thorough: false);
         }
     }
 }
