@@ -30,7 +30,7 @@ internal static class Endings
         Ending.Blocked => "steps kept landing where the model fails or a verdict is false",
         Ending.CannotWin => "it cannot beat a better point",
         Ending.KnownOptimum => "it is heading for a known optimum",
-        Ending.Ahead => "it has beaten its neighbour",
+        Ending.Ahead => "its last digits can wait for its neighbours",
         Ending.Outgrown => "a variable needs a larger scale",
         Ending.Overshot => "its first step overshot onto a plateau",
         _ => "too many long steps were rejected",

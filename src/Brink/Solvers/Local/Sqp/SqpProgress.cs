@@ -151,6 +151,13 @@ internal sealed class SqpProgress(SqpWorkspace workspace)
             return Ending.KnownOptimum;
         }
 
+        if (isInterior && Rounds > 1 && search is { IsRough: true, Model.IsFresh: true, Best.IsFeasible: true }
+            && Math.Max(Math.Abs(step.Gain), search.Best.Cost - (centre.Cost + step.CostChange))
+                < AheadShare * Math.Min(Math.Abs(centre.Cost), search.Merit.Norms[0]))
+        {
+            return Ending.Ahead;
+        }
+
         return isHeld || _slowRounds >= MostSlowRounds || step.Length == 0 ? Ending.Stalled : null;
     }
 

@@ -39,6 +39,9 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     /// <summary>Whether it may leave the last digits to a later descent, once it has clearly beaten its rival.</summary>
     public bool StopsAhead { get; init; }
 
+    /// <summary>Whether it may do so in any case, since other labels are still to be tried.</summary>
+    public bool IsRough { get; init; }
+
     /// <summary>How many of its long steps may be rejected before it gives way to another descent.</summary>
     public int MostLongRejections { get; init; } = int.MaxValue;
 
