@@ -40,7 +40,7 @@ internal sealed class LearntScale(UnitBox windows)
     public bool Covers(Evaluation point) => point.Coordinates.Select((x, i) =>
         Box.ScaleAt(i, x) == windows.ScaleAt(i, x) || Math.Abs(Box.ToUnit(i, x)) < MostShortfall).All(isNear => isNear);
 
-    /// <summary>In the maximum norm.</summary>
+    /// <summary>In the maximum norm, with any two labels of a choice 1 apart.</summary>
     public double Distance(Evaluation one, Evaluation other) => Distance(one.Coordinates, other.Coordinates);
 
     /// <summary>Between search coordinates.</summary>
@@ -49,7 +49,8 @@ internal sealed class LearntScale(UnitBox windows)
         var distance = 0.0;
         for (var i = 0; i < one.Length; i++)
         {
-            distance = Math.Max(distance, Math.Abs(one[i] - other[i]) / Box.ScaleAt(i, one[i]));
+            var difference = Math.Abs(one[i] - other[i]);
+            distance = Math.Max(distance, Box.IsUnordered(i) ? Math.Min(1, difference) : difference / Box.ScaleAt(i, one[i]));
         }
 
         return distance;

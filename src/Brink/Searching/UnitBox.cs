@@ -40,6 +40,7 @@ internal sealed class UnitBox
         Upper = [.. _dimensions.Select((d, i) => ToUnit(i, d.Upper))];
         Grid = [.. _dimensions.Select((d, i) => d.IsDiscrete ? 1 / mappings[i].Scale : 0)];
         Discrete = [.. Enumerable.Range(0, Count).Where(IsDiscrete)];
+        Choices = Array.FindAll(Discrete, IsUnordered);
     }
 
     public int Count => _dimensions.Length;
@@ -53,6 +54,9 @@ internal sealed class UnitBox
     public double[] Grid { get; }
 
     public int[] Discrete { get; }
+
+    /// <summary>The discrete coordinates that have no order.</summary>
+    public int[] Choices { get; }
 
     public bool HasReals => Discrete.Length < Count;
 
@@ -117,6 +121,38 @@ internal sealed class UnitBox
     public double[] FromUnit(double[] x) => [.. x.Select((unit, i) => FromUnit(i, unit))];
 
     public double Snap(int i, double unit) => IsDiscrete(i) ? ToUnit(i, FromUnit(i, unit)) : Math.Clamp(unit, Lower[i], Upper[i]);
+
+    /// <summary>
+    /// The other values at a distance from one. Of a choice that is every other label. Otherwise it is the nearest allowed value
+    /// on each side, which on a grid is at least one step away.
+    /// </summary>
+    public double[] Neighbours(int i, double unit, double distance = 0)
+    {
+        var step = Math.Max(distance, Grid[i]);
+        double[] values = IsUnordered(i)
+            ? [.. Enumerable.Range(0, (int)_dimensions[i].Upper + 1).Select(label => ToUnit(i, label))]
+            : [Snap(i, unit - step), Snap(i, unit + step)];
+        return Array.FindAll(values, value => value != unit);
+    }
+
+    /// <summary>The points that differ from one by a neighbouring value of one of some discrete coordinates.</summary>
+    public IEnumerable<double[]> Neighbours(double[] x, int[] coordinates) =>
+        coordinates.SelectMany(i => Neighbours(i, x[i]).Select(value => (double[])[.. x[..i], value, .. x[(i + 1)..]]));
+
+    /// <summary>Whether two points of one box agree in every choice.</summary>
+    public bool HaveSameLabels(double[] one, double[] other) => Array.TrueForAll(Choices, i => one[i] == other[i]);
+
+    /// <summary>In the maximum norm, with any two labels of a choice 1 apart.</summary>
+    public double Distance(double[] one, double[] other)
+    {
+        var distance = HaveSameLabels(one, other) ? 0.0 : 1;
+        for (var i = 0; i < one.Length; i++)
+        {
+            distance = Math.Max(distance, Math.Abs(one[i] - other[i]));
+        }
+
+        return distance;
+    }
 
     /// <summary>The coordinate's size in the user's own terms, in units: rounding errors are proportional to it.</summary>
     public double Magnitude(int i, double unit)

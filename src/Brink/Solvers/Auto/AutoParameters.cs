@@ -93,6 +93,8 @@ internal static class AutoParameters
         public const double NewGain = 1e-8; // Relative; a point that gains this much on the checked one is checked too
         public const double SettledMove = 1e-6; // A polish that gains less than that, and moves less than this, is the last
         public const int MostPolishes = 10; // In one episode
+        public const double LabelRadius = 0.25; // Of a descent under another label,
+        public const int MostLabelDraws = 10; // and the tries at a start for it
         public const int Returns = 2; // Descents from beside the best point,
         public const double ReturnDistance = 0.2; // at this deviation in measured scales
         public const double SameEnd = 1e-4; // Of what that move has cost
@@ -101,6 +103,7 @@ internal static class AutoParameters
     public static class Boundaries
     {
         public const double Share = 30; // Divided by one more than the number of fruitless runs
+        public const int MostBlindEpisodes = 5; // Under other labels than the best point's, without a measured point
     }
 
     public static class Enumerating

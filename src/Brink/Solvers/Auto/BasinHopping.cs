@@ -48,7 +48,7 @@ internal sealed class BasinHopping : IPart
         var from = box.Take(home, _problem.Box);
         var x = FreeFormulas.Draw(_problem.In(box), _problem.Best, () => Perturb(from, move));
         var start = await _problem.In(box).Evaluate(x, "start");
-        var radius = Math.Clamp(RadiusShare * from.DistanceTo(start.X), ShortestHop, LargestRadius);
+        var radius = Math.Clamp(RadiusShare * _box.Distance(from.X, start.X), ShortestHop, LargestRadius);
         start = _problem.Box.Take(start, box);
         var found = await _local.From(start, radius, new()
         {
@@ -92,7 +92,7 @@ internal sealed class BasinHopping : IPart
     {
         double[] x = [.. home.X];
         move.Apply(x);
-        if (home.DistanceTo(x) < ShortestHop)
+        if (_box.Distance(home.X, x) < ShortestHop)
         {
             Redraw(x);
         }
@@ -115,7 +115,9 @@ internal sealed class BasinHopping : IPart
         var deviation = LargestDeviation * Math.Pow(DeviationRatio, _random.Uniform());
         for (var i = 0; i < x.Length; i++)
         {
-            x[i] = _box.Reflect(i, x[i] + (Math.Max(deviation, LeastGridDeviation * _box.Grid[i]) * _random.Normal()));
+            x[i] = !_box.IsUnordered(i)
+                ? _box.Reflect(i, x[i] + (Math.Max(deviation, LeastGridDeviation * _box.Grid[i]) * _random.Normal()))
+                : _random.Uniform() < deviation ? _box.Random(i, _random) : x[i];
         }
     }
 

@@ -22,7 +22,7 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local, LastChec
     {
         get
         {
-            if (problem.Best is not { IsUsable: true })
+            if (problem.Best is not { IsUsable: true } || problem.Box.Choices.Length == problem.Box.Count)
             {
                 return null;
             }
@@ -53,7 +53,7 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local, LastChec
         double[] steps = [.. mean.Select((x, i) => box.ScaleAt(i, x) * Math.Max(step, LeastGridStep * box.Grid[i]))];
         var parameters = new CmaParameters(box.Count, offspring, adaptsCovariance: box.Count <= MostCovariedDimensions);
         var seed = problem.Random.NextBits();
-        return new(problem, new CmaRun(problem.Context, seed, mean, steps, parameters, ranking));
+        return new(problem, new CmaRun(problem.Context, seed, mean, steps, parameters, ranking), labelled: mean);
     }
 
     public async Work<Evaluation?> RunEpisode()
@@ -94,6 +94,10 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local, LastChec
         }
 
         var offspring = (int)Math.Min(problem.MostHeld(LargestPopulation), usual * Math.Pow(2, ++_globalRuns));
-        return Around(problem, problem.Box.FromUnit(problem.Box.Random(problem.Random)), GlobalStep, offspring);
+        var mean = problem.Box.FromUnit(problem.Box.Random(problem.Random));
+
+        // A run keeps its labels, and every second one those of the best point.
+        Array.ForEach(_globalRuns % 2 == 1 ? problem.Box.Choices : [], i => mean[i] = problem.Best!.Coordinates[i]);
+        return Around(problem, mean, GlobalStep, offspring);
     }
 }

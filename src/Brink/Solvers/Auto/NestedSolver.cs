@@ -5,7 +5,10 @@ using static Brink.Solvers.Auto.AutoParameters.Scheduling;
 namespace Brink.Solvers.Auto;
 
 /// <summary>A whole solver that runs inside the default one, an episode at a time.</summary>
-internal sealed class NestedSolver(ScaledProblem problem, ISolver solver)
+/// <param name="problem">The problem, in the box by which its spread is measured.</param>
+/// <param name="solver">It would take labels for numbers, so it is given no say in choices.</param>
+/// <param name="labelled">Coordinates whose labels every point gets. If null, they are drawn until some point is measured.</param>
+internal sealed class NestedSolver(ScaledProblem problem, ISolver solver, double[]? labelled)
 {
     private Evaluation? _found;
     private Evaluation? _shown;
@@ -16,18 +19,23 @@ internal sealed class NestedSolver(ScaledProblem problem, ISolver solver)
     /// <summary>The widest range of any coordinate in its latest batch, in the unit box.</summary>
     public double Spread { get; private set; } = double.PositiveInfinity;
 
+    /// <summary>Coordinates with the labels that it keeps; null while it draws them.</summary>
+    public double[]? Labelled { get; private set; } = labelled;
+
     public bool HasStopped { get; private set; }
 
-    /// <summary>Shows it the best point of the whole run, if that is news to it.</summary>
+    /// <summary>Shows it the best point of the whole run, if that is news to it and has its labels.</summary>
     public void ShowBest()
     {
-        if (problem.Context.Archive.Best is { } best && best != _shown && best.IsBetterThan(_found))
+        if (problem.Context.Archive.Best is { } best && best != _shown && best.IsBetterThan(_found)
+            && (Labelled is null || problem.Box.HaveSameLabels(best.X, Labelled)))
         {
             var batch = problem.Context.NewBatch(1);
             batch.Count = 1;
             best.WriteTo(batch, 0);
             solver.Learn(batch);
             _shown = best;
+            Labelled ??= best.IsMeasured ? best.X : null;
         }
     }
 
@@ -44,6 +52,7 @@ internal sealed class NestedSolver(ScaledProblem problem, ISolver solver)
             {
                 pointsLeft -= Math.Max(1, next.Count);
                 inFlight += Math.Max(1, next.Count);
+                WriteLabels(next);
                 asked.Enqueue(problem.Requests.Add(next));
             }
 
@@ -57,8 +66,20 @@ internal sealed class NestedSolver(ScaledProblem problem, ISolver solver)
             var batch = await answer;
             inFlight -= Math.Max(1, batch.Count);
             _found = Evaluation.BestOf(batch, _found);
+            Labelled ??= _found is { IsMeasured: true } ? _found.X : null;
             Spread = SpreadOf(batch);
             solver.Tell(batch);
+        }
+    }
+
+    private void WriteLabels(Batch batch)
+    {
+        foreach (var i in problem.Box.Choices)
+        {
+            foreach (ref var x in batch.Column(batch.X, i)[..batch.Count])
+            {
+                x = Labelled?[i] ?? problem.Context.Dimensions[i].Sample(problem.Random.Uniform());
+            }
         }
     }
 

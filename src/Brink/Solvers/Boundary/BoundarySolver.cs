@@ -165,11 +165,14 @@ internal sealed class BoundarySolver(SolverContext context, ulong seed) : ISolve
         bool AreApart(Evaluation one, Evaluation other) => Enumerable.Range(0, _n)
             .Any(i => Math.Abs(one.X[i] - other.X[i]) > TrainingSeparation * context.Dimensions[i].Width);
 
+        bool HasOtherLabel(Evaluation point) =>
+            Enumerable.Range(0, _n).Any(i => context.Dimensions[i].IsUnordered && point.X[i] != start.X[i]);
+
         List<Evaluation> kept = [start];
         foreach (var point in context.Archive.Nearest(start.X, TrainingPointsADimension * _n))
         {
             context.Effort.Spend(kept.Count);
-            if (kept.TrueForAll(other => AreApart(point, other)))
+            if (!HasOtherLabel(point) && kept.TrueForAll(other => AreApart(point, other)))
             {
                 kept.Add(point);
             }

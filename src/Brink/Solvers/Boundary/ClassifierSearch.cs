@@ -33,7 +33,7 @@ internal sealed class ClassifierSearch : PointwiseSolver
     {
         _random = random;
         _n = context.Dimensions.Length;
-        _integers = [.. Enumerable.Range(0, _n).Where(i => context.Dimensions[i].IsDiscrete)];
+        _integers = [.. Enumerable.Range(0, _n).Where(i => context.Dimensions[i] is { IsDiscrete: true, IsUnordered: false })];
         _models = new LocalModels(context, start, _radius);
         _acquisition = new AcquisitionOptimizer(_models.Basis, context.Effort);
         foreach (var point in known)

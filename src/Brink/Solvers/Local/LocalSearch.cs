@@ -15,6 +15,9 @@ internal sealed record LocalOptions
     /// <summary>Whether it goes on to its end even if it cannot win, or heads for a known optimum.</summary>
     public bool MustFinish { get; init; }
 
+    /// <summary>Whether it goes on to other labels after its first descent.</summary>
+    public bool ChangesLabels { get; init; } = true;
+
     /// <summary>The point that it has to beat to be worth finishing, if not the best one.</summary>
     public Evaluation? Rival { get; init; }
 }
@@ -25,6 +28,7 @@ internal sealed class LocalSearch
     private readonly ScaledProblem _problem;
     private readonly AutoParts _parts;
     private readonly Workspaces _workspaces;
+    private readonly TriedLabels _tried;
     private int _searches;
     private int _descents;
 
@@ -34,6 +38,7 @@ internal sealed class LocalSearch
         _parts = parts;
         Optima = new LocalOptima(problem);
         _workspaces = new Workspaces(problem, Optima, parts);
+        _tried = new TriedLabels(problem.Box);
         Findings = new Findings(problem, _workspaces);
     }
 
@@ -76,8 +81,17 @@ internal sealed class LocalSearch
             return start;
         }
 
+        var before = _problem.Best;
         var search = await Descend(_workspaces.In(box), start, radius, options, isFirst);
-        while (Uses(AutoParts.Neighbours) && await NeighboursOf(search, options).Improve(search) is { } better)
+        if (before is not null && search.Best.Gains(before, TellingGain))
+        {
+            // Labels that lost in one basin may win in another.
+            _tried.Clear();
+        }
+
+        _tried.Add(search.Best.Coordinates);
+        while (Uses(AutoParts.Neighbours)
+            && await NeighboursOf(search, options).Improve(search, options.ChangesLabels) is { } better)
         {
             search = better;
         }
@@ -159,7 +173,7 @@ internal sealed class LocalSearch
     }
 
     private NeighbourhoodSearch NeighboursOf(SqpSearch search, LocalOptions options) =>
-        new(search.Workspace, async next => await Rescale(await Run(next), options));
+        new(_workspaces, search.Workspace, _tried, async next => await Rescale(await Run(next), options));
 
     // The start may be in any box.
     private SqpSearch NewSearch(
@@ -171,6 +185,7 @@ internal sealed class LocalSearch
             IsGeneric = options.IsDrawn && box.Discrete.Length == 0,
             IsFirst = _descents++ == 0 && _problem.Context.HasStart,
             MustFinish = options.MustFinish,
+            IsRough = options is { MustFinish: false, ChangesLabels: true } && box.Choices.Length > 0 && Uses(AutoParts.Neighbours),
             Rival = () => RivalOf(options),
             MostLongRejections = mostLongRejections,
         };

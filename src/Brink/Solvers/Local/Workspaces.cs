@@ -54,6 +54,9 @@ internal sealed class Workspaces
         : box != _problem.Scale.Box ? New(box)
         : _learnt = box == _learnt?.Problem.Box ? _learnt : New(box);
 
+    /// <summary>Where to descend after a change of label, which tends to multiply the functions and so the best sizes.</summary>
+    public SqpWorkspace ForOtherLabels(SqpWorkspace present) => present == Plain ? Logarithmic ?? present : present;
+
     public SqpWorkspace Precise(UnitBox box) => New(box, isPrecise: true);
 
     private static bool IsDense(int variables, int functions) =>

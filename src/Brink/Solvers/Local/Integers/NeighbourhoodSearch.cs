@@ -5,17 +5,19 @@ using static Brink.Solvers.Local.LocalParameters.Neighbouring;
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// Tries the integers next to a descent's end, the next values of variables that the model rounds, and other branches. Each
-/// neighbour costs one evaluation, and the gradients at hand then say its worth once the real variables had adjusted.
+/// Tries the integers next to a descent's end, the other labels of its choices, the next values of variables that the model
+/// rounds, and other branches. Each neighbour costs one evaluation, and the gradients at hand then say its worth once the real
+/// variables had adjusted.
 /// </summary>
-internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch, Work<SqpSearch>> run)
+internal sealed class NeighbourhoodSearch(
+    Workspaces workspaces, SqpWorkspace workspace, TriedLabels tried, Func<SqpSearch, Work<SqpSearch>> run)
 {
     private static readonly int[] Sides = [-1, 1];
 
     private readonly UnitBox _box = workspace.Problem.Box;
 
     /// <summary>A finished descent from a neighbour that did better; null if none did.</summary>
-    public async Work<SqpSearch?> Improve(SqpSearch current)
+    public async Work<SqpSearch?> Improve(SqpSearch current, bool changesLabels)
     {
         var centre = current.Best.IsFeasible ? current.Best : current.Model.Centre;
         if (!current.Model.Centre.IsUsable)
@@ -23,8 +25,9 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch
             return null;
         }
 
-        Evaluation[] points =
-            _box.Discrete is [] ? [] : await workspace.Problem.Evaluate([.. PointsAround(centre.X)], "neighbour");
+        double[][] around = [.. _box.Neighbours(centre.X, _box.Discrete)
+            .Where(x => _box.HaveSameLabels(x, centre.X) || (changesLabels && !tried.Contains(_box.FromUnit(x))))];
+        Evaluation[] points = around is [] ? [] : await workspace.Problem.Evaluate(around, "neighbour");
         if (workspace.Problem.IsLeading(centre))
         {
             points = [.. points, .. await CrossPlateaus(current.Model, centre)];
@@ -41,7 +44,21 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch
             promising = [combined, .. promising];
         }
 
-        return await DescendFrom(promising, current, centre) ?? await ChangeBranches(current, centre);
+        return await DescendFrom(promising.Take(MostDescents), current, centre) ?? await ChangeBranches(current, centre)
+            ?? await ChangeLabels(current, centre, points);
+    }
+
+    // The slopes of one label can misjudge another badly, so beside the best point each gets a descent, the likeliest first.
+    private async Work<SqpSearch?> ChangeLabels(SqpSearch current, Evaluation centre, Evaluation[] points)
+    {
+        if (_box.Choices is [] || !_box.HasReals || !workspace.Problem.IsLeading(centre))
+        {
+            return null;
+        }
+
+        var others = points.Where(point => point.IsUsable && !_box.HaveSameLabels(point.X, centre.X));
+        var ranked = Appraised(current, others).Select(each => each.Neighbour).OrderBy(point => tried.HasLost(point, centre));
+        return await DescendFrom(ranked, current, centre);
     }
 
     private async Work<SqpSearch?> ChangeBranches(SqpSearch current, Evaluation centre)
@@ -63,13 +80,24 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch
         return null;
     }
 
-    private async Work<SqpSearch?> DescendFrom(Evaluation[] neighbours, SqpSearch current, Evaluation centre)
+    private async Work<SqpSearch?> DescendFrom(IEnumerable<Evaluation> neighbours, SqpSearch current, Evaluation centre)
     {
-        foreach (var neighbour in neighbours.Take(MostDescents))
+        foreach (var neighbour in neighbours)
         {
-            var region = new TrustRegion(
-                _box, Radius, movesIntegers: !_box.HasReals && _box.Count <= LocalParameters.Descending.MostDenseIntegers);
-            var search = await run(new SqpSearch(workspace, current.Model.CopyAt(neighbour), region)
+            var isRelabelled = !_box.HaveSameLabels(neighbour.X, centre.X);
+            if (isRelabelled && tried.Contains(neighbour.Coordinates))
+            {
+                continue;
+            }
+
+            tried.Add(neighbour.Coordinates);
+            var space = isRelabelled ? workspaces.ForOtherLabels(workspace) : workspace;
+            var box = space.Problem.Box;
+            var movesIntegers = _box.HasReals
+                ? isRelabelled && _box.Discrete.Length <= LocalParameters.Descending.MostDenseIntegers
+                : _box.Count <= LocalParameters.Descending.MostDenseIntegers;
+            var model = space == workspace ? current.Model.CopyAt(neighbour) : space.NewModel(box.ToUnit(neighbour));
+            var search = await run(new SqpSearch(space, model, new TrustRegion(box, Radius, movesIntegers))
             {
                 Rival = () => centre,
                 StopsAhead = _box.HasReals,
@@ -79,23 +107,30 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch
             var best = search.Best;
             if (best.IsFeasible ? best.IsBetterThan(centre) : best.Violation < ViolationRatio * current.Best.Violation)
             {
+                tried.Compare(winner: best, loser: centre);
                 return search;
             }
+
+            tried.Compare(winner: centre, loser: best);
         }
 
         return null;
     }
 
-    // Those that should beat the centre, best first. Appraising takes a quadratic program each, so it may reach only those that
-    // the Lagrangian ranks first.
-    private Evaluation[] Promising(SqpSearch current, Evaluation centre, IEnumerable<Evaluation> points)
+    // Those that should beat the centre, best first.
+    private Evaluation[] Promising(SqpSearch current, Evaluation centre, IEnumerable<Evaluation> points) =>
+        [.. Appraised(current, points)
+            .Where(each => !centre.IsFeasible || (each.Infeasibility == 0 && each.Cost < centre.Cost))
+            .Select(each => each.Neighbour)];
+
+    // Best first. Appraising takes a quadratic program each, so it may reach only those that the Lagrangian ranks first.
+    private Appraisal[] Appraised(SqpSearch current, IEnumerable<Evaluation> points)
     {
         var effort = workspace.Problem.Context.Effort;
         var limit = effort.Operations + (OperationsAVariable * _box.Count);
         return [.. Ranked(current, points)
             .TakeWhile((_, k) => k < MostDescents || effort.Operations < limit).Select(point => Appraise(current.Model, point))
-            .Where(n => !centre.IsFeasible || (n.Infeasibility == 0 && n.Cost < centre.Cost))
-            .OrderBy(n => n.Infeasibility).ThenBy(n => n.Cost).Select(n => n.Neighbour)];
+            .OrderBy(each => each.Infeasibility).ThenBy(each => each.Cost)];
     }
 
     private static IEnumerable<Evaluation> Ranked(SqpSearch current, IEnumerable<Evaluation> points) =>
@@ -164,26 +199,21 @@ internal sealed class NeighbourhoodSearch(SqpWorkspace workspace, Func<SqpSearch
         return [];
     }
 
-    private IEnumerable<double[]> PointsAround(double[] centre) =>
-        from i in _box.Discrete
-        from side in Sides
-        let x = Moved(centre, i, side * _box.Grid[i])
-        where x[i] != centre[i]
-        select x;
-
     private double[] Moved(double[] x, int i, double move) => [.. x[..i], _box.Snap(i, x[i] + move), .. x[(i + 1)..]];
 
-    private (Evaluation Neighbour, double Infeasibility, double Cost) Appraise(QuadraticModel model, Evaluation neighbour)
+    private Appraisal Appraise(QuadraticModel model, Evaluation neighbour)
     {
         if (!_box.HasReals)
         {
-            return (neighbour, neighbour.Violation, neighbour.Cost);
+            return new(neighbour, neighbour.Violation, neighbour.Cost);
         }
 
         var merit = new MeritFunction(workspace.Problem.Rows);
         var region = new TrustRegion(_box, radius: 1, movesIntegers: false);
         var step = workspace.Subproblem.Solve(model.CopyAt(neighbour), region, merit);
         var infeasibility = step.IsRestoring ? Math.Max(merit.Infeasibility(neighbour) - step.Gain, double.Epsilon) : 0;
-        return (neighbour, infeasibility, neighbour.Cost + step.CostChange);
+        return new(neighbour, infeasibility, neighbour.Cost + step.CostChange);
     }
+
+    private readonly record struct Appraisal(Evaluation Neighbour, double Infeasibility, double Cost);
 }

@@ -14,7 +14,7 @@ internal sealed class ScaleReview(ScaledProblem problem)
     private readonly int[] _growable = [.. Enumerable.Range(0, problem.Box.Count).Where(i =>
         !problem.Box.IsLog(i) && ScaleMeter.CapOf(problem, i) > MostGrowth * problem.Box.ScaleAt(i, 0))];
 
-    private IEnumerable<int> Variables => Enumerable.Range(0, _box.Count).Where(i => !_box.IsLog(i));
+    private IEnumerable<int> Variables => Enumerable.Range(0, _box.Count).Where(i => !_box.IsLog(i) && !_box.IsUnordered(i));
 
     /// <summary>Whether a descent with freshly measured gradients should stop, to go on in a larger box.</summary>
     public bool IsOutgrown(QuadraticModel model) => _growable.Length > 0 && model.Centre.IsUsable

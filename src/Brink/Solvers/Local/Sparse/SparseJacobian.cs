@@ -43,7 +43,7 @@ internal sealed class SparseJacobian
     public static async Work<SparseJacobian> Measure(ScaledProblem problem, Evaluation centre, TrustRegion region, bool isCentral)
     {
         var jacobian = new SparseJacobian(problem, centre, isCentral);
-        var variables = Enumerable.Range(0, problem.Box.Count).Where(i => region.MovesIntegers || !problem.Box.IsDiscrete(i));
+        var variables = Enumerable.Range(0, problem.Box.Count).Where(region.Moves);
         foreach (var chunk in variables.Chunk(problem.MostHeld(Math.Max(VariablesAtOnce, problem.Context.PointsInFlight))))
         {
             await jacobian.Measure(chunk);
