@@ -15,6 +15,7 @@ internal sealed class AutoSolver : ISolver
     private readonly ViolationSearch? _violationSearch;
     private readonly LastCheck? _check;
     private readonly CmaRuns? _cma;
+    private readonly BoundaryRuns? _boundary;
     private readonly Portfolio _portfolio;
     private readonly List<Work> _episodes = [];
 
@@ -28,7 +29,7 @@ internal sealed class AutoSolver : ISolver
         IPart?[] all =
         [
             new Multistart(_problem, _local),
-            parts.HasFlag(AutoParts.Boundary) ? new BoundaryRuns(_problem, _local) : null,
+            _boundary = parts.HasFlag(AutoParts.Boundary) ? new BoundaryRuns(_problem, _local) : null,
             parts.HasFlag(AutoParts.Hopping) ? new BasinHopping(_problem, _local) : null,
             _cma,
             new Enumeration(_problem),
@@ -45,7 +46,7 @@ internal sealed class AutoSolver : ISolver
     public Slopes? FitSlopes => _local.Findings.FitSlopes;
 
     private bool HasOpenDoubt => _violationSearch?.Claim is not null || _check?.IsNeeded == true
-        || (_check?.IsUneven == true && _cma?.IsRefining == true);
+        || (_check?.IsUneven == true && _cma?.IsRefining == true) || _boundary?.HasLabelsToTry == true;
 
     /// <summary>The default solver with only some of its parts, to measure what the others contribute.</summary>
     public static Solver Of(AutoParts parts) =>
