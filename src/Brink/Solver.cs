@@ -78,7 +78,7 @@ public sealed class Solver
         new("surrogate", "Models every point, for a few hundred costly evaluations", context => new SurrogateSolver(context))
         {
             ReadsArchive = true,
-            DefaultBudget = _ => 300,
+            DefaultBudget = _ => SurrogateParameters.Sizes.DefaultBudget,
         };
 
     /// <summary>Uniform random sampling, as a baseline for comparisons.</summary>

@@ -14,8 +14,8 @@ internal sealed record Limits(long From, long MaxEvaluations, bool IsDefault, do
     public static Limits Of(Problem problem, SolveOptions options, long from = 0)
     {
         var isDefault = options is { MaxEvals: null, MaxTime: null, Generations: null };
-        var defaultBudget = problem.Parts.Model is Problems.Model.Opened { IsCostly: true } ? CostlyModelBudget
-            : options.ChosenSolver.DefaultBudget(problem.Layout.Space.Count);
+        var defaultBudget = Math.Min(options.ChosenSolver.DefaultBudget(problem.Layout.Space.Count),
+            problem.Parts.Model is Problems.Model.Opened { IsCostly: true } ? CostlyModelBudget : long.MaxValue);
         return new(from, options.MaxEvals ?? (isDefault ? defaultBudget : long.MaxValue), isDefault, options.Target);
     }
 }

@@ -49,5 +49,8 @@ internal enum AutoParts
     /// <summary>Using the formulas that need no output to spare simulations.</summary>
     FreeFormulas = 1 << 14,
 
-    All = (1 << 15) - 1,
+    /// <summary>A Gaussian process of all points, for costly models.</summary>
+    Surrogate = 1 << 15,
+
+    All = (1 << 16) - 1,
 }

@@ -23,8 +23,6 @@ internal abstract class GaussianProcess
         _row = Kernel.Points.NewColumn();
     }
 
-    public string Debug => $"{(this as WarpedProcess)?.Warping} sd {Math.Sqrt(_variance):G2} " + string.Join(' ', Kernel.Parameters.Select(p => Math.Log(p).ToString("F0")));
-
     protected TrendKernel Kernel { get; }
 
     protected KernelFactor Factor { get; }

@@ -16,11 +16,8 @@ internal class TangentFactor(int n) : AcquisitionFactor(n)
     public void Linearise(ReadOnlySpan<double> u)
     {
         LatestGradient.CopyTo(Gradient);
-        PassThrough(u);
+        _intercept = LatestScore - Spans.Dot(Gradient, u);
     }
-
-    /// <summary>Keeps its slopes, and moves so that it is right at the point computed last.</summary>
-    public void PassThrough(ReadOnlySpan<double> u) => _intercept = LatestScore - Spans.Dot(Gradient, u);
 
     public override void Evaluate(LocalPoint point) => Score = _intercept + Spans.Dot(Gradient, point.U);
 

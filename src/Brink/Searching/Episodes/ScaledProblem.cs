@@ -29,10 +29,10 @@ internal sealed class ScaledProblem
         Scale = new LearntScale(Box);
     }
 
-    private ScaledProblem(ScaledProblem other, UnitBox box)
+    private ScaledProblem(ScaledProblem other, UnitBox box, Scoring scoring)
     {
         Context = other.Context;
-        Scoring = other.Scoring;
+        Scoring = scoring;
         Box = box;
         Random = other.Random;
         Requests = other.Requests;
@@ -89,7 +89,10 @@ internal sealed class ScaledProblem
     public bool IsLeading(Evaluation point) => Context.Archive.Best?.IsBetterThan(point) != true;
 
     /// <summary>The same run, seen in another box.</summary>
-    public ScaledProblem In(UnitBox box) => new(this, box);
+    public ScaledProblem In(UnitBox box) => new(this, box, Scoring);
+
+    /// <summary>The same run, with only the cost and the rows as its functions.</summary>
+    public ScaledProblem WithoutStructure() => new(this, Box, Context.NewScoring());
 
     /// <summary>The number of evaluations wanted, or fewer if the problem is so large that they would crowd memory.</summary>
     public int MostHeld(int wanted) =>
@@ -103,6 +106,9 @@ internal sealed class ScaledProblem
     /// <exception cref="EpisodeStalledException">The episode has long proposed nothing new.</exception>
     public Work<Evaluation[]> Evaluate(IReadOnlyList<double[]> points, string? purpose) =>
         Evaluate(points, purpose, areUnits: true);
+
+    public async Work<Evaluation> EvaluateAt(double[] coordinates, string purpose) =>
+        (await Evaluate([coordinates], purpose, areUnits: false))[0];
 
     /// <summary>Evaluates copies of a point in which one search coordinate has each of some values, kept in bounds.</summary>
     public Work<Evaluation[]> EvaluateAlong(Evaluation from, int i, IEnumerable<double> values, string purpose)

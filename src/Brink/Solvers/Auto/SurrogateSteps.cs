@@ -1,53 +1,86 @@
 using Brink.Searching;
 using Brink.Solvers.Local;
 using Brink.Solvers.Surrogate;
+using static Brink.Solvers.Auto.AutoParameters.Surrogates;
 
 namespace Brink.Solvers.Auto;
 
-/// <summary>Steps of the surrogate's search, where an evaluation is worth some milliseconds of thought.</summary>
+/// <summary>
+/// Steps of the surrogate's search, where an evaluation is worth some milliseconds of thought. It leads where descents are of
+/// little use, and else only helps to choose among optima.
+/// </summary>
 internal sealed class SurrogateSteps(ScaledProblem problem, LocalSearch local) : IPart
 {
-    private readonly SurrogateSearch _search = new(problem);
     private readonly SolverContext _context = problem.Context;
-    private long _fruitless;
+    private readonly bool _hasChoices = Array.Exists(problem.Context.Dimensions, dimension => dimension.IsUnordered);
+    private SurrogateSearch? _search;
+    private long _operations;
 
     public string Name => "surrogate";
 
-    public Claim? Claim => !IsAffordable || (K.V("first", 1) == 0 && local.Optima.Found is [] && !HasChoices) ? null
-        : new(K.V("share", 8) / (1 + Math.Pow(_fruitless / K.V("fade", 100), 2)), "a model of all points may show where to look");
+    public Claim? Claim => !IsAffordable ? null
+        : LeadingReason is { } reason ? new(LeadingShare / Fading, reason)
+        : local.Optima.Found.Count > 1 && !_context.HasEqualityToFind
+            ? new(HelpingShare / Fading, "a model of all points may show a better optimum")
+        : null;
 
     public bool IsReentrant => false;
 
-    private bool HasChoices => Array.Exists(_context.Dimensions, d => d.IsUnordered);
+    private int Misses => _search?.Misses ?? 0;
 
-    private bool IsAffordable => problem.Box.Count <= 40 && K.V("on", 1) > 0;
+    private double Fading => 1 + Math.Pow(Misses / MissesToHalve, 2);
+
+    // A program is costly, and so is code to which its user gives few evaluations. Formulas never are.
+    private bool IsAffordable => problem.Box.Count <= MostDimensions && _context.DistinctGroups is []
+        && (_context.IsCostly || (!_context.IsFormulasOnly && _context.MaxEvaluations <= CostlyBudget))
+        && Misses < MostMisses && _operations < OperationsAnEvaluation * Math.Max(CostlyBudget, _context.Evaluations);
+
+    private bool IsRough => local.Findings.IsBlocked || local.Findings.NoiseLength > RoughNoiseLength
+        || local.Findings.EndingAtBest == Ending.Stalled;
+
+    // Descents know more of a fit, find a surface sooner, and can do without bounds.
+    private bool IsBudgetShort => _context.MaxEvaluations <= ShortBudgetADimension * (problem.Box.Count + 1)
+        && problem.Scoring.Composed is [] && !_context.HasEqualityToFind
+        && Array.TrueForAll(_context.Dimensions, d => d.IsBounded && d.Width < LearntScale.VastWidth);
+
+    private string? LeadingReason => _hasChoices ? "one model can compare all choices"
+        : IsRough ? "descents have found the ground rough"
+        : IsBudgetShort ? "the budget allows few descents"
+        : null;
+
+    // Each of the other parts takes many evaluations before it gains, which a short budget does not have.
+    private double Patience => LeastPatience + problem.Box.Count
+        + (IsRough ? Math.Min(RoughPatience, (_context.MaxEvaluations - _context.Evaluations) / 2) : 0);
 
     public async Work<Evaluation?> RunEpisode()
     {
+        var search = _search ??= new(problem);
         var before = problem.Best;
-        Evaluation? found = null;
         var steps = new Queue<Work<Evaluation>>();
-        var misses = 0;
-        var count = 0;
-        do
+        var patience = Patience;
+        var earlierMisses = search.Misses;
+        Evaluation? found = null;
+        while (true)
         {
-            while (steps.Count < Math.Max(1, _context.PointsInFlight) && misses < K.V("pat", 10) + (K.V("patn", 1) * problem.Box.Count))
+            earlierMisses = Math.Min(earlierMisses, search.Misses);
+            while (steps.Count < Math.Max(1, _context.PointsInFlight) && search.Misses - earlierMisses < patience && IsAffordable)
             {
-                steps.Enqueue(_search.Step());
+                var operations = _context.Effort.Operations;
+                steps.Enqueue(search.Step());
+                _operations += _context.Effort.Operations - operations;
             }
 
-            var point = await steps.Dequeue();
-            count++;
-            var bar = found is null ? before : before is null ? found : Evaluation.Better(before, found);
-            var gains = bar is null || point.Gains(bar, K.V("mg", 1e-3));
-            misses = gains ? 0 : misses + 1;
-            _fruitless = gains ? 0 : _fruitless + 1;
-            found = Evaluation.Better(found, point);
-        }
-        while (steps.Count > 0 || misses < K.V("pat", 10) + (K.V("patn", 1) * problem.Box.Count));
+            if (!steps.TryDequeue(out var step))
+            {
+                break;
+            }
 
+            found = Evaluation.Better(found, await step);
+        }
+
+        // Before any descent, the first one starts from here anyway.
         problem.Episode.Ending = "its points have stopped gaining";
-        return local.Optima.Found is not [] && Portfolio.IsProgress(problem, found, before) && problem.IsLeading(found)
-            ? await local.From(found, 0.1) : found;
+        var needsPolish = local.Optima.Found is not [] && Portfolio.IsProgress(problem, found, before) && problem.IsLeading(found!);
+        return needsPolish ? await local.From(found!, PolishRadius) : found;
     }
 }

@@ -11,6 +11,8 @@ namespace Brink.Solvers.Surrogate;
 internal sealed class Baseline(SolverContext context, SurrogateRegion region)
 {
     private readonly FreeScorer _scorer = context.NewFreeScorer(capacity: region.Count + 1);
+    private readonly double[] _steps = new double[region.Count];
+    private readonly double[] _offsets = new double[region.Count];
 
     /// <summary>NaN where a function has none.</summary>
     public double[] At(double[] coordinates)
@@ -49,7 +51,4 @@ internal sealed class Baseline(SolverContext context, SurrogateRegion region)
 
         return _scorer[0, function] + Spans.Dot(gradient, _offsets);
     }
-
-    private readonly double[] _steps = new double[region.Count];
-    private readonly double[] _offsets = new double[region.Count];
 }

@@ -1,4 +1,3 @@
-using Brink.Numerics;
 using Brink.Surrogates;
 using static Brink.Solvers.Surrogate.SurrogateParameters.Acquiring;
 
@@ -38,9 +37,6 @@ internal sealed class ExpectedImprovement
 
     public TangentFactor[] Factors { get; }
 
-    /// <summary>Multiplies every deviation, for a search that doubts the models.</summary>
-    public double Inflation { get; set; } = 1;
-
     /// <summary>
     /// The loss at a point, where no deviation is under a floor. It sets each factor's latest score, and its gradient if asked to.
     /// </summary>
@@ -56,9 +52,9 @@ internal sealed class ExpectedImprovement
             var isCost = response == _model.Cost;
             var limit = isCost ? _model.Bar : side > 0 ? response.Allowed.Most : response.Allowed.Least;
             var (room, slope) = response.RoomBelow(limit, baseline, mean);
-            var deviation = Math.Sqrt((Inflation * Inflation * variance) + (floor * floor));
+            var deviation = Math.Sqrt(variance + (floor * floor));
             var score = side * room / deviation;
-            var widening = Inflation * Inflation / (2 * deviation * deviation);
+            var widening = 1 / (2 * deviation * deviation);
             for (var i = 0; needsGradients && i < _n; i++)
             {
                 var roomSlope = -_meanSlope[i] - (response.HasBaseline ? slope * _baselineSlope[i] : 0);

@@ -35,8 +35,8 @@ internal sealed class SurrogateModel
     /// <summary>The least cost that the models give a feasible point, or else the greatest cost seen.</summary>
     public double Bar { get; private set; }
 
-    /// <summary>Fits the models to the training set, and forgets the pending points.</summary>
-    public void Fit()
+    /// <summary>Fits the models to the training set and to pending points. False if there is nothing to go by.</summary>
+    public bool Fit(double[][] pending)
     {
         var samples = Training.Samples;
         var tunes = Training.Added - _addedAtTuning > samples.Count / PointsATuning;
@@ -56,10 +56,12 @@ internal sealed class SurrogateModel
         double[] costs = [.. samples.Where(sample => sample.Point.IsFeasible)
             .Select(sample => Cost.Median(sample.Features, sample.Baseline))];
         Bar = costs is [] ? samples.Select(Cost.ValueAt).Where(double.IsFinite).DefaultIfEmpty().Max() : costs.Min();
+        Array.ForEach(pending[Math.Max(0, pending.Length - MostPending)..], Believe);
+        return Cost.IsInformed || Limits.Count > 0;
     }
 
-    /// <summary>Takes a pending point as if it had given what the models expect.</summary>
-    public void Believe(double[] u)
+    // Takes a pending point as if it had given what the models expect.
+    private void Believe(double[] u)
     {
         var features = Region.Features(u);
         var baselines = Baseline.At(Region.Coordinates(u));

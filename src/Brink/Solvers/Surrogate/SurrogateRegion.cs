@@ -21,8 +21,8 @@ internal sealed class SurrogateRegion
     {
         _context = context;
         int[] all = [.. Enumerable.Range(0, box.Count)];
-        _lower = Array.ConvertAll(all, i => box.FromUnit(i, 0.5 - reach));
-        _upper = Array.ConvertAll(all, i => box.FromUnit(i, 0.5 + reach));
+        _lower = Array.ConvertAll(all, i => box.IsUnordered(i) ? context.Dimensions[i].Lower : box.FromUnit(i, 0.5 - reach));
+        _upper = Array.ConvertAll(all, i => box.IsUnordered(i) ? context.Dimensions[i].Upper : box.FromUnit(i, 0.5 + reach));
         _isLog = Array.ConvertAll(all, i => !box.IsDiscrete(i) && _lower[i] > 0
             && _upper[i] / _lower[i] is > LeastLogRatio and < MostLogRatio);
         _logarithmic = Array.FindAll(all, i => _isLog[i]);
@@ -49,9 +49,9 @@ internal sealed class SurrogateRegion
     public double Levels(int i) => _upper[i] - _lower[i] + 1;
 
     /// <summary>Whether a point is at an edge that is no bound, or beyond it.</summary>
-    public bool IsOutgrownBy(double[] coordinates) => ToUnit(coordinates).Index().Any(each =>
-        (each.Item < Edge && _lower[each.Index] > _context.Dimensions[each.Index].Lower)
-        || (each.Item > 1 - Edge && _upper[each.Index] < _context.Dimensions[each.Index].Upper));
+    public bool IsOutgrownBy(double[] coordinates) => Enumerable.Range(0, Count).Any(i =>
+        (coordinates[i] <= Coordinate(i, Edge) && _lower[i] > _context.Dimensions[i].Lower)
+        || (coordinates[i] >= Coordinate(i, 1 - Edge) && _upper[i] < _context.Dimensions[i].Upper));
 
     public double[] ToUnit(double[] coordinates) => [.. coordinates.Select((x, i) =>
         _isLog[i] ? Math.Log(x / _lower[i]) / Math.Log(_upper[i] / _lower[i])
@@ -74,14 +74,15 @@ internal sealed class SurrogateRegion
     public double Sample(int i, double uniform) =>
         IsDiscrete(i) ? Snap(i, Math.Floor(uniform * Levels(i)) * Grid(i)) : uniform;
 
-    /// <summary>A uniform point, as far as hard equalities allow it.</summary>
-    public double[] Random(RandomSource random)
-    {
-        double[] u = [.. _lower.Select((_, i) => Sample(i, random.Uniform()))];
-        return _context.HasHardEqualities && Coordinates(u) is var x && _context.Redraw(x, random)
+    public double[] Random(RandomSource random) => Allowed([.. _lower.Select((_, i) => Sample(i, random.Uniform()))], random);
+
+    /// <summary>A random point itself, or another if hard equalities do not allow it.</summary>
+    public double[] Allowed(double[] u, RandomSource random) =>
+        _context.HasHardEqualities && Coordinates(u) is var x && _context.Redraw(x, random)
             ? [.. ToUnit(x).Select((unit, i) => Snap(i, unit))]
             : u;
-    }
+
+    public bool AreTwins(double[] one, double[] other) => SquaredDistance(one, other) < Twin * Twin;
 
     /// <summary>In the Euclidean norm, in which two labels are as far apart as the ends of a range.</summary>
     public double SquaredDistance(double[] one, double[] other)

@@ -1,5 +1,5 @@
 using Brink.Searching;
-using static Brink.Solvers.Surrogate.SurrogateParameters;
+using static Brink.Solvers.Surrogate.SurrogateParameters.Stepping;
 
 namespace Brink.Solvers.Surrogate;
 
@@ -9,134 +9,98 @@ namespace Brink.Solvers.Surrogate;
 /// </summary>
 internal sealed class SurrogateSearch(ScaledProblem problem)
 {
-    private readonly List<double[]> _pending = [];
-    private readonly Queue<double[]> _design = new();
-    private SurrogateModel? _model;
-    private AcquisitionSearch? _acquisition;
-    private UnitBox? _box;
-    private double _reach = 0.5;
-    private int _fittedTo = -1;
-    private bool _wasIdle;
-    private int _misses, _localMisses, _globalMisses;
-    private bool _isLocal;
-    private double _radius = K.V("r0", 0.2);
+    private const string Local = "local";
+    private const string Global = "global";
+    private const string Design = "design";
 
-    /// <summary>The loss of the latest suggestion.</summary>
-    public double Loss { get; private set; } = double.NegativeInfinity;
+    private readonly SolverContext _context = problem.Context;
+    private readonly ScaledProblem _problem = problem.WithoutStructure();
+    private readonly TrustSchedule _schedule = new();
+    private readonly List<double[]> _pending = [];
+    private Queue<double[]> _design = new();
+    private (SurrogateModel Model, AcquisitionSearch Acquisition, UnitBox Box, double Reach)? _state;
+
+    /// <summary>How many of its steps in a row have gained nothing to speak of.</summary>
+    public int Misses { get; private set; }
 
     /// <summary>Suggests one point and evaluates it. Several steps may be under way at once.</summary>
     public async Work<Evaluation> Step()
     {
-        var model = Prepare();
-        var (u, purpose) = Suggest(model);
+        var (model, acquisition) = Prepare();
+        var (u, purpose) = _design.TryDequeue(out var planned) ? (planned, Design) : Suggest(model, acquisition);
         var coordinates = model.Region.Coordinates(u);
-        var before = problem.Best;
+        var before = _problem.Best;
         _pending.Add(coordinates);
-        var point = await problem.Evaluate(problem.Box.ToUnit(coordinates), purpose);
-        _pending.Remove(coordinates);
-        _misses = purpose == "design" || before is null || point.Gains(before, K.V("mg", 1e-3)) ? 0 : _misses + 1;
-        if (purpose == "local")
+        try
         {
-            _radius = Math.Min(K.V("rmax", 0.4), _radius * (_misses == 0 ? K.V("rg", 1.5) : K.V("rsh", 0.7)));
-            _radius = _radius < K.V("rmin", 0.005) ? K.V("r0", 0.2) : _radius;
-            _localMisses = _misses == 0 ? 0 : _localMisses + 1;
-            _isLocal = _localMisses % K.V("lm", 2) != 0 || _misses == 0;
+            var point = await _problem.EvaluateAt(coordinates, purpose);
+            Learn(point, purpose, hasGained: Gains(point, before, model) && _problem.IsLeading(point));
+            return problem.Take(point);
         }
-        else if (purpose == "improvement")
+        finally
         {
-            _globalMisses = _misses == 0 ? 0 : _globalMisses + 1;
-            _radius = _misses == 0 ? K.V("r0", 0.2) : _radius;
-            _isLocal = K.V("loc", 1) > 0 && _misses > 0 && _globalMisses % K.V("gm", 1) == 0;
+            _pending.Remove(coordinates);
         }
-
-        if (point.IsForbidden)
-        {
-            model.Training.Add(point);
-        }
-
-        if (K.V("dbg", 0) > 0)
-        {
-            Console.WriteLine($"{problem.Context.Evaluations} {purpose} loss {Loss:F1} f {point.Cost:G5} v {point.Violation:G3} best {problem.Best?.Cost:G5} x {string.Join(' ', point.Coordinates.Select(x => x.ToString("G3")))}");
-            if (problem.Context.Evaluations % K.V("dbg", 0) == 0)
-                foreach (var r in model.Limits.Prepend(model.Cost)) Console.WriteLine($"     {r.Function}: {r.Process?.Debug}");
-        }
-
-        return point;
     }
 
-    private SurrogateModel Prepare()
+    // A large constant in the cost must not hide a gain.
+    private static bool Gains(Evaluation point, Evaluation? before, SurrogateModel model) => before is null ? !point.HasFailed
+        : point.Gains(before, TellingGain * double.MinNumber(1, model.Cost.Spread / Math.Abs(before.Cost)));
+
+    private void Learn(Evaluation point, string purpose, bool hasGained)
     {
-        var isOutgrown = problem.Best is { } best && _model?.Region.IsOutgrownBy(best.Coordinates) == true;
-        if (_model is null || _box != problem.Scale.Box || (isOutgrown && _reach < 1e100))
+        Misses = hasGained ? 0 : purpose == Design ? Misses : Misses + 1;
+        if (purpose == Local)
         {
-            _reach = _box == problem.Scale.Box ? Sampling.Growth * _reach : 0.5;
-            _box = problem.Scale.Box;
-            _model = new(problem.Context, new SurrogateRegion(problem.Context, _box, _reach));
-            _acquisition = new(_model, problem.Random, problem.Context.Effort);
-            _model.Training.Update();
-            _fittedTo = -1;
-            PlanDesign(_model);
+            _schedule.AfterLocalStep(hasGained);
+        }
+        else if (purpose == Global)
+        {
+            _schedule.AfterGlobalStep(hasGained);
         }
 
-        _model.Training.Update();
-        return _model;
+        // The archive stores neither a forbidden point nor a known one.
+        _state!.Value.Model.Training.Add(point.IsForbidden || !_context.Options.Noisy ? point : null);
     }
 
-    // Enough points for a linear model, and each label at least once.
-    private void PlanDesign(SurrogateModel model)
+    // The region follows the learnt scales, and widens when the best point reaches an edge that is no bound.
+    private (SurrogateModel, AcquisitionSearch) Prepare()
     {
-        var region = model.Region;
-        var labels = (int)region.Choices.Select(region.Levels).DefaultIfEmpty().Max();
-        var count = Math.Max((int)(K.V("des", 1) * region.Count) + 2 - model.Training.Samples.Count, labels);
-        var columns = Enumerable.Range(0, region.Count).Select(i =>
+        var box = _problem.Scale.Box;
+        var reach = _state is not { } last || last.Box != box ? 0.5
+            : _problem.Best is { } best && last.Model.Region.IsOutgrownBy(best.Coordinates) ? Math.Min(Growth * last.Reach, MostReach)
+            : last.Reach;
+        if (_state is not { } state || state.Box != box || state.Reach != reach)
         {
-            double[] strata = [.. Enumerable.Range(0, count).Select(k =>
-                region.Sample(i, (k + (region.IsLabel[i] ? 0.5 : problem.Random.Uniform())) / count))];
-            problem.Random.Shuffle(strata.AsSpan());
-            return strata;
-        }).ToArray();
-        _design.Clear();
-        for (var k = 0; k < count; k++)
-        {
-            _design.Enqueue(Array.ConvertAll(columns, column => column[k]));
+            var model = new SurrogateModel(_context, new SurrogateRegion(_context, box, reach));
+            model.Training.Update();
+            _design = new(LatinHypercube.For(model.Region, model.Training.Samples, _problem.Random));
+            _state = state = (model, new(model, _problem.Random, _context.Effort), box, reach);
         }
+
+        state.Model.Training.Update();
+        return (state.Model, state.Acquisition);
     }
 
-    private (double[] U, string Purpose) Suggest(SurrogateModel model)
+    private (double[] U, string Purpose) Suggest(SurrogateModel model, AcquisitionSearch acquisition)
     {
         var region = model.Region;
-        if (_design.TryDequeue(out var planned))
+        double[][] pending = [.. _pending.Select(region.ToUnit)];
+        bool IsNew(Candidate candidate) => double.IsFinite(candidate.Loss) && (_context.Options.Noisy
+            || !pending.Concat(model.Training.Samples.Select(sample => sample.U)).Any(u => region.AreTwins(u, candidate.U)));
+        Candidate? BestWithin(double radius) => acquisition.Run(new(region, model.Training.Best!.U, radius)).Find(IsNew);
+        if (!model.Fit(pending))
         {
-            return (planned, "design");
+            return (region.Random(_problem.Random), "random");
         }
 
-        if (model.Training.Best is not null)
+        // What a far point teaches is of no use once the budget ends.
+        var isEnding = _context.MaxEvaluations - _context.Evaluations <= LastLocalSteps;
+        if ((_schedule.IsLocal || isEnding) && BestWithin(_schedule.Radius) is { Loss: < MostLocalLoss } near)
         {
-            model.Fit();
-            _pending.TakeLast(Training.MostPending).Select(region.ToUnit).ToList().ForEach(model.Believe);
+            return (near.U, Local);
         }
 
-        if (model.Cost.IsInformed || model.Limits.Count > 0)
-        {
-            var inflation = Math.Pow(K.V("inf", 2), _isLocal || _misses < K.V("infa", 3) ? 0 : _globalMisses % K.V("infp", 3));
-            foreach (var (u, loss) in _acquisition!.Run(inflation, _isLocal ? _radius : 1))
-            {
-                var isNew = problem.Context.Options.Noisy || !model.Training.Samples.Select(s => s.U).Concat(_pending.Select(region.ToUnit))
-                    .Any(other => region.SquaredDistance(other, u) < Training.Twin * Training.Twin);
-                if (_isLocal && (loss > K.V("skip", 6)))
-                {
-                    _isLocal = false;
-                    return Suggest(model);
-                }
-
-                if (isNew && double.IsFinite(loss))
-                {
-                    Loss = loss;
-                    return (u, _isLocal ? "local" : "improvement");
-                }
-            }
-        }
-
-        return (region.Random(problem.Random), "random");
+        return (BestWithin(radius: 1)?.U ?? region.Random(_problem.Random), Global);
     }
 }

@@ -1,5 +1,6 @@
 using Brink.Problems;
 using Brink.Searching;
+using static Brink.Solvers.Surrogate.SurrogateParameters.Sizes;
 
 namespace Brink.Solvers.Surrogate;
 
@@ -12,8 +13,14 @@ internal sealed class SurrogateSolver : ISolver
 
     public SurrogateSolver(SolverContext context)
     {
+        if (context.Dimensions.Length > MostDimensions)
+        {
+            throw new InvalidInputException(FormattableString.Invariant(
+                $"The solver 'surrogate' takes at most {MostDimensions} variables, not {context.Dimensions.Length}. Use 'auto'."));
+        }
+
         _problem = new ScaledProblem(context);
-        _problem.Requests.Current = new Episode(1, "surrogate");
+        _problem.Requests.Begin(new Episode(1, "surrogate"));
         _search = new SurrogateSearch(_problem);
     }
 

@@ -11,11 +11,15 @@ namespace Brink.Solvers.Surrogate;
 internal sealed record Sample(Evaluation Point, double[] U, double[] Features, double[] Baseline);
 
 /// <summary>
-/// The archive's points that the surrogate is fitted to. They are so few that a suggestion's time is bounded, however long the run.
+/// The archive's points that the surrogate is fitted to. They are so few that a suggestion's time is bounded, however long the
+/// run: dense around the best point, and ever sparser away from it.
 /// </summary>
 internal sealed class TrainingSet(SolverContext context, SurrogateRegion region, Baseline baseline)
 {
     private readonly List<Sample> _samples = [];
+
+    // Between each two samples, in their order.
+    private readonly List<List<double>> _squaredDistances = [];
     private long _read;
 
     /// <summary>Oldest first.</summary>
@@ -26,59 +30,72 @@ internal sealed class TrainingSet(SolverContext context, SurrogateRegion region,
     /// <summary>How many have ever been added.</summary>
     public int Added { get; private set; }
 
-    /// <summary>Takes the archive's new points.</summary>
+    /// <summary>Takes the archive's new points; of very many, the best and the latest.</summary>
     public void Update()
     {
-        foreach (var point in context.Archive.Since(_read))
+        var archive = context.Archive;
+        if (archive.Written - _read > MostRead)
+        {
+            _read = archive.Written - MostRead;
+            Add(archive.Best);
+        }
+
+        foreach (var point in archive.Since(_read))
         {
             Add(point);
         }
 
-        _read = context.Archive.Written;
+        _read = archive.Written;
     }
 
     /// <summary>Of points as close as those of a finite difference, only the best is kept. Replicates all are.</summary>
-    public void Add(Evaluation point)
+    public void Add(Evaluation? point)
     {
-        var u = region.ToUnit(point.Coordinates);
-        if (!Array.TrueForAll(u, unit => Math.Abs(unit - 0.5) < Reach))
+        if (point is null || region.ToUnit(point.Coordinates) is var u && !Array.TrueForAll(u, x => Math.Abs(x - 0.5) < Reach))
         {
             return;
         }
 
-        context.Effort.Spend(_samples.Count * u.Length);
-        var twin = context.Options.Noisy ? null : _samples.Find(other => region.SquaredDistance(other.U, u) < Twin * Twin
-            && other.Point.IsFeasible == point.IsFeasible);
-        if (twin is not null && !point.IsBetterThan(twin.Point))
+        context.Effort.Spend(_samples.Count * (u.Length + _samples.Count));
+        var twin = context.Options.Noisy ? -1 : _samples.FindIndex(other => region.AreTwins(other.U, u));
+        if (twin >= 0 && !point.IsBetterThan(_samples[twin].Point))
         {
             return;
         }
 
-        var sample = new Sample(point, u, region.Features(u), baseline.At(point.Coordinates));
-        _samples.Remove(twin!);
-        _samples.Add(sample);
-        Added++;
-        Best = point.IsBetterThan(Best?.Point) ? sample : Best;
-        if (_samples.Count > MostPoints)
+        Append(new Sample(point, u, region.Features(u), baseline.At(point.Coordinates)));
+        if (twin >= 0 || _samples.Count > MostPoints)
         {
-            _samples.Remove(MostRedundant());
+            RemoveAt(twin >= 0 ? twin : MostRedundant());
         }
     }
 
-    // Of the older points, the one whose nearest neighbour is closest, compared with how far off the best point is. What
-    // is left is dense around the best point, and ever sparser away from it.
-    private Sample MostRedundant()
+    private void Append(Sample sample)
     {
-        context.Effort.Spend((long)_samples.Count * _samples.Count * region.Count);
-        return _samples.SkipLast(KeptRecent).Where(sample => !ReferenceEquals(sample, Best)).MinBy(sample =>
+        var distances = _samples.ConvertAll(other => region.SquaredDistance(sample.U, other.U));
+        foreach (var (row, distance) in _squaredDistances.Zip(distances))
         {
-            var nearest = double.PositiveInfinity;
-            foreach (var other in _samples)
-            {
-                nearest = ReferenceEquals(other, sample) ? nearest : Math.Min(nearest, region.SquaredDistance(sample.U, other.U));
-            }
+            row.Add(distance);
+        }
 
-            return nearest / (region.SquaredDistance(sample.U, Best!.U) + (Neighbourhood * Neighbourhood));
-        })!;
+        _squaredDistances.Add([.. distances, double.PositiveInfinity]);
+        _samples.Add(sample);
+        Added++;
+        Best = sample.Point.IsBetterThan(Best?.Point) ? sample : Best;
+    }
+
+    private void RemoveAt(int index)
+    {
+        _samples.RemoveAt(index);
+        _squaredDistances.RemoveAt(index);
+        _squaredDistances.ForEach(row => row.RemoveAt(index));
+    }
+
+    // Of the older samples, the one whose nearest neighbour is closest, compared with how far off the best point is.
+    private int MostRedundant()
+    {
+        var best = _samples.IndexOf(Best!);
+        return Enumerable.Range(0, _samples.Count - KeptRecent).Where(k => k != best)
+            .MinBy(k => _squaredDistances[k].Min() / (_squaredDistances[k][best] + (Neighbourhood * Neighbourhood)));
     }
 }
