@@ -35,6 +35,16 @@ public sealed class LibraryTests(Server server) : IDisposable
         await serving;
     }
 
+    [Fact]
+    public void Workers_with_the_choices_in_another_order_serve_another_queue()
+    {
+        static string QueueOf(params string[] labels) =>
+            ProblemQueue.Of(Problem.Minimize("f").ChoiceVariable("m", labels).WithOutputs("f"), version: null);
+
+        Assert.Equal(QueueOf("a", "b"), QueueOf("a", "b"));
+        Assert.NotEqual(QueueOf("a", "b"), QueueOf("b", "a"));
+    }
+
     // The second costs the server over a minute of CPU, so only .ci/run asks for it.
     [Theory]
     [InlineData(100, 20)]

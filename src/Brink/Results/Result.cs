@@ -78,8 +78,8 @@ public sealed class Result
     public IReadOnlyList<string> Warnings => Fit?.Warnings ?? [];
 
     /// <summary>
-    /// For a fit, each variable's standard error, read as <see cref="Variables"/> is. It is NaN for one that is fixed, an
-    /// integer, on a bound or not determined by the data. Null unless the default solver has measured gradients at the point.
+    /// For a fit, each variable's standard error, read as <see cref="Variables"/> is. It is NaN for one that is fixed,
+    /// discrete, on a bound or not determined by the data. Null unless the default solver has measured gradients at the point.
     /// </summary>
     public Point? StandardErrors
     {

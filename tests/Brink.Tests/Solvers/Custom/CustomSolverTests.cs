@@ -30,6 +30,26 @@ public class CustomSolverTests
     }
 
     [Fact]
+    public void It_is_told_which_ranges_are_unordered_or_distinct_and_where_repeats_went()
+    {
+        var problem = Problem.Minimize(x => x[0]).ChoiceVariable("c", ["p", "q", "r"])
+            .VariableArray(new("n") { Min = 1, Max = 3, Integer = true, Distinct = true }, 2);
+        var script = new Script([2, 3, 3]);
+        SearchSetup setup = null;
+        var solver = Solver.Custom("script", given =>
+        {
+            setup = given;
+            return script;
+        });
+
+        Optimizer.Solve(problem, new() { Solver = solver, Generations = 1 });
+
+        Assert.Equal([true, false, false], setup.Ranges.Select(range => range.IsUnordered));
+        Assert.Equal([1, 2], setup.DistinctGroups.Single());
+        Assert.Equal([2, 3, 2], script.Heard.Single().X);
+    }
+
+    [Fact]
     public void A_point_of_the_wrong_length_is_named_as_the_fault()
     {
         var options = new SolveOptions { Solver = Solver.Custom("short", _ => new Script([1.0])) };
