@@ -9,7 +9,8 @@ namespace Brink.Modeling.ProblemFiles;
 /// <summary>Reads a variable's choices, and the labels that a file gives as its values.</summary>
 internal static class ChoiceReader
 {
-    private const string Forms = "a list of labels, such as [\"steel\", \"brass\"], or a column of [data], such as \"alloys.name\"";
+    private const string Forms =
+        "a list of labels, such as [\"steel\", \"brass\"], or a column of [data], such as \"alloys.name\"";
 
     public static Labels Read(ProblemDraft draft, string variable, TomlValue written)
     {
@@ -40,7 +41,8 @@ internal static class ChoiceReader
         : throw written.Expected(subject, Invariant($"a list of {count} {(inner.Length > 0 ? "lists" : "labels")} here"));
 
     private static double PlaceOf(TomlValue written, string subject, Labels labels) =>
-        (written as TomlString)?.Value.Text is not { } text ? throw written.Expected(subject, $"a label in quotes: one of {labels}")
+        (written as TomlString)?.Value.Text is not { } text
+            ? throw written.Expected(subject, $"a label in quotes: one of {labels}")
         : labels.PlaceOf(text) is > 0 and var place ? place
         : throw written.At.Error(labels.Lacks(text));
 

@@ -206,7 +206,8 @@ internal sealed class ConstraintRule
         }
 
         _isInAlternative = wasInAlternative;
-        Add(ConstraintKind.Inequality, _comparesLabels && !_isInAlternative ? FiniteOrSign(least) : least, new(_index, 0), chain.At);
+        least = _comparesLabels && !_isInAlternative ? FiniteOrSign(least) : least;
+        Add(ConstraintKind.Inequality, least, new(_index, 0), chain.At);
     }
 
     private void AddVerdicts(Syntax syntax)

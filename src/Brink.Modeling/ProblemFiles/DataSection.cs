@@ -52,7 +52,7 @@ internal static class DataSection
         }
     }
 
-    // A column that has text is one of labels. Its fault as numbers is reported if a formula computes with it.
+    // A column of words is one of labels. Its fault as numbers is reported if a formula computes with it.
     private static Value ColumnOf(ProblemDraft draft, DataTable table, string column, Location use)
     {
         double[] numbers;
@@ -63,6 +63,13 @@ internal static class DataSection
         catch (ProblemFileException fault)
         {
             string[] texts = [.. table.ReadText(column, use, emptyCell: fault).Select(cell => cell.Text)];
+
+            // Measurements with a slip among them must not reach a template as text.
+            if (2 * texts.Count(BeginsAsNumber) >= texts.Length)
+            {
+                throw;
+            }
+
             var labels = new Labels(texts) { NotNumbers = fault };
             return ValueOf(draft.Scope, [.. texts.Select(text => (double)labels.PlaceOf(text))], labels, use);
         }
@@ -70,6 +77,9 @@ internal static class DataSection
         draft.Columns.Add((column, numbers));
         return ValueOf(draft.Scope, numbers, labels: null, use);
     }
+
+    private static bool BeginsAsNumber(string text) =>
+        !char.IsLetter(text.FirstOrDefault(char.IsLetterOrDigit)) && text.Any(char.IsDigit);
 
     private static SourceText ReadFile(ProblemDraft draft, TomlValue written)
     {

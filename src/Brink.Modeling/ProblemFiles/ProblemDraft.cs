@@ -146,7 +146,7 @@ internal sealed class ProblemDraft(string folder)
     private double ConstantOf(Value value, TomlValue written, string subject) =>
         value.Items is not null ? throw written.Expected(subject, "a plain list of numbers")
         : value.Labels is { } labels
-            ? throw labels.NotNumbers ?? written.At.Error($"{subject} takes numbers, and this is a label. Labels go in 'choices'.")
+            ? throw labels.NotNumbers ?? written.At.Error($"{subject} takes numbers. Labels go in 'choices'.")
         : Scope.Graph.ConstantOf(value.Node) ?? throw written.At.Error(
             $"{subject} cannot depend on a variable or an output. A limit that does belongs in [constraints].");
 }

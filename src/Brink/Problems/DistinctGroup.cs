@@ -72,7 +72,7 @@ internal sealed class DistinctGroup
         return true;
     }
 
-    /// <summary>Draws the repeats of a uniform point again, which makes all arrangements of like elements equally likely.</summary>
+    /// <summary>Draws the repeats of a uniform point again, so that like elements' arrangements are equally likely.</summary>
     public void Redraw(Span<double> x, Dimension[] dimensions, RandomSource random)
     {
         FindRepeats(x);

@@ -15,6 +15,9 @@ internal sealed class PointNumbering
     // Lists of values are compared one value at a time, and a longer list leaves room for no second element.
     private const double LongestDistinctRange = 1 << 14;
 
+    // Elements are compared in pairs. Unless their bounds leave most of them no choice, far fewer already give too many points.
+    private const int MostDistinctElements = 64;
+
     private readonly Digit[] _digits;
 
     private PointNumbering(Digit[] digits, bool hasGaps)
@@ -33,7 +36,8 @@ internal sealed class PointNumbering
     /// <summary>Null if there are too many points to try them all.</summary>
     public static PointNumbering? Of(Dimension[] dimensions, DistinctGroup[] groups)
     {
-        if (!Array.TrueForAll(dimensions, d => d.IsDiscrete && d.Upper - d.Lower < MostNumbers))
+        if (!Array.TrueForAll(dimensions, d => d.IsDiscrete && d.Upper - d.Lower < MostNumbers)
+            || Array.Exists(groups, group => group.Dimensions.Length > MostDistinctElements))
         {
             return null;
         }

@@ -5,7 +5,7 @@ namespace Brink.Problems;
 /// <summary>What makes a variable's settings usable.</summary>
 internal static class VariableRules
 {
-    /// <summary>The variable as a problem holds it, with the bounds and kind that <see cref="Variable.Binary"/> stands for.</summary>
+    /// <summary>The variable as a problem holds it, which is as an integer from 0 to 1 if it is binary.</summary>
     /// <exception cref="InvalidInputException">It has a fault, which the message names.</exception>
     public static Variable Checked(Variable variable)
     {
@@ -133,20 +133,26 @@ internal static class VariableRules
 
         var axes = Array.ConvertAll(elements, Axis.Of);
         var group = DistinctGroup.Of(axes, k => k);
-        var most = axes.Max(axis => axis.Upper - axis.Lower + 1);
-        if (group.FixedValues.Distinct().Count() < group.FixedValues.Count
-            || !group.Separate(Array.ConvertAll(axes, axis => axis.Nearest(0))))
+        var (first, count) = (elements[0], axes[0].Upper - axes[0].Lower + 1);
+        if (count < axes.Length
+            && Array.TrueForAll(elements, v => (v.Min, v.Max, v.Increment) == (first.Min, first.Max, first.Increment)))
         {
-            return Array.TrueForAll(elements, v => v.Min == elements[0].Min && v.Max == elements[0].Max) && most < axes.Length
-                ? Invariant($"{axes.Length} elements cannot all differ with only {most} to choose from")
-                : "its elements cannot all differ within their bounds";
+            return Invariant($"{axes.Length} elements cannot all differ with only {count} to choose from");
+        }
+
+        // Any point would do, and this one has no repeat to move if the elements are alike.
+        double[] x = [.. axes.Select((axis, k) =>
+            double.IsFinite(axis.Lower) ? Math.Min(axis.Lower + k, axis.Upper) : axis.Nearest(0) - k)];
+        if (group.FixedValues.Distinct().Count() < group.FixedValues.Count || !group.Separate(x))
+        {
+            return "its elements cannot all differ within their bounds";
         }
 
         var repeat = axes.Where(axis => axis.Variable.Start is not null || axis.IsFixed)
             .GroupBy(axis => axis.Allowed(axis.Variable.Start ?? axis.ValueAt(axis.Lower)), axis => axis.Variable.Name)
             .FirstOrDefault(holders => holders.Count() > 1);
-        return repeat?.ToArray() is [var first, var second, ..]
-            ? $"its elements must differ, but {first} and {second} have the same start. Give one start each, or none"
+        return repeat?.ToArray() is [var one, var other, ..]
+            ? $"its elements must differ, but {one} and {other} have the same start. Give one start each, or none"
             : null;
     }
 }

@@ -53,7 +53,7 @@ public sealed class ChoiceTests : IDisposable
     [InlineData("m != n[1]", -1, -1, 1)]
     [InlineData("m != 'steel' or x <= 2", 5, -1, -1)]
     [InlineData("(m == 'steel' and x <= 2) or (m == 'oak' and x >= 3)", 5, 1, -4)]
-    public void A_constraint_compares_labels_and_keeps_the_amounts_beside_them(string rule, double steel, double brass, double oak)
+    public void A_constraint_compares_labels_and_keeps_other_amounts(string rule, double steel, double brass, double oak)
     {
         var file = ProblemFile.Parse($"minimize = \"x\"{Variables}[constraints]\nc = \"{rule}\"");
 

@@ -9,6 +9,8 @@ public sealed class LabelTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
 
+    public LabelTests() => _folder.Write("t.csv", "grade;modulus\nC24;11,5\nD30;n/a\n");
+
     public void Dispose() => _folder.Dispose();
 
     [Theory]
@@ -34,6 +36,15 @@ public sealed class LabelTests : IDisposable
     [Fact]
     public void A_label_that_the_decks_encoding_lacks_is_refused() =>
         Assert.Contains("Save it as UTF-8", Assert.Throws<ProblemFileException>(() => Load("° {{m}}", Encoding.Latin1)).Cause);
+
+    [Fact]
+    public void A_column_of_words_can_be_written_but_not_one_of_numbers_with_a_slip()
+    {
+        var plan = PlanOf(Load("{{t.grade[n[1]]}}"));
+
+        Assert.Equal("D30", plan.Templates[0].Template.Fill(PointOf(plan)));
+        Assert.Contains("'n/a' is not a number", Assert.Throws<ProblemFileException>(() => Load("{{t.modulus[n[1]]}}")).Cause);
+    }
 
     [Fact]
     public void The_line_of_json_has_labels_as_escaped_text()
@@ -104,6 +115,8 @@ public sealed class LabelTests : IDisposable
             [variables]
             m = { choices = ['b', 'a: "Ω" $HOME'] }
             n = { size = 2, choices = [{{{woods}}}] }
+            [data]
+            t = "t.csv"
             [let]
             code = { oak = "'QUERCUS'", ash = "'FRAXINUS'" }
             size = [1, 2]

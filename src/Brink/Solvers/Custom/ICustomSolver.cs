@@ -48,7 +48,7 @@ public sealed record SearchSetup(IReadOnlyList<SearchRange> Ranges, IReadOnlyLis
 [Experimental("BRINK001")]
 public sealed record SearchRange(double Min, double Max, bool IsDiscrete, double Start, double Step)
 {
-    /// <summary>Whether it is a choice, whose whole numbers stand for labels, so that none is nearer to one than another.</summary>
+    /// <summary>Whether it is a choice, whose whole numbers stand for labels that have no order.</summary>
     public bool IsUnordered { get; init; }
 }
 
