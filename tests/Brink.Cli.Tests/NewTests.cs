@@ -30,7 +30,7 @@ public sealed class NewTests : IDisposable
     }
 
     [Theory]
-    [InlineData(9)]
+    [InlineData(10)]
     [InlineData(7, "--simulator")]
     public void The_lines_in_comments_work_when_uncommented(int variables, params string[] flags)
     {
