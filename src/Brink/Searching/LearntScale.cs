@@ -50,7 +50,7 @@ internal sealed class LearntScale(UnitBox windows)
         for (var i = 0; i < one.Length; i++)
         {
             var difference = Math.Abs(one[i] - other[i]);
-            distance = Math.Max(distance, Box.IsUnordered(i) ? Math.Min(1, difference) : difference / Box.ScaleAt(i, one[i]));
+            distance = Math.Max(distance, Box.HasOrder(i) ? difference / Box.ScaleAt(i, one[i]) : Math.Min(1, difference));
         }
 
         return distance;

@@ -18,7 +18,14 @@ internal sealed class UnitBox
     // A move of this share of a coordinate survives rounding.
     private const double LeastRelativeMove = 4.5e-16;
 
+    // A distinct array with at most this many values an element is an arrangement, in which slopes mean nothing.
+    private const int MostArrangedValues = 5;
+
+    // One with more elements than this has too many swaps to give each a descent.
+    private const int MostSwappedElements = 6;
+
     private readonly SolverContext _context;
+    private readonly int[]?[] _arrangementOf;
     private readonly Dimension[] _dimensions;
     private readonly Mapping[] _mappings;
 
@@ -40,7 +47,16 @@ internal sealed class UnitBox
         Upper = [.. _dimensions.Select((d, i) => ToUnit(i, d.Upper))];
         Grid = [.. _dimensions.Select((d, i) => d.IsDiscrete ? 1 / mappings[i].Scale : 0)];
         Discrete = [.. Enumerable.Range(0, Count).Where(IsDiscrete)];
-        Choices = Array.FindAll(Discrete, IsUnordered);
+        _arrangementOf = new int[]?[Count];
+        foreach (var group in context.DistinctGroups)
+        {
+            var isCrowded = Array.TrueForAll(group, i =>
+                IsUnordered(i) || _dimensions[i].Upper - _dimensions[i].Lower < MostArrangedValues * group.Length);
+            Array.ForEach(isCrowded ? group : [], i => _arrangementOf[i] = group);
+        }
+
+        Labelled = Array.FindAll(Discrete, i => !HasOrder(i));
+        Choices = Array.FindAll(Labelled, i => _arrangementOf[i] is not { Length: > MostSwappedElements });
     }
 
     public int Count => _dimensions.Length;
@@ -55,7 +71,10 @@ internal sealed class UnitBox
 
     public int[] Discrete { get; }
 
-    /// <summary>The discrete coordinates that have no order.</summary>
+    /// <summary>The coordinates whose values are only labels: choices, and the elements of an arrangement.</summary>
+    public int[] Labelled { get; }
+
+    /// <summary>Those of them whose other labels can all be tried in turn, which leaves out long arrangements.</summary>
     public int[] Choices { get; }
 
     public bool HasReals => Discrete.Length < Count;
@@ -65,6 +84,9 @@ internal sealed class UnitBox
     public bool IsDiscrete(int i) => Grid[i] > 0;
 
     public bool IsUnordered(int i) => _dimensions[i].IsUnordered;
+
+    /// <summary>Whether it is not among <see cref="Labelled"/>, so that it has slopes and distances.</summary>
+    public bool HasOrder(int i) => !IsUnordered(i) && _arrangementOf[i] is null;
 
     public bool IsLog(int i) => _mappings[i].IsLog;
 
@@ -123,24 +145,41 @@ internal sealed class UnitBox
     public double Snap(int i, double unit) => IsDiscrete(i) ? ToUnit(i, FromUnit(i, unit)) : Math.Clamp(unit, Lower[i], Upper[i]);
 
     /// <summary>
-    /// The other values at a distance from one. Of a choice that is every other label. Otherwise it is the nearest allowed value
+    /// The other values at a distance from one. Of a label that is every other label. Otherwise it is the nearest allowed value
     /// on each side, which on a grid is at least one step away.
     /// </summary>
     public double[] Neighbours(int i, double unit, double distance = 0)
     {
         var step = Math.Max(distance, Grid[i]);
-        double[] values = IsUnordered(i)
-            ? [.. Enumerable.Range(0, (int)_dimensions[i].Upper + 1).Select(label => ToUnit(i, label))]
-            : [Snap(i, unit - step), Snap(i, unit + step)];
+        var d = _dimensions[i];
+        double[] values = HasOrder(i)
+            ? [Snap(i, unit - step), Snap(i, unit + step)]
+            : [.. Enumerable.Range(0, (int)(d.Upper - d.Lower) + 1).Select(k => ToUnit(i, d.Lower + k))];
         return Array.FindAll(values, value => value != unit);
     }
 
     /// <summary>The points that differ from one by a neighbouring value of one of some discrete coordinates.</summary>
     public IEnumerable<double[]> Neighbours(double[] x, int[] coordinates) =>
-        coordinates.SelectMany(i => Neighbours(i, x[i]).Select(value => (double[])[.. x[..i], value, .. x[(i + 1)..]]));
+        coordinates.SelectMany(i => Neighbours(i, x[i]).Select(value =>
+        {
+            double[] moved = [.. x];
+            Assign(moved, i, value);
+            return moved;
+        }));
 
-    /// <summary>Whether two points of one box agree in every choice.</summary>
-    public bool HaveSameLabels(double[] one, double[] other) => Array.TrueForAll(Choices, i => one[i] == other[i]);
+    /// <summary>Sets a coordinate or a unit. In an arrangement, the element that had the value gets the old one.</summary>
+    public void Assign(double[] x, int i, double value)
+    {
+        foreach (var other in _arrangementOf[i] ?? [])
+        {
+            x[other] = x[other] == value ? x[i] : x[other];
+        }
+
+        x[i] = value;
+    }
+
+    /// <summary>Whether two points of one box agree in every label.</summary>
+    public bool HaveSameLabels(double[] one, double[] other) => Array.TrueForAll(Labelled, i => one[i] == other[i]);
 
     /// <summary>In the maximum norm, with any two labels of a choice 1 apart.</summary>
     public double Distance(double[] one, double[] other)
@@ -181,6 +220,12 @@ internal sealed class UnitBox
     {
         double[] units = [.. _dimensions.Select((d, i) =>
             d.IsBounded ? Random(i, random) : Reflect(i, 0.5 + (stretch * (random.Uniform() - 0.5))))];
+        if (_context.DistinctGroups.Length > 0 && FromUnit(units) is var drawn)
+        {
+            _context.RedrawRepeats(drawn, random);
+            units = ToUnit(drawn);
+        }
+
         return _context.HasHardEqualities && FromUnit(units) is var x && _context.Redraw(x, random) ? ToUnit(x) : units;
     }
 

@@ -49,8 +49,6 @@ internal static class AutoParameters
         public const int WalkerFailuresADimension = 2; // Times n + 2, before the walker moves to another optimum
         public const double BestChance = 0.6; // Of hopping from the best point, when not walking
         public const double RankBias = 3; // An optimum's rank is the count times U to this power
-        public const double PriorSuccesses = 1; // What each kind of move is credited with at first,
-        public const double PriorTries = 10; // out of this many
         public const double ShortestHop = 0.01;
         public const double RadiusShare = 0.5; // The first trust radius, as a share of the hop
         public const double LargestRadius = 0.5;
@@ -59,6 +57,36 @@ internal static class AutoParameters
         public const double LargestDeviation = 0.3; // A Gaussian move's deviation is log-uniform from this
         public const double DeviationRatio = 0.1; // down to this share of it,
         public const double LeastGridDeviation = 0.5; // but at least this share of a grid's spacing
+    }
+
+    public static class Moves
+    {
+        public const double PriorSuccesses = 1; // What each kind of move is credited with at first,
+        public const double PriorTries = 10; // out of this many
+        public const double SingleChance = 0.5; // That an insertion takes one element, and not any number up to:
+        public const int LongestInserted = 3;
+        public const double WholeTradeChance = 0.5;
+    }
+
+    // Tuned on tests/cases/discrete, and on made-up tours, schedules, assignments and stock lengths.
+    public static class Anneals
+    {
+        public const double Share = 1;
+        public const double LeadingShare = 10; // While no other part has beaten its best point
+        public const double PolishGain = 0.01; // by this share
+        public const double OrderShare = 30; // Where a distinct array is too long for neighbourhoods
+        public const int MovesADimension = 10; // An episode, times n + 2
+        public const int SweepADimension = 20; // A sweep is (n + 2)(n + this) moves, and a cold one without a gain ends a run
+        public const double LeastGain = 1e-6; // Relative
+        public const double LengthGrowth = 2; // A run cools for this many times more sweeps than the last,
+        public const int RunLengths = 6; // and for one again after this many runs
+        public const double FirstTemperature = 0.2; // Of the median rise in cost, among the latest:
+        public const int RisesHeld = 200;
+        public const double Cooling = 0.15; // The last temperature over the first
+        public const double EvenShare = 0.2; // Of the moves, drawn without regard to their records
+        public const double SettlingChance = 0.2; // Of a line search after a move on a fine grid, times the share that paid
+        public const double ShortestRealStep = 1e-3;
+        public const double PolishRadius = 0.1;
     }
 
     public static class Cma
@@ -93,8 +121,13 @@ internal static class AutoParameters
         public const double NewGain = 1e-8; // Relative; a point that gains this much on the checked one is checked too
         public const double SettledMove = 1e-6; // A polish that gains less than that, and moves less than this, is the last
         public const int MostPolishes = 10; // In one episode
-        public const double LabelRadius = 0.25; // Of a descent under another label,
-        public const int MostLabelDraws = 10; // and the tries at a start for it
+        public const double AlternativeRadius = 0.25; // Of a descent under another label or after a trade
+        public const int MostLabelDraws = 10; // For a start at which the model works under another label
+        public const int TradesADimension = 8; // Whole trades that are evaluated,
+        public const int MostRefusedTrades = 2; // unless those that break a limit outnumber the rest by more than this,
+        public const double TradeRounding = 1e-12; // by more than this share of the largest coordinate
+        public const int TradeDescentsADimension = 2; // The best trades get a descent, but no more than:
+        public const int MostTradeDescents = 30;
         public const int Returns = 2; // Descents from beside the best point,
         public const double ReturnDistance = 0.2; // at this deviation in measured scales
         public const double SameEnd = 1e-4; // Of what that move has cost

@@ -14,7 +14,8 @@ internal sealed class BasinHopping : IPart
     private readonly ScaledProblem _problem;
     private readonly LocalSearch _local;
     private readonly RandomSource _random;
-    private readonly Move[] _moves;
+    private readonly ArrayMoves _arrays;
+    private readonly MoveWheel _moves;
     private UnitBox _box;
     private Evaluation? _walker;
     private int _walkerFailures;
@@ -25,7 +26,8 @@ internal sealed class BasinHopping : IPart
         _local = local;
         _random = problem.Random;
         _box = problem.Box;
-        _moves = [new(Redraw), new(AddGaussian), new(Swap), new(CrossOver)];
+        _arrays = new ArrayMoves(problem.Context, _random);
+        _moves = new(_random, [Redraw, AddGaussian, Swap, CrossOver]);
     }
 
     public string Name => "hopping";
@@ -42,7 +44,7 @@ internal sealed class BasinHopping : IPart
     {
         var isWalking = _random.Uniform() < WalkerChance;
         var home = isWalking ? Walker() : _random.Uniform() < BestChance ? _problem.Best! : DrawGoodOptimum();
-        var move = DrawMove();
+        var move = _moves.Draw();
         var scale = _problem.Scale;
         var box = _box = scale.IsLearnt && _random.Uniform() < LearntChance && scale.Covers(home) ? scale.Box : _problem.Box;
         var from = box.Take(home, _problem.Box);
@@ -57,8 +59,7 @@ internal sealed class BasinHopping : IPart
         });
 
         var hasGained = Portfolio.IsProgress(_problem, found, over: home);
-        move.Tries++;
-        move.Successes += hasGained ? 1 : 0;
+        move.Record(hasGained);
         if (isWalking && home == _walker)
         {
             _walker = hasGained ? found : home;
@@ -80,13 +81,6 @@ internal sealed class BasinHopping : IPart
     }
 
     private Evaluation DrawGoodOptimum() => Optima[(int)(Math.Pow(_random.Uniform(), RankBias) * Optima.Count)].Point;
-
-    // In proportion to how often each has led to a better optimum.
-    private Move DrawMove()
-    {
-        var left = _random.Uniform() * _moves.Sum(move => move.SuccessRate);
-        return Array.Find(_moves, move => (left -= move.SuccessRate) <= 0) ?? _moves[0];
-    }
 
     private double[] Perturb(Evaluation home, Move move)
     {
@@ -115,7 +109,7 @@ internal sealed class BasinHopping : IPart
         var deviation = LargestDeviation * Math.Pow(DeviationRatio, _random.Uniform());
         for (var i = 0; i < x.Length; i++)
         {
-            x[i] = !_box.IsUnordered(i)
+            x[i] = _box.HasOrder(i)
                 ? _box.Reflect(i, x[i] + (Math.Max(deviation, LeastGridDeviation * _box.Grid[i]) * _random.Normal()))
                 : _random.Uniform() < deviation ? _box.Random(i, _random) : x[i];
         }
@@ -125,7 +119,11 @@ internal sealed class BasinHopping : IPart
     {
         var first = _random.Below(x.Length);
         var second = _random.Below(x.Length);
-        (x[first], x[second]) = (_box.Snap(first, x[second]), _box.Snap(second, x[first]));
+
+        // The elements of an array share their units, whatever scales have been learnt for them.
+        double Taken(int to, int from) =>
+            _box.Snap(to, _arrays.ArrayOf(to) == _arrays.ArrayOf(from) ? _box.ToUnit(to, _box.FromUnit(from, x[from])) : x[from]);
+        (x[first], x[second]) = (Taken(first, second), Taken(second, first));
     }
 
     // Uniform crossover with another optimum.
@@ -136,16 +134,5 @@ internal sealed class BasinHopping : IPart
         {
             x[i] = _random.Uniform() < 0.5 ? other.X[i] : x[i];
         }
-    }
-
-    private sealed class Move(Action<double[]> apply)
-    {
-        public Action<double[]> Apply => apply;
-
-        public double Successes { get; set; } = PriorSuccesses;
-
-        public double Tries { get; set; } = PriorTries;
-
-        public double SuccessRate => Successes / Tries;
     }
 }

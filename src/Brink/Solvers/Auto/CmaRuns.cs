@@ -22,7 +22,7 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local, LastChec
     {
         get
         {
-            if (problem.Best is not { IsUsable: true } || problem.Box.Choices.Length == problem.Box.Count)
+            if (problem.Best is not { IsUsable: true } || problem.Box.Labelled.Length == problem.Box.Count)
             {
                 return null;
             }
@@ -97,7 +97,7 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local, LastChec
         var mean = problem.Box.FromUnit(problem.Box.Random(problem.Random));
 
         // A run keeps its labels, and every second one those of the best point.
-        Array.ForEach(_globalRuns % 2 == 1 ? problem.Box.Choices : [], i => mean[i] = problem.Best!.Coordinates[i]);
+        Array.ForEach(_globalRuns % 2 == 1 ? problem.Box.Labelled : [], i => mean[i] = problem.Best!.Coordinates[i]);
         return Around(problem, mean, GlobalStep, offspring);
     }
 }

@@ -30,16 +30,9 @@ internal sealed class Enumeration(ScaledProblem problem) : IPart
         var points = new double[Math.Min(PointsAnEpisode, _count - _visited)][];
         for (var k = 0; k < points.Length; k++)
         {
-            points[k] = PointAt(_visited++ * Stride % _count);
+            points[k] = problem.Box.ToUnit(problem.Context.PointAt(_visited++ * Stride % _count));
         }
 
         return (await problem.Evaluate(points, purpose: null)).Aggregate(Evaluation.Better);
     }
-
-    // The index is read as a number with one digit for each variable.
-    private double[] PointAt(long index) => [.. problem.Context.Dimensions.Select((dimension, i) =>
-    {
-        index = Math.DivRem(index, (long)dimension.Width + 1, out var digit);
-        return digit * problem.Box.Grid[i];
-    })];
 }

@@ -6,11 +6,12 @@ namespace Brink.Solvers.Auto;
 
 /// <summary>
 /// Tests the best point without trusting any scale that led to it. It measures each variable's scale afresh, tries each across
-/// all decades and every other label of each choice, and descends with central differences until only rounding is left. No run
-/// converges on an unchecked point.
+/// all decades, tries its alternatives, and descends with central differences until only rounding is left. No run converges on
+/// an unchecked point.
 /// </summary>
 internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<double, bool> hasWaited) : IPart
 {
+    private readonly AlternativeCheck _alternatives = new(problem, local);
     private Evaluation? _checked;
 
     public string Name => "check";
@@ -38,7 +39,8 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<d
         var start = _checked = problem.Best!;
         var box = await Fit(local.Findings.BoxAtBest, start);
         var best = await ClimbLadders(start, box);
-        best = await TryLabels(best);
+        best = await _alternatives.Run(best);
+        IsFlat &= _alternatives.IsFlat;
         var hasLeapt = Portfolio.IsProgress(problem, best, over: start);
         box = hasLeapt ? await Fit(box, best) : box;
         var isSettled = !box.HasReals;
@@ -75,7 +77,7 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<d
     private async Work<Evaluation> ClimbLadders(Evaluation best, UnitBox box)
     {
         IsFlat = true;
-        foreach (var i in Enumerable.Range(0, box.Count).Where(i => !box.IsUnordered(i)))
+        foreach (var i in Enumerable.Range(0, box.Count).Where(box.HasOrder))
         {
             var ladder = new Ladder(problem, best, i);
             await ladder.Climb(box.ScaleAt(i, best.Coordinates[i]));
@@ -84,41 +86,6 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<d
         }
 
         return best;
-    }
-
-    // Every other label of every choice gets a descent from this point, whatever earlier descents have said of it.
-    private async Work<Evaluation> TryLabels(Evaluation centre)
-    {
-        var best = centre;
-        foreach (var i in problem.Box.Choices)
-        {
-            var labels = problem.Box.Neighbours(i, best.X[i]).Select(unit => problem.Box.FromUnit(i, unit));
-            var others = await problem.EvaluateAlong(best, i, labels, "neighbour");
-            IsFlat = IsFlat == true && Array.Exists(others, other => other.Fitness == best.Fitness);
-            foreach (var other in others)
-            {
-                var end = problem.Box.Choices.Length < problem.Box.Count
-                    ? await local.From(await Usable(other), LabelRadius, new() { ChangesLabels = false })
-                    : other;
-                best = Evaluation.Better(best, end);
-            }
-        }
-
-        return best;
-    }
-
-    // A label may fail at the values that suit another, so the rest is drawn anew a few times.
-    private async Work<Evaluation> Usable(Evaluation start)
-    {
-        var box = problem.Box;
-        for (var draws = 0; draws < MostLabelDraws && !start.IsUsable; draws++)
-        {
-            var x = box.Random(problem.Random);
-            Array.ForEach(box.Choices, i => x[i] = start.X[i]);
-            start = Evaluation.Better(start, await problem.Evaluate(x, "start"));
-        }
-
-        return start;
     }
 
     // On smooth ground a descent from nearby comes back to the same value.

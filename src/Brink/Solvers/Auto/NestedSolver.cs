@@ -6,8 +6,8 @@ namespace Brink.Solvers.Auto;
 
 /// <summary>A whole solver that runs inside the default one, an episode at a time.</summary>
 /// <param name="problem">The problem, in the box by which its spread is measured.</param>
-/// <param name="solver">It would take labels for numbers, so it is given no say in choices.</param>
-/// <param name="labelled">Coordinates whose labels every point gets. If null, they are drawn until some point is measured.</param>
+/// <param name="solver">It would take labels for numbers, so it is given no say in them.</param>
+/// <param name="labelled">Coordinates whose labels every point gets. If null, they are drawn until one is measured.</param>
 internal sealed class NestedSolver(ScaledProblem problem, ISolver solver, double[]? labelled)
 {
     private Evaluation? _found;
@@ -74,7 +74,7 @@ internal sealed class NestedSolver(ScaledProblem problem, ISolver solver, double
 
     private void WriteLabels(Batch batch)
     {
-        foreach (var i in problem.Box.Choices)
+        foreach (var i in problem.Box.Labelled)
         {
             foreach (ref var x in batch.Column(batch.X, i)[..batch.Count])
             {

@@ -74,14 +74,26 @@ internal static class LocalParameters
         public const double PlateauGrowth = 2.5;
         public const double LongestPlateauMove = 0.5;
         public const int MostPaired = 8; // Moves, beside real variables, that are appraised in pairs
-        public const int MostExchanged = 5; // Variables in one exchange
-        public const int MostOperations = 50_000; // In the search for exchanges, where each node costs its functions and:
-        public const int OperationsANode = 4;
-        public const double ExchangeRounding = 1e-12; // Relative
         public const int MostNodes = 20; // Of a branch and bound, with this many more for each integer:
         public const int NodesAnInteger = 3;
         public const long OperationsAVariable = 200_000; // For a branch and bound that has a rounding, or for appraisals
         public const long RoundingOperationsAVariable = 500_000; // For one that has none yet
         public const double Integrality = 1e-6;
+    }
+
+    public static class Exchanging
+    {
+        public const int MostExchanged = 5; // Variables in one exchange
+        public const long MostOperations = 50_000; // In the search for exchanges, where each node costs its functions and:
+        public const int OperationsANode = 4;
+        public const double Rounding = 1e-12; // Relative
+        public const long ThoroughOperations = 2_000_000; // In the one thorough search from a best point,
+        public const int ThoroughCandidates = 3; // which may spend this many evaluations
+        public const int LongestMove = 40; // In steps, as far as this many changes of functions allow:
+        public const long MostChangesHeld = 200_000;
+        public const int MostDualSteps = 100;
+        public const double DualShrinking = 0.8; // Of the subgradient step, when the bound has not risen
+        public const double FineGrid = 0.01; // Single steps along such a variable are followed by longer ones,
+        public const double LongestStride = 1e15; // up to this many
     }
 }

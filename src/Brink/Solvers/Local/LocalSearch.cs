@@ -29,6 +29,7 @@ internal sealed class LocalSearch
     private readonly AutoParts _parts;
     private readonly Workspaces _workspaces;
     private readonly TriedLabels _tried;
+    private readonly CompoundMoves _compound = new();
     private int _searches;
     private int _descents;
 
@@ -69,7 +70,8 @@ internal sealed class LocalSearch
         }
 
         // Branch and bound cannot round many integers in the time that it has.
-        if (!isDense || (options.MovesIntegers && start.IsUsable && box.Discrete.Length > MostDenseIntegers))
+        var integers = box.Discrete.Length - box.Labelled.Length;
+        if (!isDense || (options.MovesIntegers && start.IsUsable && integers > MostDenseIntegers))
         {
             start = await RunSparse(start, box, radius, options, isPrecise: false);
             options = options with { MovesIntegers = false, IsDrawn = false };
@@ -173,7 +175,7 @@ internal sealed class LocalSearch
     }
 
     private NeighbourhoodSearch NeighboursOf(SqpSearch search, LocalOptions options) =>
-        new(_workspaces, search.Workspace, _tried, async next => await Rescale(await Run(next), options));
+        new(_workspaces, search.Workspace, _tried, _compound, async next => await Rescale(await Run(next), options));
 
     // The start may be in any box.
     private SqpSearch NewSearch(
@@ -185,7 +187,7 @@ internal sealed class LocalSearch
             IsGeneric = options.IsDrawn && box.Discrete.Length == 0,
             IsFirst = _descents++ == 0 && _problem.Context.HasStart,
             MustFinish = options.MustFinish,
-            IsRough = options is { MustFinish: false, ChangesLabels: true } && box.Choices.Length > 0 && Uses(AutoParts.Neighbours),
+            IsRough = !options.MustFinish && options.ChangesLabels && box.Choices.Length > 0 && Uses(AutoParts.Neighbours),
             Rival = () => RivalOf(options),
             MostLongRejections = mostLongRejections,
         };

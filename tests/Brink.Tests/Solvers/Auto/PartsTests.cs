@@ -111,7 +111,11 @@ public class PartsTests
             new(x, [cost, row], new(Tier.Measured, Math.Max(0, row), cost));
         Evaluation[] neighbours = [At([0, 1, 1], 7, 2), At([2, 1, 1], 13, -2), At([1, 2, 1], 11, -2), At([1, 1, 2], 12, -1)];
 
-        var best = new ExchangeMoves([new(ConstraintKind.Inequality, Hard: false, 0)], At([1, 1, 1], 10, 0), neighbours).Best(5);
+        var centre = At([1, 1, 1], 10, 0);
+        var moves =
+            new ExchangeMoves([new(ConstraintKind.Inequality, Hard: false, 0)], centre, SingleMove.Of(centre, neighbours));
+
+        var best = moves.Best(5, isThorough: false, new());
 
         Assert.Equal([[0, 2, 1]], best);
     }

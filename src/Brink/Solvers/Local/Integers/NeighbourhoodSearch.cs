@@ -10,7 +10,11 @@ namespace Brink.Solvers.Local;
 /// variables had adjusted.
 /// </summary>
 internal sealed class NeighbourhoodSearch(
-    Workspaces workspaces, SqpWorkspace workspace, TriedLabels tried, Func<SqpSearch, Work<SqpSearch>> run)
+    Workspaces workspaces,
+    SqpWorkspace workspace,
+    TriedLabels tried,
+    CompoundMoves compound,
+    Func<SqpSearch, Work<SqpSearch>> run)
 {
     private static readonly int[] Sides = [-1, 1];
 
@@ -25,7 +29,7 @@ internal sealed class NeighbourhoodSearch(
             return null;
         }
 
-        double[][] around = [.. _box.Neighbours(centre.X, _box.Discrete)
+        double[][] around = [.. _box.Neighbours(centre.X, [.. _box.Discrete.Where(_box.HasOrder), .. _box.Choices])
             .Where(x => _box.HaveSameLabels(x, centre.X) || (changesLabels && !tried.Contains(_box.FromUnit(x))))];
         Evaluation[] points = around is [] ? [] : await workspace.Problem.Evaluate(around, "neighbour");
         if (workspace.Problem.IsLeading(centre))
@@ -33,12 +37,10 @@ internal sealed class NeighbourhoodSearch(
             points = [.. points, .. await CrossPlateaus(current.Model, centre)];
         }
 
-        if (!_box.HasReals && !Array.Exists(points, point => point.IsFeasible && point.IsBetterThan(centre)))
-        {
-            points = [.. points, .. await TryExchanges(centre, points)];
-        }
-
-        var promising = Promising(current, centre, points);
+        var isStuck = !_box.HasReals && !Array.Exists(points, point => point.IsFeasible && point.IsBetterThan(centre));
+        var further = (isStuck ? await compound.Exchange(workspace.Problem, centre, points) : null)
+            ?? await CompoundMoves.Stride(workspace.Problem, centre, points);
+        var promising = Promising(current, centre, further is null ? points : [.. points, further]);
         if (_box.HasReals && await TryCombinations(current, centre, points, promising) is { } combined)
         {
             promising = [combined, .. promising];
@@ -184,19 +186,6 @@ internal sealed class NeighbourhoodSearch(
         }
 
         return found;
-    }
-
-    private async Work<Evaluation[]> TryExchanges(Evaluation centre, Evaluation[] neighbours)
-    {
-        foreach (var x in new ExchangeMoves(workspace.Problem.Rows, centre, neighbours).Best(_box.Count))
-        {
-            if (await workspace.Problem.Evaluate(x, "exchange") is { IsFeasible: true } point && point.IsBetterThan(centre))
-            {
-                return [point];
-            }
-        }
-
-        return [];
     }
 
     private double[] Moved(double[] x, int i, double move) => [.. x[..i], _box.Snap(i, x[i] + move), .. x[(i + 1)..]];

@@ -14,7 +14,7 @@ internal sealed class TriedLabels(UnitBox box)
     /// <summary>Without real variables one evaluation is a whole trial, and the archive remembers that.</summary>
     public void Add(double[] coordinates)
     {
-        if (box.HasReals && box.Choices.Length > 0)
+        if (box.HasReals && box.Labelled.Length > 0)
         {
             _combinations.Add(Fingerprint(coordinates));
         }
@@ -43,8 +43,8 @@ internal sealed class TriedLabels(UnitBox box)
     }
 
     private IEnumerable<int> Differing(Evaluation one, Evaluation other) =>
-        box.Choices.Where(i => one.Coordinates[i] != other.Coordinates[i]);
+        box.Labelled.Where(i => one.Coordinates[i] != other.Coordinates[i]);
 
     private ulong Fingerprint(double[] coordinates) =>
-        box.Choices.Aggregate(0UL, (hash, i) => RandomSource.Derive(hash ^ (ulong)coordinates[i], 0));
+        box.Labelled.Aggregate(0UL, (hash, i) => RandomSource.Derive(hash ^ (ulong)coordinates[i], 0));
 }

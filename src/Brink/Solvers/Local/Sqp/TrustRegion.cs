@@ -14,7 +14,7 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
 
     public double Radius { get; set; } = radius;
 
-    public bool MovesIntegers { get; private set; } = movesIntegers && Array.Exists(box.Discrete, i => !box.IsUnordered(i));
+    public bool MovesIntegers { get; private set; } = movesIntegers && Array.Exists(box.Discrete, box.HasOrder);
 
     /// <summary>Whether steps go only part of the way to a bound.</summary>
     public bool AvoidsBounds { get; private set; }
@@ -23,8 +23,8 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
 
     public double[] Upper { get; } = [.. box.Upper];
 
-    /// <summary>Whether a step may change this variable. A choice has no slope, so only its neighbours are tried.</summary>
-    public bool Moves(int i) => !box.IsDiscrete(i) || (MovesIntegers && !box.IsUnordered(i));
+    /// <summary>Whether a step may change this variable. A label has no slope, so only its neighbours are tried.</summary>
+    public bool Moves(int i) => !box.IsDiscrete(i) || (MovesIntegers && box.HasOrder(i));
 
     /// <summary>Writes the least and the greatest step of each variable. An integer may always move by one.</summary>
     public void Limit(double[] centre, double[] lower, double[] upper)
