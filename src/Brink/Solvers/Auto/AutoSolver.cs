@@ -31,6 +31,7 @@ internal sealed class AutoSolver : ISolver
             new Multistart(_problem, _local),
             _boundary = parts.HasFlag(AutoParts.Boundary) ? new BoundaryRuns(_problem, _local) : null,
             parts.HasFlag(AutoParts.Hopping) ? new BasinHopping(_problem, _local) : null,
+            parts.HasFlag(AutoParts.Neighbours) ? new Annealing(_problem, _local) : null,
             _cma,
             new Enumeration(_problem),
             _violationSearch,
