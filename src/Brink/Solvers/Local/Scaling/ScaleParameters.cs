@@ -12,6 +12,7 @@ internal static class ScaleParameters
         public const double TinyShare = 1e-3; // A value under this share of its scale calls that into doubt
         public const double LeastChange = 10; // A smaller factor is not worth another descent
         public const double LeastSlopeShare = 1e-6; // Of a row's steepest; a lesser slope may be only truncation error
+        public const double LeapRatio = 0.1; // A leap to a distant row may leave this share of the violation
         public const double LeastIntegerScale = 10;
     }
 

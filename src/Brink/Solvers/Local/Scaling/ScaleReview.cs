@@ -14,7 +14,7 @@ internal sealed class ScaleReview(ScaledProblem problem)
     private readonly int[] _growable = [.. Enumerable.Range(0, problem.Box.Count).Where(i =>
         !problem.Box.IsLog(i) && ScaleMeter.CapOf(problem, i) > MostGrowth * problem.Box.ScaleAt(i, 0))];
 
-    private IEnumerable<int> Variables => Enumerable.Range(0, _box.Count).Where(i => !_box.IsLog(i) && !_box.IsUnordered(i));
+    private IEnumerable<int> Variables => Enumerable.Range(0, _box.Count).Where(i => !_box.IsLog(i) && _box.HasOrder(i));
 
     /// <summary>Whether a descent with freshly measured gradients should stop, to go on in a larger box.</summary>
     public bool IsOutgrown(QuadraticModel model) => _growable.Length > 0 && model.Centre.IsUsable
@@ -27,6 +27,11 @@ internal sealed class ScaleReview(ScaledProblem problem)
         if (!model.Centre.IsUsable || search.Ending == Ending.TooManyRejections)
         {
             return null;
+        }
+
+        if (search.Ending == Ending.Outgrown && await DistantRow.Leap(problem, model, _growable) is { } leap)
+        {
+            return leap;
         }
 
         var sizes = SizesOf(model, search.Workspace.Noise);
@@ -140,12 +145,13 @@ internal sealed class ScaleReview(ScaledProblem problem)
         foreach (var j in model.Centre.IsFeasible ? [] : model.Limits)
         {
             var excess = problem.RowOf(j).Excess(model.Centre.Values[j]);
-            var size = Math.Max(Math.Abs(excess), model.Gradients[j].Max(Math.Abs));
+            var steepest = model.Gradients[j].Max(Math.Abs);
+            var size = Math.Max(Math.Abs(excess), steepest);
             foreach (var i in size > 0 ? _growable : [])
             {
                 var share = Math.Abs(model.Gradients[j][i]) / size;
                 shares[i] = Math.Max(shares[i], share);
-                isNeeded[i] |= excess > 0 && share > LeastSlopeShare;
+                isNeeded[i] |= excess > 0 && share * size > LeastSlopeShare * steepest;
             }
         }
 
