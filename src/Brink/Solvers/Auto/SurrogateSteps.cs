@@ -50,20 +50,19 @@ internal sealed class SurrogateSteps(ScaledProblem problem, LocalSearch local) :
 
     // Each of the other parts takes many evaluations before it gains, which a short budget does not have.
     private double Patience => LeastPatience + problem.Box.Count
-        + (IsRough ? Math.Min(RoughPatience, (_context.MaxEvaluations - _context.Evaluations) / 2) : 0);
+        + (IsRough || _hasChoices ? Math.Min(RoughPatience, (_context.MaxEvaluations - _context.Evaluations) / 2) : 0);
 
     public async Work<Evaluation?> RunEpisode()
     {
         var search = _search ??= new(problem);
         var before = problem.Best;
         var steps = new Queue<Work<Evaluation>>();
-        var patience = Patience;
         var earlierMisses = search.Misses;
         Evaluation? found = null;
         while (true)
         {
             earlierMisses = Math.Min(earlierMisses, search.Misses);
-            while (steps.Count < Math.Max(1, _context.PointsInFlight) && search.Misses - earlierMisses < patience && IsAffordable)
+            while (steps.Count < Math.Max(1, _context.PointsInFlight) && search.Misses - earlierMisses < Patience && IsAffordable)
             {
                 var operations = _context.Effort.Operations;
                 steps.Enqueue(search.Step());

@@ -60,7 +60,7 @@ internal static class SurrogateParameters
         public const int Draws = 20; // Of each kind, of which the best become starts:
         public const int NearStarts = 1;
         public const int RandomStarts = 2;
-        public static readonly int ChangedStarts = (int)K.V("cs", 4);
+        public static readonly int ChangedStarts = (int)K.V("cs", 8);
         public const int KeptMaxima = 4;
         public const int Finalists = 2;
         public const double Separation = 0.02; // Between maxima that count as different
