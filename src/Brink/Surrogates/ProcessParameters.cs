@@ -10,7 +10,7 @@ internal static class ProcessParameters
     {
         public const double FirstLogNoise = -7;
         public const int FirstRounds = 6; // Each fits the warping and then takes some steps:
-        public static readonly int StepsARound = (int)K.V("steps", 3);
+        public const int StepsARound = 3;
         public const double FirstStep = 0.5; // In the logarithms
         public const double LeastStep = 0.05;
         public const double MostStep = 1;
@@ -21,8 +21,8 @@ internal static class ProcessParameters
     public static class Verdicts
     {
         public static readonly KernelPriors Priors = new(
-            Theta: new(K.V("vtm", 1), K.V("vts", 2), -14, 9), Weight: new(K.V("vwm", 0), K.V("vws", 2), -14, 8), Amplitude: new(K.V("vam", 2), 2, -14, 8),
-            Noise: new(K.V("vnm", -5), 2, -9, 8));
+            Theta: new(1, 2, -14, 9), Weight: new(0, 2, -14, 8), Amplitude: new(2, 2, -14, 8),
+            Noise: new(-5, 2, -9, 8));
 
         public const int Sweeps = 2;
         public const double Damping = 0.7; // The share of a site's change that a sweep makes
@@ -34,12 +34,12 @@ internal static class ProcessParameters
     public static class Warps
     {
         public static readonly KernelPriors Priors = new(
-            Theta: new(K.V("tm", 0), K.V("ts", 2.5), -14, 9), Weight: new(K.V("wm", 0), K.V("ws", 3), -14, 8), Amplitude: new(K.V("am", 1), K.V("as", 3), -14, 10),
-            Noise: new(K.V("nm", -14), K.V("ns", 6), -24, 2));
+            Theta: new(0, 2.5, -14, 9), Weight: new(0, 3, -14, 8), Amplitude: new(1, 3, -14, 10),
+            Noise: new(-14, 6, -24, 2));
 
         public const double StraightWidth = 10; // In ranges of the values; a warping this wide is nearly the identity
         public const double LogWidth = 0.05; // Of the distance to the nearest value; one this narrow is nearly a logarithm
-        public static readonly double DistortionCost = K.V("dc", 1); // Keeps a few values from choosing an extreme warping
+        public const double DistortionCost = 1; // Keeps a few values from choosing an extreme warping
         public const double WidthFactor = 2;
         public const double LeastGain = 0.01; // In the log likelihood
 

@@ -45,15 +45,15 @@ internal static class AutoParameters
     {
         public const int MostDimensions = 40;
         public const long CostlyBudget = 1_000; // A model in C# with no larger budget is taken to be costly
-        public static readonly double ShortBudgetADimension = K.V("short", 40); // Times n + 1
-        public static readonly double RoughNoiseLength = K.V("rn", 1e-3);
-        public static readonly double LeadingShare = K.V("ls", 8);
+        public const double ShortBudgetADimension = 40; // Times n + 1
+        public const double RoughNoiseLength = 1e-3;
+        public const double LeadingShare = 8;
         public const double HelpingShare = 1;
         public const double MissesToHalve = 100; // In a row; they halve its share,
         public const int MostMisses = 300; // and so many end its claim
         public const long OperationsAnEvaluation = 30_000_000; // Of the run, as the most that it may spend
-        public static readonly double LeastPatience = K.V("pat", 10); // Plus n misses in a row end an episode,
-        public static readonly double RoughPatience = K.V("rp", 60); // and these more on rough ground
+        public const double LeastPatience = 10; // Plus n misses in a row end an episode,
+        public const double RoughPatience = 60; // and these more on rough ground
         public const double PolishRadius = 0.1;
     }
 

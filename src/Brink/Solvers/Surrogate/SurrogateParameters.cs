@@ -17,7 +17,6 @@ internal static class SurrogateParameters
         public const double LeastLogRatio = 2; // A positive range whose ends differ by such a factor is also seen in logarithms
         public const double MostLogRatio = 1e20; // Beyond this the lower bound stands for zero
         public const double Edge = 0.02; // A best point this near to an edge that is no bound has outgrown the region
-        public static readonly double Twin = K.V("twin", 1e-4); // Closer points tell a process nothing new
         public const int MostLabelsTried = 20; // Of one choice, before the model picks them
     }
 
@@ -42,13 +41,15 @@ internal static class SurrogateParameters
 
     public static class Training
     {
-        public static readonly int MostPoints = (int)K.V("mp", 150);
+        public const int MostPoints = 150;
+        public const double Twin = 1e-7; // Closer points are the same to a process
+        public const double Probe = 1e-4; // Other searches' points that are closer are mostly finite differences
         public const int MostRead = 2_000; // From the archive at a time
         public const int MostPending = 32;
         public const int KeptRecent = 20; // So that a bad point is not forgotten, and tried again at once
         public const double Neighbourhood = 0.05; // Within this of the best point, the kept points are evenly dense
         public const double Reach = 1.5; // From the middle; points farther out are left out
-        public static readonly int PointsATuning = (int)K.V("pt", 40); // Parameters are tuned after one new point for this many old ones
+        public const int PointsATuning = 40; // Parameters are tuned after one new point for this many old ones
         public const int MostProcesses = 24; // For the rows
         public const double Rounding = 1e-12; // Relative; values that differ by less are the same
         public const double Vast = 1e100; // A larger value stands for none
@@ -56,11 +57,11 @@ internal static class SurrogateParameters
 
     public static class Acquiring
     {
-        public static readonly double[] Floors = [K.V("f0", 0.01), K.V("f1", 1e-3), K.V("f2", 1e-4)]; // The least deviation, at each stage
+        public static readonly double[] Floors = [0.01, 1e-4, 1e-6]; // The least deviation, at each stage
         public const int Draws = 20; // Of each kind, of which the best become starts:
         public const int NearStarts = 1;
         public const int RandomStarts = 2;
-        public static readonly int ChangedStarts = (int)K.V("cs", 8);
+        public const int ChangedStarts = 8;
         public const int KeptMaxima = 4;
         public const int Finalists = 2;
         public const double Separation = 0.02; // Between maxima that count as different
@@ -73,7 +74,7 @@ internal static class SurrogateParameters
 
     public static class Climbing
     {
-        public static readonly int Steps = (int)K.V("st", 8);
+        public const int Steps = 8;
         public const double FirstDamping = 20;
         public const double DampingFactor = 4;
         public const double GoodRatio = 0.5; // Of the promised gain

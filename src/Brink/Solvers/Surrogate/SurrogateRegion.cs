@@ -82,8 +82,6 @@ internal sealed class SurrogateRegion
             ? [.. ToUnit(x).Select((unit, i) => Snap(i, unit))]
             : u;
 
-    public bool AreTwins(double[] one, double[] other) => SquaredDistance(one, other) < Twin * Twin;
-
     /// <summary>In the Euclidean norm, in which two labels are as far apart as the ends of a range.</summary>
     public double SquaredDistance(double[] one, double[] other)
     {

@@ -1,5 +1,6 @@
 using Brink.Searching;
 using static Brink.Solvers.Surrogate.SurrogateParameters.Stepping;
+using static Brink.Solvers.Surrogate.SurrogateParameters.Training;
 
 namespace Brink.Solvers.Surrogate;
 
@@ -60,7 +61,7 @@ internal sealed class SurrogateSearch(ScaledProblem problem)
         }
 
         // The archive stores neither a forbidden point nor a known one.
-        _state!.Value.Model.Training.Add(point.IsForbidden || !_context.Options.Noisy ? point : null);
+        _state!.Value.Model.Training.Add(point.IsForbidden || !_context.Options.Noisy ? point : null, Twin);
     }
 
     // The region follows the learnt scales, and widens when the best point reaches an edge that is no bound.
@@ -87,7 +88,8 @@ internal sealed class SurrogateSearch(ScaledProblem problem)
         var region = model.Region;
         double[][] pending = [.. _pending.Select(region.ToUnit)];
         bool IsNew(Candidate candidate) => double.IsFinite(candidate.Loss) && (_context.Options.Noisy
-            || !pending.Concat(model.Training.Samples.Select(sample => sample.U)).Any(u => region.AreTwins(u, candidate.U)));
+            || pending.Concat(model.Training.Samples.Select(sample => sample.U))
+                .All(u => region.SquaredDistance(u, candidate.U) > Twin * Twin));
         Candidate? BestWithin(double radius) => acquisition.Run(new(region, model.Training.Best!.U, radius)).Find(IsNew);
         if (!model.Fit(pending))
         {

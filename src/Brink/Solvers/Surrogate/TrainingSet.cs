@@ -37,19 +37,19 @@ internal sealed class TrainingSet(SolverContext context, SurrogateRegion region,
         if (archive.Written - _read > MostRead)
         {
             _read = archive.Written - MostRead;
-            Add(archive.Best);
+            Add(archive.Best, Probe);
         }
 
         foreach (var point in archive.Since(_read))
         {
-            Add(point);
+            Add(point, Probe);
         }
 
         _read = archive.Written;
     }
 
-    /// <summary>Of points as close as those of a finite difference, only the best is kept. Replicates all are.</summary>
-    public void Add(Evaluation? point)
+    /// <summary>Of two points within the given distance, only the better is kept. Replicates all are.</summary>
+    public void Add(Evaluation? point, double closeness)
     {
         if (point is null || region.ToUnit(point.Coordinates) is var u && !Array.TrueForAll(u, x => Math.Abs(x - 0.5) < Reach))
         {
@@ -57,22 +57,23 @@ internal sealed class TrainingSet(SolverContext context, SurrogateRegion region,
         }
 
         context.Effort.Spend(_samples.Count * (u.Length + _samples.Count));
-        var twin = context.Options.Noisy ? -1 : _samples.FindIndex(other => region.AreTwins(other.U, u));
+        var distances = _samples.ConvertAll(other => region.SquaredDistance(u, other.U));
+        var nearest = distances.Append(double.PositiveInfinity).Min();
+        var twin = !context.Options.Noisy && nearest < closeness * closeness ? distances.IndexOf(nearest) : -1;
         if (twin >= 0 && !point.IsBetterThan(_samples[twin].Point))
         {
             return;
         }
 
-        Append(new Sample(point, u, region.Features(u), baseline.At(point.Coordinates)));
+        Append(new Sample(point, u, region.Features(u), baseline.At(point.Coordinates)), distances);
         if (twin >= 0 || _samples.Count > MostPoints)
         {
             RemoveAt(twin >= 0 ? twin : MostRedundant());
         }
     }
 
-    private void Append(Sample sample)
+    private void Append(Sample sample, List<double> distances)
     {
-        var distances = _samples.ConvertAll(other => region.SquaredDistance(sample.U, other.U));
         foreach (var (row, distance) in _squaredDistances.Zip(distances))
         {
             row.Add(distance);
