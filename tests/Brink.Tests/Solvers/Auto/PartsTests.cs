@@ -121,6 +121,61 @@ public class PartsTests
     }
 
     [Fact]
+    public void A_thorough_exchange_finds_the_cheapest_sum_that_meets_an_equality() => Assert.All(Enumerable.Range(1, 20), seed =>
+    {
+        var random = new RandomSource((ulong)seed);
+        double[][] slopes = [.. Enumerable.Range(0, 4).Select(_ => new double[] { random.Below(41) - 20, 1 + random.Below(9) })];
+        double Sum(double[] x, int j) => x.Select((steps, i) => steps * slopes[i][j]).Sum();
+        Row[] rows = [new(ConstraintKind.Equality, Hard: false, 1e-6)];
+        var centre = new Evaluation(new double[4], [0, 0], new(Tier.Measured, 0, 0));
+        SingleMove[] moves = [.. from i in Enumerable.Range(0, 4)
+                                 from k in Enumerable.Range(-3, 7).Except([0])
+                                 select new SingleMove(i, k, [k * slopes[i][0], k * slopes[i][1]])];
+        var all = Enumerable.Range(0, 7 * 7 * 7 * 7).Select(k => new double[] { k % 7, k / 7 % 7, k / 49 % 7, k / 343 })
+            .Select(digits => Array.ConvertAll(digits, digit => digit - 3));
+
+        var best = new ExchangeMoves(rows, centre, moves, LagrangianDual.Weights(rows, centre, moves, new()))
+            .Best(1, isThorough: true, new());
+
+        Assert.Equal(all.Where(x => Sum(x, 1) == 0).Min(x => Sum(x, 0)), Sum(best.FirstOrDefault(centre.X), 0));
+    });
+
+    [Fact]
+    public void Neighbours_are_the_two_sides_of_a_number_and_every_other_label()
+    {
+        var box = new UnitBox(ContextOf(Problem.Minimize(x => 0).Variable("real", 0, 8)
+            .Variable(new("whole") { Min = 0, Max = 8, Integer = true })
+            .Variable(new("choice") { Choices = ["a", "b", "c", "d"] })));
+        double[] Around(int i, double x) =>
+            [.. box.Neighbours(i, box.ToUnit(i, x), distance: 1 / 16.0).Select(unit => box.FromUnit(i, unit))];
+
+        Assert.Equal([[3.5, 4.5], [3, 5], [7], [1, 2, 3]], [Around(0, 4), Around(1, 4), Around(1, 8), Around(2, 0)]);
+    }
+
+    [Fact]
+    public void Moves_within_an_array_keep_its_values_its_sum_or_its_order()
+    {
+        var context = ContextOf(Problem.Minimize(x => 0)
+            .VariableArray(new("n") { Min = 0, Max = 50, Integer = true }, 5).Variable("other", 0, 1));
+        var moves = new ArrayMoves(context, new RandomSource(1));
+        double[] start = [2, 7, 11, 30, 41, 0.5];
+        void Check(Action<double[]> move, Func<double[], bool> isKept)
+        {
+            double[][] ends = [.. Enumerable.Range(0, 100).Select(_ => start.ToArray())];
+            Array.ForEach(ends, move);
+            Assert.All(ends, x => Assert.True(isKept(x[..5]) && x[5] == 0.5 && x.Min() >= 0 && x.Max() <= 50));
+            Assert.InRange(ends.Count(x => !x.SequenceEqual(start)), 90, 100);
+        }
+
+        bool HasSameValues(double[] x) => x.Order().SequenceEqual(start[..5]);
+        Check(moves.Swap, HasSameValues);
+        Check(x => moves.Insert(x, byValue: false), HasSameValues);
+        Check(x => moves.Reverse(x, byValue: true), HasSameValues);
+        Check(moves.Trade, x => x.Sum() == 91);
+        Check(moves.Replace, x => x.Order().SequenceEqual(x));
+    }
+
+    [Fact]
     public void Novelty_is_the_share_of_places_reached_only_once()
     {
         var optima = new LocalOptima(new ScaledProblem(ContextOf(Problem.Minimize(x => 0).Variable("x", 0, 1))));
