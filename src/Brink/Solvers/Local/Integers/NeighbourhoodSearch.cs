@@ -53,7 +53,7 @@ internal sealed class NeighbourhoodSearch(
     // The slopes of one label can misjudge another badly, so beside the best point each gets a descent, the likeliest first.
     private async Work<SqpSearch?> ChangeLabels(SqpSearch current, Evaluation centre, Evaluation[] points)
     {
-        if (_box.Choices is [] || !_box.HasReals || !workspace.Problem.IsLeading(centre))
+        if (_box.Choices is [] || _box.Labelled.Length == _box.Count || !workspace.Problem.IsLeading(centre))
         {
             return null;
         }
