@@ -60,7 +60,7 @@ internal static class SqpParameters
         public const double RestoringRatio = 0.5; // and under this it is restored
     }
 
-    // Tuned on rounds with batches of 8 and 32, also on rough and on samples of CUTE and MINLPLib.
+    // Checked by counting rounds with batches of 8 and 32, also on rough and on samples of CUTE and MINLPLib.
     public static class Speculating
     {
         public const double LeastDifference = 0.1; // Between two steps of one round, as a share of the shorter
