@@ -56,7 +56,7 @@ internal sealed class Workspaces
 
     public SqpWorkspace Precise(UnitBox box) => New(box, isPrecise: true);
 
-    /// <summary>Evaluates a point in the windows from which a descent is to start, with its differences if there is room.</summary>
+    /// <summary>Evaluates the start of a descent, in the windows, and its differences too if there is room.</summary>
     public Work<Evaluation> EvaluateStart(double[] x) => Plain is null || _problem.Room == 1
         ? _problem.Evaluate(x, "start")
         : Plain.Jacobian.EvaluateWithProbes(x, new double[x.Length], new(_problem.Box, radius: 1, movesIntegers: true), "start");
