@@ -5,7 +5,7 @@ namespace Brink.Bench;
 /// <summary>What the sections share: the settings, a scratch folder, and the record of which targets held.</summary>
 /// <param name="Rounds">How often each thing is measured. The best round counts, since noise only ever adds time.</param>
 /// <param name="GivenTool">The brink command, or null to install one when it is first needed.</param>
-/// <param name="Python">An interpreter that can import cma.</param>
+/// <param name="Python">An interpreter that can import cma or optuna.</param>
 /// <param name="Data">A folder of public test problems, with a subfolder for each suite; null if there is none.</param>
 /// <param name="Folder">Deleted at the end.</param>
 internal sealed record Bench(int Rounds, string? GivenTool, string Python, string? Data, string Folder)

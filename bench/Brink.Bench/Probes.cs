@@ -29,6 +29,11 @@ internal static class Probes
             return LargeProblems.Solve(kind, int.Parse(size, CultureInfo.InvariantCulture));
         }
 
+        if (arguments is ["surrogate", var count, var path])
+        {
+            return SurrogateBesideOptuna.SolveAndResume(int.Parse(count, CultureInfo.InvariantCulture), path);
+        }
+
         if (arguments is ["large"])
         {
             var result = DefaultSolver.SolveLarge();

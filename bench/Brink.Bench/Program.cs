@@ -25,6 +25,8 @@ var sections = new OrderedDictionary<string, Func<Bench, IEnumerable<Block>>>
     ["auto-size"] = LargeProblems.Measure,
     ["auto-public"] = PublicProblems.Measure,
     ["auto-fits"] = PublicFits.Measure,
+    ["auto-costly"] = CostlyProblems.Measure,
+    ["surrogate"] = SurrogateBesideOptuna.Measure,
     ["auto-parts"] = Ablation.Measure,
     ["cores"] = ToolRuns.MeasureCores,
     ["startup"] = ToolRuns.MeasureStartup,
@@ -36,7 +38,7 @@ var rounds = new Option<int>("--rounds") { Description = "How often to measure e
 var tool =
     new Option<string>("--tool") { Description = "An installed brink command; by default this checkout is packed and installed" };
 var python =
-    new Option<string>("--python") { Description = "A Python that can import cma", DefaultValueFactory = _ => "python3" };
+    new Option<string>("--python") { Description = "A Python with cma or optuna", DefaultValueFactory = _ => "python3" };
 var data = new Option<string>("--data") { Description = "A folder of public problems, in cute/, minlplib/ and fits/" };
 var update = new Option<bool>("--update-docs") { Description = "Also write the tables into the pages under docs/" };
 var root = new RootCommand("Measures Brink beside its peers. Exits with 1 if a target is missed.")

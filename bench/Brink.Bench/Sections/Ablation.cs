@@ -40,8 +40,9 @@ internal static class Ablation
             return row;
         }
 
-        // No suite has a simulator, without which no formula is free.
-        var parts = Enum.GetValues<AutoParts>().Except([AutoParts.None, AutoParts.FreeFormulas, AutoParts.All]).Reverse();
+        // No suite has a simulator, without which no formula is free and the surrogate is not used.
+        var parts = Enum.GetValues<AutoParts>()
+            .Except([AutoParts.None, AutoParts.FreeFormulas, AutoParts.Surrogate, AutoParts.All]).Reverse();
         string[] names = [.. builtIn, .. folders.Select(folder => Path.GetFileName(folder))];
         yield return new Heading(
             $"Expected evaluations over the whole solver's (and change in runs solved), within {Budget:N0}");

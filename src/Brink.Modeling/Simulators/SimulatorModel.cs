@@ -6,4 +6,7 @@ namespace Brink.Modeling.Simulators;
 /// A problem's model when that is a simulator. A copy that opens something else, such as a cluster, keeps its identity.
 /// </summary>
 internal sealed record SimulatorModel(SimulatorPlan Plan)
-    : Model.Opened(context => new SimulatorPool(Plan, context), IsCostly: true);
+    : Model.Opened(context => new SimulatorPool(Plan, context), IsCostly: true)
+{
+    public override bool IsProgram => true;
+}

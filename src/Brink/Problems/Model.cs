@@ -12,5 +12,9 @@ internal abstract record Model
     /// <summary>Something that is opened for each run.</summary>
     /// <param name="Open">Makes the run's own instance.</param>
     /// <param name="IsCostly">Whether each point starts a program, which lowers the default budget.</param>
-    public record Opened(Func<ModelContext, IPointModel> Open, bool IsCostly) : Model;
+    public record Opened(Func<ModelContext, IPointModel> Open, bool IsCostly) : Model
+    {
+        /// <summary>Whether it is a simulator. Unlike <see cref="IsCostly"/>, this is the same on a cluster.</summary>
+        public virtual bool IsProgram => false;
+    }
 }

@@ -29,8 +29,7 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
     /// <summary>The run's evaluations, for a solver with <see cref="Solver.ReadsArchive"/>.</summary>
     public Archive Archive => archive ?? throw new InvalidOperationException("This solver has asked for no archive.");
 
-    /// <summary>Whether each point takes a program or a cluster.</summary>
-    public bool IsCostly => layout.Parts.Model is Model.Opened { IsCostly: true };
+    public bool HasSimulator => layout.Parts.Model is Model.Opened { IsProgram: true };
 
     /// <inheritdoc cref="ProblemLayout.IsFormulasOnly"/>
     public bool IsFormulasOnly => layout.IsFormulasOnly;

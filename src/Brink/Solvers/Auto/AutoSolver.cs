@@ -28,7 +28,7 @@ internal sealed class AutoSolver : ISolver
         _cma = parts.HasFlag(AutoParts.Cma) ? new CmaRuns(_problem, _local, _check) : null;
         IPart?[] all =
         [
-            parts.HasFlag(AutoParts.Surrogate) && K.V("on", 1) > 0 ? new SurrogateSteps(_problem, _local) : null,
+            parts.HasFlag(AutoParts.Surrogate) ? new SurrogateSteps(_problem, _local) : null,
             new Multistart(_problem, _local),
             _boundary = parts.HasFlag(AutoParts.Boundary) ? new BoundaryRuns(_problem, _local) : null,
             parts.HasFlag(AutoParts.Hopping) ? new BasinHopping(_problem, _local) : null,

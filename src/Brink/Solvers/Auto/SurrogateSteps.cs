@@ -32,7 +32,7 @@ internal sealed class SurrogateSteps(ScaledProblem problem, LocalSearch local) :
 
     // A program is costly, and so is code to which its user gives few evaluations. Formulas never are.
     private bool IsAffordable => problem.Box.Count <= MostDimensions && _context.DistinctGroups is []
-        && (_context.IsCostly || (!_context.IsFormulasOnly && _context.MaxEvaluations <= CostlyBudget))
+        && (_context.HasSimulator || (!_context.IsFormulasOnly && _context.MaxEvaluations <= CostlyBudget))
         && Misses < MostMisses && _operations < OperationsAnEvaluation * Math.Max(CostlyBudget, _context.Evaluations);
 
     private bool IsRough => local.Findings.IsBlocked || local.Findings.NoiseLength > RoughNoiseLength
