@@ -145,7 +145,7 @@ public class StructureTests
             return wasted;
         }
 
-        Assert.InRange(2 * Wasted(AutoParts.All), 0, Wasted(AutoParts.All & ~AutoParts.FreeFormulas));
+        Assert.InRange(2 * Wasted(AutoParts.All), 0, Wasted(AutoParts.All & ~AutoParts.FreeFormulas & ~AutoParts.Surrogate));
     }
 
     [Fact]

@@ -49,7 +49,7 @@ internal static class AutoParameters
         public const double RoughNoiseLength = 1e-3;
         public const double LeadingShare = 8;
         public const double HelpingShare = 1;
-        public const double MissesToHalve = 100; // In a row; they halve its share,
+        public const double MissesToHalve = 50; // In a row; they halve its share,
         public const int MostMisses = 300; // and so many end its claim
         public const long OperationsAnEvaluation = 30_000_000; // Of the run, as the most that it may spend
         public const double LeastPatience = 10; // Plus n misses in a row end an episode,

@@ -20,7 +20,7 @@ internal sealed class SurrogateSteps(ScaledProblem problem, LocalSearch local) :
 
     public Claim? Claim => !IsAffordable ? null
         : LeadingReason is { } reason ? new(LeadingShare / Fading, reason)
-        : local.Optima.Found.Count > 1 && !_context.HasEqualityToFind
+        : _context.HasSimulator && local.Optima.Found.Count > 1 && !_context.HasEqualityToFind
             ? new(HelpingShare / Fading, "a model of all points may show a better optimum")
         : null;
 
@@ -48,9 +48,9 @@ internal sealed class SurrogateSteps(ScaledProblem problem, LocalSearch local) :
         : IsBudgetShort ? "the budget allows few descents"
         : null;
 
-    // Each of the other parts takes many evaluations before it gains, which a short budget does not have.
-    private double Patience => LeastPatience + problem.Box.Count
-        + (IsRough || _hasChoices ? Math.Min(RoughPatience, (_context.MaxEvaluations - _context.Evaluations) / 2) : 0);
+    // Where descents do badly, the other parts take many evaluations to gain. They get what is left once the budget runs low.
+    private double ExtraPatience =>
+        IsRough || _hasChoices ? Math.Min(RoughPatience, (_context.MaxEvaluations - _context.Evaluations) / 2) : 0;
 
     public async Work<Evaluation?> RunEpisode()
     {
@@ -58,11 +58,13 @@ internal sealed class SurrogateSteps(ScaledProblem problem, LocalSearch local) :
         var before = problem.Best;
         var steps = new Queue<Work<Evaluation>>();
         var earlierMisses = search.Misses;
+        var patience = LeastPatience + problem.Box.Count;
+        bool GoesOn() => IsAffordable && search.Misses < patience + Math.Max(earlierMisses, ExtraPatience);
         Evaluation? found = null;
         while (true)
         {
             earlierMisses = Math.Min(earlierMisses, search.Misses);
-            while (steps.Count < Math.Max(1, _context.PointsInFlight) && search.Misses - earlierMisses < Patience && IsAffordable)
+            while (steps.Count < Math.Max(1, _context.PointsInFlight) && GoesOn())
             {
                 var operations = _context.Effort.Operations;
                 steps.Enqueue(search.Step());
