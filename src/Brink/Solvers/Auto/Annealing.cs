@@ -45,7 +45,7 @@ internal sealed class Annealing : IPart
 
     public Claim? Claim => _problem.Best is not { } best || (best.IsUsable && _local.Optima.Found.Count == 0) ? null
         : _box.Labelled.Length > _box.Choices.Length ? new(OrderShare, "descents do not rearrange a distinct array")
-        : _box.HasReals ? null
+        : _box.HasReals || _problem.Context.Evaluations < DelayADimension * (_box.Count + 2) ? null
         : HasFoundBest ? new(LeadingShare, "it has found the best point")
         : new(Share, "slopes may mislead on whole numbers");
 

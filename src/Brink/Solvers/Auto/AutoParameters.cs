@@ -72,6 +72,7 @@ internal static class AutoParameters
     public static class Anneals
     {
         public const double Share = 1;
+        public const int DelayADimension = 50; // Times n + 2; evaluations that descents on whole numbers have to themselves
         public const double LeadingShare = 10; // While no other part has beaten its best point
         public const double PolishGain = 0.01; // by this share
         public const double OrderShare = 30; // Where a distinct array is too long for neighbourhoods
