@@ -1,8 +1,9 @@
-"""Measures the installed tools with simulators and run files. Linux or macOS.
+"""Measures the installed tools with simulators and run files. Linux or macOS, with Python 3.11 or later.
 
     python3 bench/simulators.py [--tool PATH] [batch] [stream] [million] [reuse]
 """
 import argparse
+import itertools
 import json
 import math
 import os
@@ -12,9 +13,13 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-ENGINEERING = Path(__file__).resolve().parent.parent / "src/Brink.Modeling/BuiltIn/engineering"
+import tomllib
+
+BUILT_IN = Path(__file__).resolve().parent.parent / "src/Brink.Modeling/BuiltIn"
+ENGINEERING = BUILT_IN / "engineering"
 
 SIMULATOR = """
 import json, random, sys, time
@@ -25,6 +30,24 @@ for line in sys.stdin:
         time.sleep(seconds)
     f = sum(100 * (b - a * a) ** 2 + (1 - a) ** 2 for a, b in zip(x, x[1:]))
     print(json.dumps({"f": f, "g": sum(a * a for a in x), "slept": seconds}), flush=True)
+"""
+
+# Arrays become dictionaries, since formulas count from 1.
+BLACK_BOX = """
+import json, math, sys, time
+def from_one(value):
+    return dict(enumerate(map(from_one, value), 1)) if isinstance(value, list) else value
+formulas = {{name: compile(text, name, "eval") for name, text in {formulas}.items()}}
+for line in sys.stdin:
+    known = vars(math) | {{name: from_one(value) for name, value in json.loads(line).items()}}
+    time.sleep({seconds})
+    try:
+        for name, formula in formulas.items():
+            known[name] = from_one(eval(formula, known))
+        reply = {{name: known[name] for name in {outputs}}}
+    except (ArithmeticError, ValueError) as error:
+        reply = {{"error": str(error)}}
+    print(json.dumps(reply | {{"id": known["id"]}}), flush=True)
 """
 
 
@@ -57,15 +80,62 @@ def run(tool, *words):
     return result | {"wall": time.perf_counter() - started, "cpu": usage.ru_utime + usage.ru_stime, "mb": megabytes}
 
 
-def batch(tool):
-    problem, budget = write_problem(0.2, 0.2), 400
-    for solver in ("auto", "bmo"):
-        one, eight = (
-            run(tool, "solve", problem, "--solver", solver, "--seed", 1, "--max-evals", budget, "--target", -1, *more)["wall"]
-            for more in ([], ["--workers", 8, "--batch", 8])
-        )
-        print(f"{solver}: {budget} points of 200 ms take {one:.1f} s, and {eight:.1f} s with 8 workers: "
-              f"{one / eight:.1f} times sooner")
+def in_python(formula):
+    return re.sub(r"(\d+)\.\.(\d+)", r"range(\1, \2 + 1)", " ".join(formula.split())).replace("^", "**")
+
+
+def write_black_box(source, seconds):
+    """Puts a problem's objective and each of its limits behind a simulator that sleeps, and gives its file and target."""
+    text = source.read_text()
+    problem = tomllib.loads(text)
+    outputs, limits = {"out0": problem["minimize"]}, []
+    for rule in problem["constraints"].values():
+        parts = re.split("([<>=]=)", rule)
+        for left, relation, right in zip(parts[::2], parts[1::2], parts[2::2]):
+            name = f"out{len(outputs)}"
+            outputs[name] = f"({left}) - ({right})"
+            limits.append(f'{name}_limit = "{name} {relation} 0"')
+    lets = {name: in_python(let) if isinstance(let, str) else repr(let) for name, let in problem.get("let", {}).items()}
+    formulas = lets | {name: in_python(formula) for name, formula in outputs.items()}
+    folder = Path(source.stem)
+    folder.mkdir()
+    (folder / "sim.py").write_text(BLACK_BOX.format(formulas=formulas, outputs=list(outputs), seconds=seconds))
+    (folder / "p.toml").write_text("\n".join([
+        'minimize = "out0"',
+        *re.findall("^equality_tolerance.*", text, re.MULTILINE),
+        re.search(r"^\[variables\].*?(?=^\[)", text, re.MULTILINE | re.DOTALL)[0],
+        "[constraints]", *limits,
+        "[simulator]", f"command = {[sys.executable, '-S', 'sim.py']}", 'mode = "stream"', 'id = "id"',
+        f"outputs = {list(outputs)}",
+    ]))
+    return folder / "p.toml", problem["reference"]["target"]
+
+
+def seconds_to_target(tool, problem, target, seed, workers):
+    more = ["--workers", workers, "--batch", workers] if workers > 1 else []
+    result = run(tool, "solve", problem, "--seed", seed, "--target", target, "--max-evals", 10_000,
+                 "--run", problem.with_name(f"{seed}-{workers}.brink"), *more)
+    assert result["status"] == "target"
+    return result["wall"]
+
+
+def batch(tool, seconds=3, seeds=(1, 2, 3), crowds=(1, 8, 32)):
+    names = ("g04", "g07", "g09", "g10", "g14", "g19", "rc15", "rc17", "rc19")
+    problems = {name: write_black_box(next(BUILT_IN.glob(f"*/{name}*.toml")), seconds) for name in names}
+
+    # The runs mostly sleep, so those with few workers overlap. They start apart, so that none waits for a processor.
+    pools = {workers: ThreadPoolExecutor(max(crowds) // workers) for workers in crowds}
+    runs = {}
+    for name, seed, workers in itertools.product(names, seeds, crowds):
+        runs[workers, name, seed] = pools[workers].submit(seconds_to_target, tool, *problems[name], seed, workers)
+        time.sleep(seconds)
+    times = {(workers, name): statistics.geometric_mean(runs[workers, name, seed].result() for seed in seeds)
+             for workers in crowds for name in names}
+    for name in names:
+        print(f"{name:5}", "  ".join(f"{times[workers, name]:5.1f} s with {workers}" for workers in crowds))
+    for workers in crowds[1:]:
+        speedup = statistics.geometric_mean(times[1, name] / times[workers, name] for name in names)
+        print(f"{workers} workers reach the target {speedup:.1f} times sooner than one")
 
 
 def stream(tool):
@@ -89,7 +159,7 @@ def million(tool):
 
 def tightenings(text, optimum):
     """The problem with one limit 5% tighter: each active constraint's, and then each bound's that the optimum is near."""
-    rules = re.finditer(r'^(\w+) = "[^"<>]*([<>])= (-?[\d.]+(?:e-?\d+)?)"', text, re.M)
+    rules = re.finditer(r'^(\w+) = "[^"<>]*([<>])= (-?[\d.]+(?:e-?\d+)?)"', text, re.MULTILINE)
     limits = [(m.span(3), m[2] == "<") for m in rules if optimum["constraints"][m[1]]["active"]]
     values = [x for value in optimum["variables"].values() for x in (value if isinstance(value, list) else [value])]
     bounds = re.finditer(r"\b(min|max) = (-?[\d.]+)[, ]", text)
@@ -101,7 +171,7 @@ def tightenings(text, optimum):
 
 def binding_change(tool, text, optimum):
     """Writes new.toml with the first tightening that costs the old optimum something, and gives its target; None if none does."""
-    sign = -1 if re.search("^maximi", text, re.M) else 1
+    sign = -1 if re.search("^maximi", text, re.MULTILINE) else 1
     for tighter in tightenings(text, optimum):
         Path("new.toml").write_text(tighter)
         best = run(tool, "solve", "new.toml", "--seed", 99, "--max-evals", 5000)
