@@ -10,6 +10,8 @@ internal abstract class WrappedFormulas(ProblemLayout truth, (int True, int Show
     private readonly IFormulas _formulas = truth.Parts.Formulas!();
     private Batch _own = new(truth, 1);
 
+    public bool AreKnown => false;
+
     protected Row[] Rows => truth.Rows;
 
     public static int[] HardRowsOf(ProblemLayout layout) =>

@@ -7,6 +7,9 @@ namespace Brink.Problems;
 /// </summary>
 internal interface IFormulas
 {
+    /// <summary>Whether they are the user's own. A disguise stands for part of a model, which no solver may call.</summary>
+    bool AreKnown => true;
+
     /// <summary>Fills the hard constraints' rows from <see cref="Batch.Values"/>.</summary>
     void Screen(Batch batch);
 

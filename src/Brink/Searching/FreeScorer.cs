@@ -20,8 +20,9 @@ internal sealed class FreeScorer
     public FreeScorer(ProblemLayout layout, int capacity)
     {
         _layout = layout;
-        _scores = layout.Names.OutputCount is > 0 and <= MostOutputs;
-        _formulas = _scores || layout.HasHardRows ? layout.Parts.Formulas?.Invoke() : null;
+        var formulas = layout.Parts.Formulas?.Invoke();
+        _scores = layout.Names.OutputCount is > 0 and <= MostOutputs && formulas?.AreKnown == true;
+        _formulas = _scores || layout.HasHardRows ? formulas : null;
         _batch = new Batch(layout, capacity);
         _values = new double[layout.Names.VariableCount];
         Array.Fill(_batch.Objective, double.NaN);

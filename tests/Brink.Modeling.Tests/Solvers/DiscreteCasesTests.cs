@@ -1,17 +1,19 @@
+using Brink.Testing;
+
 namespace Brink.Modeling.Tests.Solvers;
 
 /// <summary>The default solver on choices, orders, exact totals and shares, as success counts over fixed seeds.</summary>
 public class DiscreteCasesTests
 {
     [Theory]
-    [InlineData("truss-materials", 1_000)]
-    [InlineData("exact-total", 500)]
-    [InlineData("visit-order", 3_000)]
-    [InlineData("ad-budget", 2_000)]
-    [InlineData("stock-lengths", 15_000)]
+    [InlineData("bench/choices/truss", 1_000)]
+    [InlineData("tests/cases/discrete/exact-total", 500)]
+    [InlineData("tests/cases/discrete/visit-order", 3_000)]
+    [InlineData("tests/cases/discrete/ad-budget", 2_000)]
+    [InlineData("tests/cases/discrete/stock-lengths", 15_000)]
     public void Most_runs_reach_the_target_within_a_budget(string name, int budget)
     {
-        var file = ProblemFile.Load(Path.Combine(AppContext.BaseDirectory, "cases", "discrete", $"{name}.toml"));
+        var file = ProblemFile.Load(ScratchFolder.InRepository($"{name}.toml"));
         SolveOptions options = new() { MaxEvals = budget, Target = file.Reference.Target };
 
         var ends = Enumerable.Range(1, 5).Select(seed => Optimizer.Solve(file.Problem, options with { Seed = seed }).Status);

@@ -46,14 +46,13 @@ internal static class AutoParameters
         public const int MostDimensions = 40;
         public const long CostlyBudget = 1_000; // A model in C# with no larger budget is taken to be costly
         public const double ShortBudgetADimension = 40; // Times n + 1
-        public const double RoughNoiseLength = 1e-3;
         public const double LeadingShare = 8;
         public const double HelpingShare = 1;
         public const double MissesToHalve = 50; // In a row; they halve its share,
         public const int MostMisses = 300; // and so many end its claim
         public const long OperationsAnEvaluation = 30_000_000; // Of the run, as the most that it may spend
         public const double LeastPatience = 10; // Plus n misses in a row end an episode,
-        public const double RoughPatience = 60; // and these more on rough ground
+        public const double MostExtraPatience = 60; // and these more with choices or on rough ground
         public const double PolishRadius = 0.1;
     }
 

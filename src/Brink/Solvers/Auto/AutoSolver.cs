@@ -26,9 +26,11 @@ internal sealed class AutoSolver : ISolver
         _violationSearch = parts.HasFlag(AutoParts.Cma) ? new ViolationSearch(_problem) : null;
         _check = parts.HasFlag(AutoParts.Check) ? new LastCheck(_problem, _local, delay => _portfolio!.HasWaited(delay)) : null;
         _cma = parts.HasFlag(AutoParts.Cma) ? new CmaRuns(_problem, _local, _check) : null;
+        var surrogate = parts.HasFlag(AutoParts.Surrogate) ? new SurrogateSteps(_problem, _local) : null;
+        _local.GivesWay = () => surrogate?.TakesOver == true;
         IPart?[] all =
         [
-            parts.HasFlag(AutoParts.Surrogate) ? new SurrogateSteps(_problem, _local) : null,
+            surrogate,
             new Multistart(_problem, _local),
             _boundary = parts.HasFlag(AutoParts.Boundary) ? new BoundaryRuns(_problem, _local) : null,
             parts.HasFlag(AutoParts.Hopping) ? new BasinHopping(_problem, _local) : null,

@@ -7,63 +7,78 @@ namespace Brink.Solvers.Auto;
 
 /// <summary>
 /// Steps of the surrogate's search, where an evaluation is worth some milliseconds of thought. It leads where descents are of
-/// little use, and else only helps to choose among optima.
+/// little use, and else only helps to look for other optima.
 /// </summary>
 internal sealed class SurrogateSteps(ScaledProblem problem, LocalSearch local) : IPart
 {
     private readonly SolverContext _context = problem.Context;
-    private readonly bool _hasChoices = Array.Exists(problem.Context.Dimensions, dimension => dimension.IsUnordered);
+
+    // Descents know more of a fit or a kink, find the surface of an equality sooner, and can do without bounds.
+    private readonly bool _suitsProblem = problem.Scoring.Composed is [] && !problem.Context.HasEqualityToFind
+        && Array.TrueForAll(problem.Context.Dimensions, d => d.IsBounded && d.Width < LearntScale.VastWidth);
+
     private SurrogateSearch? _search;
     private long _operations;
+    private bool _hasHadTurn;
 
     public string Name => "surrogate";
 
     public Claim? Claim => !IsAffordable ? null
         : LeadingReason is { } reason ? new(LeadingShare / Fading, reason)
-        : _context.HasSimulator && local.Optima.Found.Count > 1 && !_context.HasEqualityToFind
-            ? new(HelpingShare / Fading, "a model of all points may show a better optimum")
+        : MayHelp ? new(HelpingShare / Fading, "a model of all points may show a better optimum")
         : null;
 
     public bool IsReentrant => false;
 
+    /// <summary>Whether descents should stop at once, since they have met noise and it has not had its turn.</summary>
+    public bool TakesOver => !_hasHadTurn && _suitsProblem && IsAffordable && local.Findings.HasStrongNoise;
+
     private int Misses => _search?.Misses ?? 0;
 
-    private double Fading => 1 + Math.Pow(Misses / MissesToHalve, 2);
+    private double Fading => 1 + (Misses * Misses / (MissesToHalve * MissesToHalve));
 
-    // A program is costly, and so is code to which its user gives few evaluations. Formulas never are.
-    private bool IsAffordable => problem.Box.Count <= MostDimensions && _context.DistinctGroups is []
-        && (_context.HasSimulator || (!_context.IsFormulasOnly && _context.MaxEvaluations <= CostlyBudget))
+    // A simulator is costly, and so is code to which its user gives few evaluations. Formulas never are.
+    private bool IsAffordable => (_context.HasSimulator || (!_context.IsFormulasOnly && _context.MaxEvaluations <= CostlyBudget))
+        && problem.Box.Count <= MostDimensions && _context.DistinctGroups is []
         && Misses < MostMisses && _operations < OperationsAnEvaluation * Math.Max(CostlyBudget, _context.Evaluations);
 
-    private bool IsRough => local.Findings.IsBlocked || local.Findings.NoiseLength > RoughNoiseLength
-        || local.Findings.EndingAtBest == Ending.Stalled;
+    private bool HasChoices => problem.Box.Choices.Length > 0;
 
-    // Descents know more of a fit, find a surface sooner, and can do without bounds.
-    private bool IsBudgetShort => _context.MaxEvaluations <= ShortBudgetADimension * (problem.Box.Count + 1)
-        && problem.Scoring.Composed is [] && !_context.HasEqualityToFind
-        && Array.TrueForAll(_context.Dimensions, d => d.IsBounded && d.Width < LearntScale.VastWidth);
+    private bool IsRough => local.Findings.HasStrongNoise || local.Findings.IsBlocked || local.Findings.EndingAtBest == Ending.Stalled;
 
-    private string? LeadingReason => _hasChoices ? "one model can compare all choices"
+    private string? LeadingReason => HasChoices ? "one model can compare all choices"
+        : !_suitsProblem ? null
         : IsRough ? "descents have found the ground rough"
-        : IsBudgetShort ? "the budget allows few descents"
+        : _context.MaxEvaluations <= ShortBudgetADimension * (problem.Box.Count + 1) ? "the budget allows few descents"
         : null;
 
-    // Where descents do badly, the other parts take many evaluations to gain. They get what is left once the budget runs low.
-    private double ExtraPatience =>
-        IsRough || _hasChoices ? Math.Min(RoughPatience, (_context.MaxEvaluations - _context.Evaluations) / 2) : 0;
+    private bool MayHelp => _context.HasSimulator && !_context.HasEqualityToFind && local.Optima.Found.Count > (IsRough ? 0 : 1);
+
+    // Where it leads, the other parts take many evaluations to gain. They get what is left once the budget runs low.
+    private double ExtraPatience => HasChoices || (IsRough && _suitsProblem)
+        ? Math.Min(MostExtraPatience, (_context.MaxEvaluations - _context.Evaluations) / 2)
+        : 0;
 
     public async Work<Evaluation?> RunEpisode()
     {
-        var search = _search ??= new(problem);
         var before = problem.Best;
+        var found = await TakeSteps(_search ??= new(problem));
+        problem.Episode.Ending = "its points have stopped gaining";
+
+        // Before any descent, the first one starts from the best point anyway.
+        return found is not null && local.Optima.Found is not [] && problem.IsLeading(found)
+            && Portfolio.IsProgress(problem, found, before) ? await local.From(found, PolishRadius) : found;
+    }
+
+    private async Work<Evaluation?> TakeSteps(SurrogateSearch search)
+    {
         var steps = new Queue<Work<Evaluation>>();
-        var earlierMisses = search.Misses;
         var patience = LeastPatience + problem.Box.Count;
+        var earlierMisses = search.Misses;
         bool GoesOn() => IsAffordable && search.Misses < patience + Math.Max(earlierMisses, ExtraPatience);
         Evaluation? found = null;
-        while (true)
+        while (steps.Count > 0 || GoesOn())
         {
-            earlierMisses = Math.Min(earlierMisses, search.Misses);
             while (steps.Count < Math.Max(1, _context.PointsInFlight) && GoesOn())
             {
                 var operations = _context.Effort.Operations;
@@ -71,17 +86,11 @@ internal sealed class SurrogateSteps(ScaledProblem problem, LocalSearch local) :
                 _operations += _context.Effort.Operations - operations;
             }
 
-            if (!steps.TryDequeue(out var step))
-            {
-                break;
-            }
-
-            found = Evaluation.Better(found, await step);
+            found = Evaluation.Better(found, await steps.Dequeue());
+            earlierMisses = Math.Min(earlierMisses, search.Misses);
         }
 
-        // Before any descent, the first one starts from here anyway.
-        problem.Episode.Ending = "its points have stopped gaining";
-        var needsPolish = local.Optima.Found is not [] && Portfolio.IsProgress(problem, found, before) && problem.IsLeading(found!);
-        return needsPolish ? await local.From(found!, PolishRadius) : found;
+        _hasHadTurn = true;
+        return found;
     }
 }

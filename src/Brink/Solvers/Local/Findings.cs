@@ -16,6 +16,9 @@ internal sealed class Findings(ScaledProblem problem, Workspaces workspaces)
     /// <inheritdoc cref="NoiseEstimator.Length"/>
     public double NoiseLength => workspaces.NoiseLength;
 
+    /// <summary>Whether there is more noise than seven printed digits cause.</summary>
+    public bool HasStrongNoise => NoiseLength > FaintNoiseLength;
+
     /// <summary>How the last descent that reached the best point ended.</summary>
     public Ending? EndingAtBest { get; private set; }
 
@@ -31,7 +34,7 @@ internal sealed class Findings(ScaledProblem problem, Workspaces workspaces)
     /// <summary>
     /// Whether gradients may have missed better points nearby. Under strong noise they can be trusted only at a vertex.
     /// </summary>
-    public bool MayHaveStoppedShort => NoiseLength > FaintNoiseLength ? !_isAtVertex : EndingAtBest == Ending.Stalled;
+    public bool MayHaveStoppedShort => HasStrongNoise ? !_isAtVertex : EndingAtBest == Ending.Stalled;
 
     /// <summary>Whether the descent to a feasible best point stalled for no known reason, or saw no slope at all.</summary>
     public bool IsInDoubt => !IsNoisy && problem.Box.HasReals && problem.Best is { IsFeasible: true }

@@ -47,6 +47,9 @@ internal sealed class LocalSearch
 
     public Findings Findings { get; }
 
+    /// <inheritdoc cref="SqpSearch.GivesWay"/>
+    public Func<bool>? GivesWay { get; set; }
+
     /// <inheritdoc cref="Workspaces.EvaluateStart"/>
     public Work<Evaluation> EvaluateStart(double[] x) => _workspaces.EvaluateStart(x);
 
@@ -95,7 +98,7 @@ internal sealed class LocalSearch
         }
 
         _tried.Add(search.Best.Coordinates);
-        while (Uses(AutoParts.Neighbours)
+        while (Uses(AutoParts.Neighbours) && search.Ending != Ending.GaveWay
             && await NeighboursOf(search, options).Improve(search, options.ChangesLabels) is { } better)
         {
             search = better;
@@ -192,6 +195,7 @@ internal sealed class LocalSearch
             MustFinish = options.MustFinish,
             IsRough = !options.MustFinish && options.ChangesLabels && box.Choices.Length > 0 && Uses(AutoParts.Neighbours),
             Rival = () => RivalOf(options),
+            GivesWay = options.MustFinish ? null : GivesWay,
             MostLongRejections = mostLongRejections,
         };
     }

@@ -10,6 +10,7 @@ internal enum Ending
     KnownOptimum,
     Ahead,
     TooManyRejections,
+    GaveWay,
     Outgrown,
     Overshot,
 }
@@ -19,7 +20,8 @@ internal static class Endings
 {
     /// <summary>Whether it was cut short, and so says nothing about the place where it ended.</summary>
     public static bool IsAbandoned(this Ending ending) =>
-        ending is Ending.CannotWin or Ending.KnownOptimum or Ending.Ahead or Ending.TooManyRejections || ending.NeedsRescaling();
+        ending is Ending.CannotWin or Ending.KnownOptimum or Ending.Ahead or Ending.TooManyRejections or Ending.GaveWay
+        || ending.NeedsRescaling();
 
     public static bool NeedsRescaling(this Ending ending) => ending is Ending.Outgrown or Ending.Overshot;
 
@@ -31,6 +33,7 @@ internal static class Endings
         Ending.CannotWin => "it cannot beat a better point",
         Ending.KnownOptimum => "it is heading for a known optimum",
         Ending.Ahead => "its last digits can wait for its neighbours",
+        Ending.GaveWay => "a surrogate does better on ground this rough",
         Ending.Outgrown => "a variable needs a larger scale",
         Ending.Overshot => "its first step overshot onto a plateau",
         _ => "too many long steps were rejected",

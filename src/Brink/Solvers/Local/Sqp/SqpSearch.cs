@@ -26,6 +26,9 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
     /// <summary>The point that it has to beat to be worth finishing.</summary>
     public Func<Evaluation?> Rival { get; init; } = () => workspace.Problem.Best;
 
+    /// <summary>Whether it should stop now, for a search that suits the problem better.</summary>
+    public Func<bool>? GivesWay { get; init; }
+
     /// <summary>Whether the start was drawn at random, so that no derivative there is zero by chance.</summary>
     public bool IsGeneric { get; init; }
 
@@ -103,7 +106,7 @@ internal sealed class SqpSearch(SqpWorkspace workspace, QuadraticModel model, Tr
         await MeasureGradients(thorough: false);
         for (var steps = 0; steps < MostSteps + (StepsADimension * Box.Count) && !_progress.IsBlocked; steps++)
         {
-            if (_misfit is { } misfit)
+            if ((GivesWay?.Invoke() == true ? Ending.GaveWay : _misfit) is { } misfit)
             {
                 return misfit;
             }
