@@ -71,8 +71,8 @@ public sealed class Solver
         };
 
     /// <summary>
-    /// The part of <see cref="Auto"/> that is for a few hundred costly evaluations, on its own: Bayesian optimisation with Gaussian
-    /// processes.
+    /// The part of <see cref="Auto"/> that is for a few hundred costly evaluations, on its own: Bayesian optimisation with
+    /// Gaussian processes.
     /// </summary>
     public static Solver Surrogate { get; } =
         new("surrogate", "Models every point, for a few hundred costly evaluations", context => new SurrogateSolver(context))

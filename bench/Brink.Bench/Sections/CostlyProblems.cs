@@ -6,7 +6,7 @@ using Brink.Solvers.Auto;
 
 namespace Brink.Bench;
 
-/// <summary>The default solver and the surrogate with few evaluations, on problems whose formulas are hidden in a model.</summary>
+/// <summary>The default solver and the surrogate with few evaluations, on formulas that are hidden in a model.</summary>
 internal static class CostlyProblems
 {
     private const int Seeds = 20;
@@ -43,12 +43,15 @@ internal static class CostlyProblems
                 : solver == Solver.Auto ? bench.AtMost(median, wanted) : Figures.Number(median, 3);
         }
 
-        yield return new Heading($"Choices: percent of runs within 1% of the optimum, with {Seeds} seeds a budget");
+        string[] ChoiceRow(string name, Solver solver) =>
+            [name, .. ChoiceTargets.Select(t => Solved(solver, t.Budget, t.Percent))];
+        string[] PlantRow(string name, Solver solver) => [name, .. Plants.Select(p => Median(solver, p.Name, p.Nomad))];
+        yield return new Heading("Choices: percent of runs within 1% of the optimum, by budget");
         yield return new Table(["Solver", .. Column.Numerics([.. ChoiceTargets.Select(each => $"{each.Budget:N0}")])],
-            [.. Solvers.Select(row => (string[])[row.Name, .. ChoiceTargets.Select(t => Solved(row.Solver, t.Budget, t.Percent))])]);
-        yield return new Heading($"Plants: median evaluations to the target, with {Seeds} seeds and a budget of {PlantBudget:N0}");
+            [.. Solvers.Select(row => ChoiceRow(row.Name, row.Solver))]);
+        yield return new Heading($"Plants: median evaluations to the target, with a budget of {PlantBudget:N0}");
         yield return new Table(["Solver", .. Column.Numerics([.. Plants.Select(plant => plant.Name)])],
-            [.. Solvers.Select(row => (string[])[row.Name, .. Plants.Select(p => Median(row.Solver, p.Name, p.Nomad))])]);
+            [.. Solvers.Select(row => PlantRow(row.Name, row.Solver))]);
     }
 
     // Infinite for a run that misses the target.

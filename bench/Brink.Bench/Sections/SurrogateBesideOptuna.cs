@@ -26,8 +26,8 @@ internal static class SurrogateBesideOptuna
 
         return
         [
-            new Heading($"Time a suggestion in ms, over {Suggestions} that follow random points in {Size} variables"),
-            new Table([.. Column.Numerics("Constraints", "Points", "Brink", "Optuna", "Brink / Optuna")],
+            new Heading($"Time a suggestion in ms, over {Suggestions} that follow {Points} random points in {Size} variables"),
+            new Table([.. Column.Numerics("Constraints", "Brink", "Optuna", "Brink / Optuna")],
                 [Beside(bench, constraints: 0), Beside(bench, Constraints)]),
             new Heading($"Whole runs with {Constraints} constraints, each in a process of its own"),
             new Table([.. Column.Numerics("Evaluations", "ms each", "Peak MB", "Seconds to resume")],
@@ -72,7 +72,7 @@ internal static class SurrogateBesideOptuna
         var times = bench.Best(() => Work.Of(ProblemWith(constraints), options), () => Work.Parse(optuna.Run().Output));
         var ours = times[0].Nanoseconds / 1e6;
         var theirs = times[1].Nanoseconds / 1e6;
-        return [$"{constraints}", $"{Points}", Figures.Fixed(ours, 1), Figures.Fixed(theirs, 0), bench.AtMost(ours / theirs, 0.1)];
+        return [$"{constraints}", Figures.Fixed(ours, 1), Figures.Fixed(theirs, 0), bench.AtMost(ours / theirs, 0.1)];
     }
 
     private static Problem ProblemWith(int constraints)

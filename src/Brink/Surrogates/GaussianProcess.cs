@@ -56,7 +56,8 @@ internal abstract class GaussianProcess
     }
 
     /// <summary>The mean and the variance, without noise. Their gradients are written unless the first span is empty.</summary>
-    public virtual (double Mean, double Variance) Predict(ReadOnlySpan<double> x, Span<double> meanSlope, Span<double> varianceSlope)
+    public virtual (double Mean, double Variance) Predict(
+        ReadOnlySpan<double> x, Span<double> meanSlope, Span<double> varianceSlope)
     {
         var mean = Mean(x);
         var row = _row.AsSpan(0, Kernel.Points.Count);

@@ -2,7 +2,7 @@ using Brink.Numerics;
 
 namespace Brink.Surrogates;
 
-/// <summary>The Cholesky factor L of a kernel's matrix K over its points, noise included. It grows by a row for each point.</summary>
+/// <summary>The Cholesky factor L of a kernel's matrix K over its points, noise included. It grows a row at a time.</summary>
 internal sealed class KernelFactor(TrendKernel kernel, int capacity, Effort effort)
 {
     // Of a point's prior variance. It keeps the factor sound where points nearly coincide.

@@ -19,8 +19,8 @@ internal sealed class KernelFit
     {
         _kernel = kernel;
         var theta = priors.Theta with { Mean = priors.Theta.Mean - Math.Log(features) };
-        _priors =
-            [.. Enumerable.Repeat(theta, features), .. Enumerable.Repeat(priors.Weight, features), priors.Amplitude, priors.Noise];
+        var weights = Enumerable.Repeat(priors.Weight, features);
+        _priors = [.. Enumerable.Repeat(theta, features), .. weights, priors.Amplitude, priors.Noise];
         _logs = Array.ConvertAll(_priors, prior => prior.Mean);
         _logs[^1] = Math.Max(FirstLogNoise, priors.Noise.Mean);
         _steps = [.. Enumerable.Repeat(FirstStep, _logs.Length)];

@@ -11,7 +11,8 @@ internal sealed class ProbitProcess : GaussianProcess
         : base(isLabel, capacity, ProcessParameters.Verdicts.Priors, effort) => _sites = new(Factor);
 
     /// <summary>With the noise, which is part of what decides a sign.</summary>
-    public override (double Mean, double Variance) Predict(ReadOnlySpan<double> x, Span<double> meanSlope, Span<double> varianceSlope)
+    public override (double Mean, double Variance) Predict(
+        ReadOnlySpan<double> x, Span<double> meanSlope, Span<double> varianceSlope)
     {
         var (mean, variance) = base.Predict(x, meanSlope, varianceSlope);
         return (mean, variance + Kernel.Noise);

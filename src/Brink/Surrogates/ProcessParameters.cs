@@ -1,8 +1,8 @@
 namespace Brink.Surrogates;
 
 /// <summary>
-/// The Gaussian process's numbers. Features run from −½ to ½, and warped values have a deviation of 1. They were tuned on the
-/// suite choices and on the made-up plants.
+/// The Gaussian process's numbers. Features run from −½ to ½, and warped values have a deviation of 1. They were tuned on
+/// bench/choices, bench/plants and made-up problems like them.
 /// </summary>
 internal static class ProcessParameters
 {
@@ -21,8 +21,7 @@ internal static class ProcessParameters
     public static class Verdicts
     {
         public static readonly KernelPriors Priors = new(
-            Theta: new(1, 2, -14, 9), Weight: new(0, 2, -14, 8), Amplitude: new(2, 2, -14, 8),
-            Noise: new(-5, 2, -9, 8));
+            Theta: new(1, 2, -14, 9), Weight: new(0, 2, -14, 8), Amplitude: new(2, 2, -14, 8), Noise: new(-5, 2, -9, 8));
 
         public const int Sweeps = 2;
         public const double Damping = 0.7; // The share of a site's change that a sweep makes
@@ -34,8 +33,7 @@ internal static class ProcessParameters
     public static class Warps
     {
         public static readonly KernelPriors Priors = new(
-            Theta: new(0, 2.5, -14, 9), Weight: new(0, 3, -14, 8), Amplitude: new(1, 3, -14, 10),
-            Noise: new(-14, 6, -24, 2));
+            Theta: new(0, 2.5, -14, 9), Weight: new(0, 3, -14, 8), Amplitude: new(1, 3, -14, 10), Noise: new(-14, 6, -24, 2));
 
         public const double StraightWidth = 10; // In ranges of the values; a warping this wide is nearly the identity
         public const double LogWidth = 0.05; // Of the distance to the nearest value; one this narrow is nearly a logarithm

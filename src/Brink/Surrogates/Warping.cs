@@ -1,3 +1,5 @@
+using Brink.Numerics;
+
 namespace Brink.Surrogates;
 
 /// <summary>
@@ -32,7 +34,7 @@ internal readonly record struct Warping(double Centre, double Width, double Mean
         }
 
         var deviation = Math.Sqrt(squares / values.Length);
-        Numerics.Spans.Scale(images, 1 / deviation);
+        Spans.Scale(images, 1 / deviation);
         return new(Centre, Width, mean, deviation);
     }
 }

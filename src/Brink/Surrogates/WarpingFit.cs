@@ -56,11 +56,11 @@ internal sealed class WarpingFit
         foreach (var share in CompassSteps)
         {
             var step = share * (_best.Width + Math.Max(0, Math.Max(least - _best.Centre, _best.Centre - most)));
-            _ = Try(new(_best.Centre + step, _best.Width)) || Try(new(_best.Centre - step, _best.Width));
+            Try(_best with { Centre = _best.Centre + step }, _best with { Centre = _best.Centre - step });
         }
 
-        _ = Try(new(_best.Centre, Math.Min(_best.Width * WidthFactor, StraightWidth * range)))
-            || Try(new(_best.Centre, _best.Width / WidthFactor));
+        var wider = Math.Min(_best.Width * WidthFactor, StraightWidth * range);
+        Try(_best with { Width = wider }, _best with { Width = _best.Width / WidthFactor });
         return _best;
     }
 
@@ -80,6 +80,14 @@ internal sealed class WarpingFit
     // The logarithm of its greatest slope among the values over its least.
     private double Distortion(Warping warping) => Math.Log(warping.Slope(Math.Clamp(warping.Centre, Quantile(0), Quantile(1)))
         / Math.Min(warping.Slope(Quantile(0)), warping.Slope(Quantile(1))));
+
+    private void Try(Warping first, Warping otherwise)
+    {
+        if (!Try(first))
+        {
+            Try(otherwise);
+        }
+    }
 
     private bool Try(Warping warping)
     {

@@ -44,7 +44,8 @@ internal sealed class SurrogateSteps(ScaledProblem problem, LocalSearch local) :
 
     private bool HasChoices => problem.Box.Choices.Length > 0;
 
-    private bool IsRough => local.Findings.HasStrongNoise || local.Findings.IsBlocked || local.Findings.EndingAtBest == Ending.Stalled;
+    private bool IsRough =>
+        local.Findings.HasStrongNoise || local.Findings.IsBlocked || local.Findings.EndingAtBest == Ending.Stalled;
 
     private string? LeadingReason => HasChoices ? "one model can compare all choices"
         : !_suitsProblem ? null

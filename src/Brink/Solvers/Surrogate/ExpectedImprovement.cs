@@ -38,7 +38,7 @@ internal sealed class ExpectedImprovement
     public TangentFactor[] Factors { get; }
 
     /// <summary>
-    /// The loss at a point, where no deviation is under a floor. It sets each factor's latest score, and its gradient if asked to.
+    /// The loss at a point, where no deviation is under a floor. It sets each factor's latest score, and perhaps its gradient.
     /// </summary>
     public double Loss(double[] u, double floor, bool needsGradients)
     {
@@ -48,7 +48,8 @@ internal sealed class ExpectedImprovement
         foreach (var (response, side, factor) in _chances)
         {
             var (mean, variance) = Predict(response, features, needsGradients);
-            var baseline = response.HasBaseline ? _model.Baseline.Read(response.Function, needsGradients ? _baselineSlope : []) : 0;
+            var baseline =
+                response.HasBaseline ? _model.Baseline.Read(response.Function, needsGradients ? _baselineSlope : []) : 0;
             var isCost = response == _model.Cost;
             var limit = isCost ? _model.Bar : side > 0 ? response.Allowed.Most : response.Allowed.Least;
             var (room, slope) = response.RoomBelow(limit, baseline, mean);

@@ -12,7 +12,7 @@ internal static class LatinHypercube
         var labels = (int)region.Choices.Where(HasUntried).Select(region.Levels).DefaultIfEmpty().Max();
         var count = Math.Max(region.Count + 2 - known.Count, Math.Min(labels, SurrogateParameters.Sampling.MostLabelsTried));
         double[][] columns = [.. Enumerable.Range(0, region.Count).Select(i => Column(region, i, count, random))];
-        return [.. Enumerable.Range(0, count).Select(k => region.Allowed(Array.ConvertAll(columns, column => column[k]), random))];
+        return [.. Enumerable.Range(0, count).Select(k => region.Allowed([.. columns.Select(column => column[k])], random))];
     }
 
     private static double[] Column(SurrogateRegion region, int i, int count, RandomSource random)

@@ -6,8 +6,8 @@ using static Brink.Solvers.Surrogate.SurrogateParameters.Training;
 namespace Brink.Solvers.Surrogate;
 
 /// <summary>
-/// The model of one function: its <see cref="Baseline"/>, plus a Gaussian process for the rest unless that has never changed. A row
-/// that has had only one value on each side of its limit is modelled as a verdict, and so is whether the model fails.
+/// The model of one function: its <see cref="Baseline"/>, plus a Gaussian process for the rest unless that has never changed.
+/// A row that has had only one value on each side of its limit is modelled as a verdict, and so is whether the model fails.
 /// </summary>
 /// <param name="function">0 for the cost, j for row j − 1, or <see cref="Failure"/>.</param>
 /// <param name="row">Null for the cost.</param>

@@ -1,11 +1,10 @@
-using Brink.Problems;
 using Brink.Searching;
 using Brink.Surrogates;
 using static Brink.Solvers.Surrogate.SurrogateParameters.Training;
 
 namespace Brink.Solvers.Surrogate;
 
-/// <summary>Models of the cost, of the rows that matter most and of failures, and the cost that a new point has to beat.</summary>
+/// <summary>Models of the cost, of the rows that matter most and of failures, and the cost to beat.</summary>
 internal sealed class SurrogateModel
 {
     private readonly Response[] _rows;

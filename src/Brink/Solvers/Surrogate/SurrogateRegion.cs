@@ -5,8 +5,8 @@ using static Brink.Solvers.Surrogate.SurrogateParameters.Sampling;
 namespace Brink.Solvers.Surrogate;
 
 /// <summary>
-/// The finite box that the surrogate searches, in which each variable runs from 0 to 1, and the features of its points. A positive
-/// variable has two, its value and its logarithm, so that a sum and a power law are both straight.
+/// The finite box that the surrogate searches, in which each variable runs from 0 to 1, and the features of its points.
+/// A positive variable has two, its value and its logarithm, so that a sum and a power law are both straight.
 /// </summary>
 internal sealed class SurrogateRegion
 {

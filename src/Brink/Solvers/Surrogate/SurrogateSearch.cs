@@ -68,9 +68,8 @@ internal sealed class SurrogateSearch(ScaledProblem problem)
     private (SurrogateModel, AcquisitionSearch) Prepare()
     {
         var box = _problem.Scale.Box;
-        var reach = _state is not { } last || last.Box != box ? 0.5
-            : _problem.Best is { } best && last.Model.Region.IsOutgrownBy(best.Coordinates) ? Math.Min(Growth * last.Reach, MostReach)
-            : last.Reach;
+        var isOutgrown = _problem.Best is { } best && _state?.Model.Region.IsOutgrownBy(best.Coordinates) == true;
+        var reach = _state is { } last && last.Box == box ? Math.Min(last.Reach * (isOutgrown ? Growth : 1), MostReach) : 0.5;
         if (_state is not { } state || state.Box != box || state.Reach != reach)
         {
             var model = new SurrogateModel(_context, new SurrogateRegion(_context, box, reach));

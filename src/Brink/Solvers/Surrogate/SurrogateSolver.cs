@@ -13,10 +13,10 @@ internal sealed class SurrogateSolver : ISolver
 
     public SurrogateSolver(SolverContext context)
     {
-        if (context.Dimensions.Length > MostDimensions)
+        if (context.Dimensions.Length is > MostDimensions and var count)
         {
             throw new InvalidInputException(FormattableString.Invariant(
-                $"The solver 'surrogate' takes at most {MostDimensions} variables, not {context.Dimensions.Length}. Use 'auto'."));
+                $"The solver 'surrogate' takes at most {MostDimensions} variables, not {count}. Use 'auto'."));
         }
 
         _problem = new ScaledProblem(context);

@@ -13,12 +13,14 @@ public class SurrogateSolverTests
             .EqualTo("curve", x => x[0] * x[1], 0.125), 1.001, 30),
         ["failures"] = (Problem.Minimize(x => Square(x[0] - 0.5) + Square(x[1] - 0.5) > 0.1 ? double.NaN : x[0] + x[1])
             .VariableArray(Unit, 2), 0.57, 60),
-        ["a verdict"] = (Problem.Minimize(x => x[0] + x[1]).VariableArray(Unit, 2).Require("ok", x => x[0] * x[1] > 0.16), 0.82, 50),
+        ["a verdict"] = (Problem.Minimize(x => x[0] + x[1]).VariableArray(Unit, 2)
+            .Require("ok", x => x[0] * x[1] > 0.16), 0.82, 50),
         ["a hard limit"] = (Problem.Minimize(x => -x[0] - x[1]).VariableArray(Unit, 2)
             .AtMost("disc", x => Square(x[0]) + Square(x[1]), 0.5, hard: true), -0.999, 25),
         ["no bounds"] = (Problem.Minimize(x => Square(x[0] - 40) + Square(x[1] + 7)).VariableArray(new("x"), 2), 0.01, 70),
         ["integers and a choice"] = (Problem.Minimize(x => Square(x["n"] - (x.Choice("kind") == "c" ? 17 : 4))
-                + (x.Choice("kind") == "c" ? 0 : 3)).IntegerVariable("n", 1, 30).ChoiceVariable("kind", ["a", "b", "c", "d"]), 0, 40),
+                + (x.Choice("kind") == "c" ? 0 : 3)).IntegerVariable("n", 1, 30)
+            .ChoiceVariable("kind", ["a", "b", "c", "d"]), 0, 40),
     };
 
     public static TheoryData<string> Names => [.. Problems.Keys];
