@@ -38,7 +38,7 @@ internal sealed class SurrogateModel
     public bool Fit(double[][] pending)
     {
         var samples = Training.Samples;
-        var tunes = Training.Added - _addedAtTuning > samples.Count / PointsATuning;
+        var tunes = Training.Added - _addedAtTuning > Math.Min(Training.Added / PointsATuning, LongestUntuned);
         _addedAtTuning = tunes ? Training.Added : _addedAtTuning;
         Cost.Fit(samples, tunes);
         Limits.Clear();

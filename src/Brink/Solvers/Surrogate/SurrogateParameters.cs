@@ -36,6 +36,7 @@ internal static class SurrogateParameters
         public const double LeastRadius = 0.005; // Under this it starts again
         public const double Growth = 1.5;
         public const double Shrinking = 0.7;
+        public const int Rest = 3; // Global steps, after the trust region has promised nothing
         public const int LocalTries = 2; // Misses in a row, before a global step
     }
 
@@ -49,7 +50,8 @@ internal static class SurrogateParameters
         public const int KeptRecent = 20; // So that a bad point is not forgotten, and tried again at once
         public const double Neighbourhood = 0.05; // Within this of the best point, the kept points are evenly dense
         public const double Reach = 1.5; // From the middle; points farther out are left out
-        public const int PointsATuning = 40; // Parameters are tuned after one new point for this many old ones
+        public const int PointsATuning = 40; // Parameters are tuned after one new point for this many old ones,
+        public const int LongestUntuned = 12; // or after this many
         public const int MostProcesses = 24; // For the rows
         public const double Rounding = 1e-12; // Relative; values that differ by less are the same
         public const double Vast = 1e100; // A larger value stands for none

@@ -97,9 +97,14 @@ internal sealed class SurrogateSearch(ScaledProblem problem)
 
         // What a far point teaches is of no use once the budget ends.
         var isEnding = _context.MaxEvaluations - _context.Evaluations <= LastLocalSteps;
-        if ((_schedule.IsLocal || isEnding) && BestWithin(_schedule.Radius) is { Loss: < MostLocalLoss } near)
+        if (_schedule.IsLocal || isEnding)
         {
-            return (near.U, Local);
+            if (BestWithin(_schedule.Radius) is { Loss: < MostLocalLoss } near)
+            {
+                return (near.U, Local);
+            }
+
+            _schedule.AfterNoLocalPromise();
         }
 
         return (BestWithin(radius: 1)?.U ?? region.Random(_problem.Random), Global);

@@ -9,6 +9,7 @@ namespace Brink.Solvers.Surrogate;
 internal sealed class TrustSchedule
 {
     private int _localMisses;
+    private int _rest;
 
     public bool IsLocal { get; private set; }
 
@@ -25,6 +26,9 @@ internal sealed class TrustSchedule
     public void AfterGlobalStep(bool hasGained)
     {
         Radius = hasGained ? FirstRadius : Radius;
-        IsLocal = !hasGained;
+        _rest = hasGained ? 0 : Math.Max(0, _rest - 1);
+        IsLocal = !hasGained && _rest == 0;
     }
+
+    public void AfterNoLocalPromise() => _rest = Rest;
 }
