@@ -42,6 +42,9 @@ internal sealed record ProblemParts
 
     public Model? Model { get; init; }
 
+    /// <summary>Whether the model is known to be random, so that every run is as with <see cref="SolveOptions.Noisy"/>.</summary>
+    public bool IsRandom { get; init; }
+
     /// <summary>Null for a problem that is written in C#.</summary>
     public ProblemOrigin? Origin { get; init; }
 }
