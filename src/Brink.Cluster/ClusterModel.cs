@@ -36,7 +36,7 @@ internal sealed class ClusterModel : IPointModel
         try
         {
             _health.ThrowIfBroken();
-            Take(await AnswerAsync(number, PackedDoubles.Pack(point.Variables), wanted.Token).ConfigureAwait(false), outputs);
+            Take(await AnswerAsync(number, point, wanted.Token).ConfigureAwait(false), outputs);
         }
         catch (OperationCanceledException) when (_failure is not null && !cancellation.IsCancellationRequested)
         {
@@ -71,16 +71,18 @@ internal sealed class ClusterModel : IPointModel
         return _failing.CancelAsync();
     }
 
-    private async Task<Answer> AnswerAsync(long number, byte[] variables, CancellationToken cancellation)
+    private async Task<Answer> AnswerAsync(long number, Point point, CancellationToken cancellation)
     {
         // The same in every session of the run, unless another point or another version of the problem has this number by then.
-        var digest = Digest.Of([_queue, Invariant($"{_run.Attempt}"), Convert.ToBase64String(variables)]);
+        var variables = PackedDoubles.Pack(point.Variables);
+        string[] ofSeed = _simulator?.Seed is null ? [] : [Invariant($"{point.Seed}")];
+        var digest = Digest.Of([_queue, Invariant($"{_run.Attempt}"), Convert.ToBase64String(variables), .. ofSeed]);
         var id = Invariant($"{_idStart}-{number}-{digest[..16]}");
         while (true)
         {
             try
             {
-                return await _submissions.AnswerAsync(id, variables, cancellation).ConfigureAwait(false);
+                return await _submissions.AnswerAsync(id, [variables, point.Seed], cancellation).ConfigureAwait(false);
             }
             catch (ApplicationFailureException refusal) when (refusal.ErrorType == PointServer.Unfit && _health.HasWorked)
             {

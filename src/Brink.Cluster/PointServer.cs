@@ -55,11 +55,12 @@ internal sealed class PointServer(Problem problem, IPointModel model, Cancellati
         }
     }
 
+    // Release 0.1.0 sends no seed, and its workers pass over one.
     [Activity(Activity)]
-    public async Task<Answer> EvaluateAsync(byte[] variables)
+    public async Task<Answer> EvaluateAsync(byte[] variables, int seed = 0)
     {
         var activity = ActivityExecutionContext.Current;
-        var point = new Point(problem.Layout.Names);
+        var point = new Point(problem.Layout.Names) { Seed = seed };
         if (PackedDoubles.Unpack(variables, point.Count) is not { } values || !values.All(double.IsFinite))
         {
             throw new ApplicationFailureException("The numbers are not a point of this problem.", nonRetryable: true);

@@ -35,7 +35,7 @@ internal sealed class Submissions(TemporalClient client, string queue, TimeSpan 
     /// The answer under this id, whether it is there already, under way or yet to be asked for. Cancelling withdraws it.
     /// </summary>
     /// <exception cref="ApplicationFailureException">A worker has refused it.</exception>
-    public async Task<Answer> AnswerAsync(string id, byte[] variables, CancellationToken cancellation)
+    public async Task<Answer> AnswerAsync(string id, object[] arguments, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         using var patience = cancellation.Register(() => _givingUp.CancelAfter(LongestWithdrawal));
@@ -43,7 +43,7 @@ internal sealed class Submissions(TemporalClient client, string queue, TimeSpan 
         {
             while (true)
             {
-                if (await TryAsync(id, variables, cancellation).ConfigureAwait(false) is { } answer)
+                if (await TryAsync(id, arguments, cancellation).ConfigureAwait(false) is { } answer)
                 {
                     return answer;
                 }
@@ -66,12 +66,12 @@ internal sealed class Submissions(TemporalClient client, string queue, TimeSpan 
     }
 
     // Null if it must be submitted again, as when a solver on a copy of the run file has withdrawn it.
-    private async Task<Answer?> TryAsync(string id, byte[] variables, CancellationToken cancellation)
+    private async Task<Answer?> TryAsync(string id, object[] arguments, CancellationToken cancellation)
     {
         try
         {
             string? runId = null;
-            await InTurnAsync(async () => runId = await StartAsync(id, variables).ConfigureAwait(false), cancellation)
+            await InTurnAsync(async () => runId = await StartAsync(id, arguments).ConfigureAwait(false), cancellation)
                 .ConfigureAwait(false);
             return await _collector.CollectAsync(id, runId, cancellation).ConfigureAwait(false);
         }
@@ -112,11 +112,11 @@ internal sealed class Submissions(TemporalClient client, string queue, TimeSpan 
 
     // Does nothing if the evaluation is under way or answered, and starts it anew if it has ended in any other way.
     // Gives the server's id for that start, or null if it is answered.
-    private async Task<string?> StartAsync(string id, byte[] variables)
+    private async Task<string?> StartAsync(string id, object[] arguments)
     {
         try
         {
-            var started = await client.StartActivityAsync(PointServer.Activity, [variables], new(id, queue)
+            var started = await client.StartActivityAsync(PointServer.Activity, arguments, new(id, queue)
             {
                 IdConflictPolicy = ActivityIdConflictPolicy.UseExisting,
                 IdReusePolicy = ActivityIdReusePolicy.AllowDuplicateFailedOnly,

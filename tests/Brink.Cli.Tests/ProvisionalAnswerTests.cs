@@ -81,7 +81,7 @@ public sealed class ProvisionalAnswerTests : IDisposable
         Assert.DoesNotContain("provisional", Sandbox.Run("show", RunPath).Error);
 
         // The audit of sound answers costs one call, and the three points that were left cost one each.
-        Assert.Equal(hasSurplus ? 6 + 2 + 8 : 6 + 1 + 3, Calls);
+        Assert.Equal(hasSurplus ? 6 + 4 + 8 : 6 + 1 + 3, Calls);
     }
 
     private int PairedEvaluations()

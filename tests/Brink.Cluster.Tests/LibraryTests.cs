@@ -1,5 +1,9 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
+using Brink.Numerics;
 using Brink.Testing;
+using Temporalio.Activities;
+using Temporalio.Worker;
 
 namespace Brink.Cluster.Tests;
 
@@ -33,6 +37,44 @@ public sealed class LibraryTests(Server server) : IDisposable
         Assert.Equal((local.Objective, local.Failed, local.Evaluations), (result.Objective, result.Failed, result.Evaluations));
         await _stop.CancelAsync();
         await serving;
+    }
+
+    [Fact]
+    public async Task Replicates_of_one_point_reach_the_workers_with_their_own_seeds()
+    {
+        var cluster = new TemporalCluster(await server.ConnectAsync());
+        ConcurrentBag<int> seeds = [];
+        var problem = Problem.Minimize("f").WithName("replicates").IntegerVariable("n", 0, 1).Model(["f"], (point, outputs) =>
+        {
+            seeds.Add(point.Seed);
+            outputs["f"] = point.Seed;
+        });
+        var options = new SolveOptions { Solver = Solver.Random, Noisy = true, Seed = 1, Batch = 8, MaxEvals = 24 };
+        _ = cluster.ServeAsync(problem, 4, _stop.Token);
+
+        var result = await Optimizer.SolveAsync(cluster.Spread(problem), options);
+        int[] remote = [.. seeds.Order()];
+        seeds.Clear();
+
+        Assert.Equal(Optimizer.Solve(problem, options).Objective, result.Objective);
+        Assert.Equal(seeds.Order(), remote);
+        Assert.Equal(result.Evaluations, remote.Distinct().Count());
+        Assert.True(cluster.Spread(new(problem.Parts with { IsRandom = true })).Parts.IsRandom);
+    }
+
+    [Fact]
+    public async Task A_worker_that_takes_no_seed_still_answers()
+    {
+        var client = await server.ConnectAsync();
+        var cluster = new TemporalCluster(client);
+        var problem = Sphere("release 0.1.0", (_, _) => { });
+        var activity = ActivityDefinition.Create(
+            PointServer.Activity, typeof(Answer), [typeof(byte[])], 1, _ => new Answer(PackedDoubles.Pack([7]), null));
+        using var worker = new TemporalWorker(client, new TemporalWorkerOptions(cluster.QueueOf(problem)).AddActivity(activity));
+
+        var result = await worker.ExecuteAsync(() => Optimizer.SolveAsync(cluster.Spread(problem), new() { MaxEvals = 1 }));
+
+        Assert.Equal(7, result.Objective);
     }
 
     [Fact]

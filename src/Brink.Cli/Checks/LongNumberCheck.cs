@@ -123,22 +123,11 @@ internal sealed class LongNumberCheck
 
     private Result Evaluate(double[] values)
     {
-        var model = (SimulatorModel)_problem.Parts.Model!;
         var problem = new Problem(_problem.Parts with
         {
             Variables = [.. _problem.Variables.Select((variable, i) => variable with { Start = values[i] })],
-            Model = model with { Open = context => model.Open(context with { HasWorked = true, AnswersAreFinal = true }) },
         });
-        Result result;
-        try
-        {
-            result = ProblemCheck.EvaluateStart(problem, _cancellation);
-        }
-        catch (RunFailedException failure)
-        {
-            result = failure.Result;
-        }
-
+        var result = ProblemCheck.EvaluateAgain(problem, _cancellation);
         _evaluations += result.Evaluations;
         return result;
     }

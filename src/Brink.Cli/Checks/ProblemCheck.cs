@@ -1,4 +1,5 @@
 using Brink.Cli.Results;
+using Brink.Modeling.Simulators;
 using Brink.Modeling.Text;
 using Brink.Problems;
 using Brink.Running;
@@ -13,9 +14,11 @@ namespace Brink.Cli.Checks;
 /// <param name="Options">What its [solver] section gives.</param>
 /// <param name="Start">The evaluation.</param>
 /// <param name="Simulator">What its simulator was told and answered, if it has one.</param>
+/// <param name="Repeats">Whether its simulator gave the same answer again.</param>
 /// <param name="LongNumbers">How its simulator took the longest numbers.</param>
 internal sealed record ProblemCheck(
-    ProblemFile File, SolveOptions Options, RunOutcome Start, SimulatorCheck Simulator, LongNumberCheck LongNumbers)
+    ProblemFile File, SolveOptions Options, RunOutcome Start, SimulatorCheck Simulator, RepeatCheck Repeats,
+    LongNumberCheck LongNumbers)
 {
     private const int LongestList = 200;
 
@@ -23,11 +26,30 @@ internal sealed record ProblemCheck(
     public static void Validate(Problem problem, SolveOptions options) => _ = new Run(problem, options, RunSetup.Plain);
 
     /// <summary>Evaluates the start, with the middle of the range for each variable that has none.</summary>
-    public static Result EvaluateStart(Problem problem, CancellationToken cancellation)
+    /// <param name="problem">If its model is random, the one answer is taken as it is.</param>
+    /// <param name="cancellation">Interrupts it.</param>
+    /// <param name="seed">The run's seed, which decides the model's.</param>
+    public static Result EvaluateStart(Problem problem, CancellationToken cancellation, long seed = 0)
     {
         var solver = new Solver("check", "", _ =>
             new OnePoint(problem.Layout.Space.HasStart ? null : Run.StartPoint(problem.Layout)));
-        return Optimizer.Solve(problem, new() { Solver = solver, Seed = 0, MaxEvals = 1 }, cancellation);
+        return Optimizer.Solve(
+            new(problem.Parts with { IsRandom = false }), new() { Solver = solver, Seed = seed, MaxEvals = 1 }, cancellation);
+    }
+
+    /// <summary>The same for a simulator that has answered before. If the run fails, its result says so.</summary>
+    public static Result EvaluateAgain(Problem problem, CancellationToken cancellation, long seed = 0)
+    {
+        var model = (SimulatorModel)problem.Parts.Model!;
+        var trusted = model with { Open = context => model.Open(context with { HasWorked = true, AnswersAreFinal = true }) };
+        try
+        {
+            return EvaluateStart(new(problem.Parts with { Model = trusted }), cancellation, seed);
+        }
+        catch (RunFailedException failure)
+        {
+            return failure.Result;
+        }
     }
 
     public IEnumerable<Block> Blocks()
@@ -42,7 +64,8 @@ internal sealed record ProblemCheck(
         yield return new Heading(problem.Layout.Space.HasStart ? "At the start point"
             : "At the middle of the ranges, as no start is given");
         yield return new Facts([("Point", Verdict(result)), ("Objective", ResultBlocks.ObjectiveOf(result))]);
-        foreach (var block in ResultBlocks.PointOf(result).Concat(Simulator.Blocks()).Concat(LongNumbers.Blocks()))
+        Block[] rest = [.. ResultBlocks.PointOf(result), .. Simulator.Blocks(), .. Repeats.Blocks(), .. LongNumbers.Blocks()];
+        foreach (var block in rest)
         {
             yield return block;
         }
@@ -57,8 +80,9 @@ internal sealed record ProblemCheck(
         json.WriteNumber("failed", Start.Result.Failed);
         json.WriteNumber("rejected", Start.Result.Rejected);
         json.WriteString("first_failure", Start.Result.FirstFailure);
-        json.Strings("warnings", File.Warnings);
+        json.Strings("warnings", File.Warnings.Concat(Repeats.Warnings));
         Simulator.Write(json);
+        Repeats.Write(json);
         LongNumbers.Write(json);
         if (Start.Error is { } error)
         {

@@ -27,9 +27,11 @@ internal sealed class CheckCommand : BrinkCommand
         var simulator = new SimulatorCheck();
         var problem = simulator.Overhear(file.Problem, invocation.Terminal.Warn);
         var start = Watched.Run(invocation.Terminal, new(), _ => ProblemCheck.EvaluateStart(problem, invocation.Cancellation));
+        var repeats = RepeatCheck.Run(file.Problem, start.Result, options.Noisy, invocation.Cancellation);
         var longNumbers = LongNumberCheck.Run(file.Problem, start.Result, invocation.Cancellation);
-        var check = new ProblemCheck(file, options, start with { Source = name }, simulator, longNumbers);
+        var check = new ProblemCheck(file, options, start with { Source = name }, simulator, repeats, longNumbers);
         new Presenter(invocation.Terminal, invocation.IsOn(_json), report: null).Show(check.Blocks, check.Json, page: () => "");
+        Array.ForEach(repeats.Warnings, invocation.Terminal.Warn);
         if ((start.Error ?? longNumbers.Fault) is { } error)
         {
             invocation.Terminal.Error(error);

@@ -19,7 +19,7 @@ internal static class FeasibleStart
         // A start without bounds stays, because it is what says where to look.
         var variables = problem.Parts.Variables.ConvertAll(v => double.IsFinite(v.Max - v.Min) ? v with { Start = null } : v);
         var samples = problem.Layout.IsFormulasOnly ? MostFormulaSamples : MostSimulatorSamples;
-        var found = Optimizer.Solve(new Problem(problem.Parts with { Variables = variables }), new()
+        var found = Optimizer.Solve(new Problem(problem.Parts with { Variables = variables, IsRandom = false }), new()
         {
             Solver = Solver.Random,
             Seed = (long)(RandomSource.Derive((ulong)seed, Stream) >> 1),

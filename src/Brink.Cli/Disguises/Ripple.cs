@@ -76,7 +76,7 @@ internal sealed class Ripple(SearchSpace space, long seed)
 
         public ValueTask ComputeAsync(long number, Point point, Outputs outputs, CancellationToken cancellation)
         {
-            var moved = new Point(names);
+            var moved = new Point(names) { Seed = point.Seed };
             point.AsSpan().CopyTo(moved.Variables);
             ripple.Move(moved.Variables);
             return model.ComputeAsync(number, moved, outputs, cancellation);

@@ -39,6 +39,10 @@ internal sealed class Scope
         }
     }
 
+    /// <summary>Gives a name another meaning in the formulas that are read from now on.</summary>
+    public void Redefine(string name, Func<Location, Value> resolve) =>
+        _definitions[Names.KeyOf(name)] = new(_definitions[Names.KeyOf(name)].At, resolve);
+
     /// <summary>Defines a table, whose columns are read as name.column.</summary>
     public void DefineTable(string name, Location at, Func<string, Location, Value> column)
     {

@@ -33,7 +33,7 @@ internal sealed class ProblemIdentity(IReadOnlyDictionary<string, string> parts)
     public static string Describe(string part) => part.Split(':', 2) switch
     {
         [Text] => "the problem file",
-        [Simulator] => "the simulator's command, mode, env, version or list of files",
+        [Simulator] => "the simulator's command, mode, seed, env, version or list of files",
         [Inputs] => "a formula that a template uses",
         [var kind, var name] => $"the {(kind + ":" == Data ? "data table" : kind)} '{name}'",
         _ => part,

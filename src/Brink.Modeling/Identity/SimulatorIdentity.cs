@@ -14,7 +14,7 @@ internal static class SimulatorIdentity
         var s = plan.Settings;
         string?[][] settings =
         [
-            [s.Mode.ToString(), s.Version],
+            s.Seed is null ? [s.Mode.ToString(), s.Version] : [s.Mode.ToString(), s.Version, s.Seed],
             [.. plan.Templates.Select(template => template.File.Target)],
             [.. plan.Copies.Select(file => file.Target)],
             [.. s.Env.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}={pair.Value}")],

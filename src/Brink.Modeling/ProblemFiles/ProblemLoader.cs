@@ -2,6 +2,7 @@ using Brink.Modeling.Formulas;
 using Brink.Modeling.Formulas.Parsing;
 using Brink.Modeling.Formulas.Structures;
 using Brink.Modeling.Formulas.Tapes;
+using Brink.Modeling.Simulators;
 using Brink.Modeling.Text;
 using Brink.Modeling.Toml;
 using Brink.Problems;
@@ -168,6 +169,7 @@ internal sealed class ProblemLoader
             Formulas = () => new CompiledFormulas(screen, score),
             Structure = FindStructure(isMaximized),
             Model = _draft.Model,
+            IsRandom = _draft.Model is SimulatorModel { Plan.Settings.Seed: not null },
             Origin = origin,
         });
         HardEqualityRules.LayOut(problem, _root, _draft.Scope);

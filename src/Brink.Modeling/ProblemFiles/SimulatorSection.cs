@@ -14,7 +14,7 @@ internal sealed class SimulatorSection
     private readonly ProblemDraft _draft;
     private readonly TomlTable _section;
     private readonly Simulator _simulator;
-    private readonly WholeNumbers _wholeNumbers;
+    private readonly SeedName? _seed;
     private IEnumerable<string> _formulas = [];
 
     /// <summary>Reads the settings, and makes the outputs names that formulas can use.</summary>
@@ -22,9 +22,8 @@ internal sealed class SimulatorSection
     {
         _draft = draft;
         _section = section;
-        _wholeNumbers = new(draft.Scope.Graph, draft.Variables);
         section.AllowOnly("[simulator]", "command", "commands", "mode", "outputs", "timeout", "retries", "retry_on", "env",
-            "version", "max_workers", "templates", "copy", "id");
+            "version", "max_workers", "templates", "copy", "id", "seed");
         _simulator = new()
         {
             Commands = ReadCommands(),
@@ -33,6 +32,7 @@ internal sealed class SimulatorSection
             Mode = Read(section, "mode", text => Named<SimulatorMode>("mode", text)),
             Timeout = Read<TimeSpan?>(section, "timeout", text => TypedNumber.Duration(text)),
             Id = Read(section, "id", text => text),
+            Seed = Read(section, "seed", text => text),
             Retries = section.Find("retries")?.AsInteger("retries", 0) ?? 0,
             RetryOn = [.. Items("retry_on").Select(code => code.AsInteger("An exit code in retry_on", int.MinValue))],
             Env = Env.ToDictionary(entry => entry.Key, entry => WordOf(entry.Value, "The value of an environment variable")),
@@ -41,6 +41,7 @@ internal sealed class SimulatorSection
             Templates = [.. Items("templates").Select(path => path.AsPath("A template"))],
             Copy = [.. Items("copy").Select(path => path.AsPath("An item of copy"))],
         };
+        _seed = _simulator.Seed is { } name ? new(draft, name, section.Find("seed")!.At) : null;
     }
 
     private IEnumerable<TomlEntry> Env => _section.Find("env")?.AsTable("env").Entries ?? [];
@@ -50,7 +51,11 @@ internal sealed class SimulatorSection
     {
         try
         {
-            var plan = new SimulatorPlan(_simulator, new Placeholders([.. _draft.Variables], Compile));
+            var wholeNumbers = new WholeNumbers(_draft.Scope.Graph, [.. _draft.Variables, SeedName.AsVariable]);
+            _seed?.Open();
+            var plan = new SimulatorPlan(
+                _simulator, new Placeholders([.. _draft.Variables], text => Compile(text, wholeNumbers), _simulator.Seed));
+            _seed?.Close();
             _draft.Variables.Clear();
             _draft.Variables.AddRange(plan.Placeholders.RoundedVariables());
             (_draft.Model, _draft.ModelReadsAllVariables) = (new SimulatorModel(plan), plan.Templates.Length == 0);
@@ -158,13 +163,15 @@ internal sealed class SimulatorSection
         }
     }
 
-    private Quantity Compile(string text)
+    private Quantity Compile(string text, WholeNumbers wholeNumbers)
     {
         try
         {
             var value = _draft.ValueForModel(new(text, new SourceText("template", text).At(0)));
             var formula = new PointFormula(_draft.Scope.Graph, value.Node);
-            return new(point => formula.Evaluate(point.AsSpan()), _wholeNumbers.Contains(value.Node), value.Labels?.Texts);
+            var readsSeed = _seed?.IsReadBy(value.Node) == true;
+            double At(Point point) => formula.Evaluate(readsSeed ? [.. point.AsSpan(), point.Seed] : point.AsSpan());
+            return new(At, wholeNumbers.Contains(value.Node), value.Labels?.Texts) { ReadsSeed = readsSeed };
         }
         catch (ProblemFileException fault)
         {

@@ -40,6 +40,12 @@ public sealed record Simulator
     public string? Id { get; init; }
 
     /// <summary>
+    /// For a random simulator: the name under which it gets each evaluation's <see cref="Point.Seed"/>, in the line of JSON and
+    /// in placeholders. Every run is then <see cref="SolveOptions.Noisy"/>.
+    /// </summary>
+    public string? Seed { get; init; }
+
+    /// <summary>
     /// Where relative paths start, and where it runs unless each point has a folder. The current folder by default.
     /// </summary>
     public string? Folder { get; init; }

@@ -12,8 +12,12 @@ public static class SimulatorExtensions
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(simulator);
-        var plan = new SimulatorPlan(simulator, new Placeholders(problem.Variables, compile: null));
-        var rounded = new Problem(problem.Parts with { Variables = [.. plan.Placeholders.RoundedVariables()] });
+        var plan = new SimulatorPlan(simulator, new Placeholders(problem.Variables, compile: null, simulator.Seed));
+        var rounded = new Problem(problem.Parts with
+        {
+            Variables = [.. plan.Placeholders.RoundedVariables()],
+            IsRandom = simulator.Seed is not null,
+        });
         return rounded.WithModel(plan.Outputs, new SimulatorModel(plan));
     }
 }

@@ -29,7 +29,7 @@ internal sealed class SimulatorPlan
         Templates = [.. simulator.Templates.Select(path => TemplateFile.Read(Locate("templates", path), Folder, placeholders))];
         Outputs = [.. simulator.Outputs.Select(output => new Output(output.Name, output.Size))];
         _names = new NameTable(placeholders.Variables, Outputs);
-        _request = new(_names.Variables, placeholders.Variables, simulator.Id);
+        _request = new(_names.Variables, placeholders.Variables, simulator.Id, simulator.Seed);
         Readers = [.. simulator.Outputs.Select((output, i) =>
             new OutputReader(output, _names.Outputs[i].Start - _names.VariableCount))];
         _environment = simulator.Env.ToDictionary(
@@ -47,6 +47,7 @@ internal sealed class SimulatorPlan
                 $"Simulator: '{simulator.Id}' is a variable or an output, so the id needs another name.");
         }
 
+        CheckSeed();
         if (Templates.FirstOrDefault(template => Readers.Any(reader => reader.File == template.File.Target)) is { } both)
         {
             throw new SimulatorSettingException("outputs",
@@ -93,6 +94,22 @@ internal sealed class SimulatorPlan
         return program is not null ? new(program, words[1..], folder, _environment)
             : throw new SimulatorException($"The simulator's program '{words[0]}' was not found on PATH or in {Folder}.{hint}\n"
                 + $"  command: {Transcript.Quote(words)}");
+    }
+
+    private void CheckSeed()
+    {
+        var name = Settings.Seed;
+        var fault = name is null ? null
+            : _names.Variables.Concat(_names.Outputs).Any(slot => slot.Name == name)
+                ? $"'{name}' is a variable or an output, so the seed needs another name"
+            : Templates.Length > 0 && !Placeholders.WritesSeed
+                ? "the seed would never reach it, as there is no line of JSON beside templates. "
+                    + $"Write {{{{{name}}}}} in a template or a command"
+            : null;
+        if (fault is not null)
+        {
+            throw new SimulatorSettingException("seed", $"Simulator: {fault}.");
+        }
     }
 
     private Template Argument(string word)

@@ -1,3 +1,4 @@
+using Brink.Modeling.Formulas.Parsing;
 using Brink.Modeling.Simulators.Protocol;
 
 namespace Brink.Modeling.Simulators;
@@ -48,6 +49,11 @@ internal static class SimulatorRules
         { Id: not null, Mode: not SimulatorMode.Stream } => ("id", "an id needs mode = \"stream\""),
         { Id: "" or "error" or "retry" or "true" or "false" } =>
             ("id", "id is the name of a key of its own in each line, as in id = \"id\""),
+        { Seed: { } seed } when !Names.IsName(seed) || seed is "true" or "false" =>
+            ("seed", "seed is the name under which the simulator gets its seeds, as in seed = \"rng\". A name is a letter, then "
+                + "letters, digits and _. The seed of the whole run is --seed"),
+        { Seed: { } seed } when seed == s.Id || seed is "problem_dir" or "error" or "retry" =>
+            ("seed", $"'{seed}' has a meaning already, so the seed needs another name"),
         { Mode: SimulatorMode.Files } => null,
         { Commands.Count: > 1 } => ("commands", "several commands need mode = \"files\""),
         { Templates.Count: > 0 } => ("templates", "templates need mode = \"files\""),

@@ -25,10 +25,10 @@ internal sealed class FailedPoints(RunWriter writer, ProblemLayout layout) : IJo
         var evaluator = Evaluator.For(layout, model, options.Workers, watch);
         try
         {
-            var screen = new Screen(layout);
+            var (screen, seeds) = (new Screen(layout), new ModelSeeds(options.Seed ?? 0));
             foreach (var rows in writer.Run.Evaluations.All().Where(row => row.Failure is not null).Chunk(PointsAtOnce))
             {
-                await Task.WhenAll(rows.Select(row => evaluator.EvaluateAsync(BatchOf(row, layout, screen))))
+                await Task.WhenAll(rows.Select(row => evaluator.EvaluateAsync(BatchOf(row, layout, screen, seeds))))
                     .ConfigureAwait(false);
             }
         }
@@ -54,13 +54,14 @@ internal sealed class FailedPoints(RunWriter writer, ProblemLayout layout) : IJo
     public void Record(Batch batch, int lane, TimeSpan duration) =>
         writer.Supersede(PointRow.Of(batch.NumberOf(lane), duration, batch, lane, _judge));
 
-    private static Batch BatchOf(PointRow row, ProblemLayout layout, Screen screen)
+    private static Batch BatchOf(PointRow row, ProblemLayout layout, Screen screen, ModelSeeds seeds)
     {
-        var batch = new Batch(layout, 1) { Count = 1, Part = row.Proposer };
+        var batch = new Batch(layout, 1) { Count = 1, Part = row.Proposer, SharedSeeds = [new() { Value = row.Seed ?? 0 }] };
         batch.Write(batch.Values, 0, row.Variables);
         batch.Fates[0] = Fate.Pending;
         screen.ApplyHardConstraints(batch);
         batch.Admit(row.Number, 1);
+        batch.TakeSeeds(seeds);
         return batch;
     }
 }

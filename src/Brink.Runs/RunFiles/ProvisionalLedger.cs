@@ -60,9 +60,11 @@ internal sealed class ProvisionalLedger(StoredRun run) : IAnswerLedger
     public async Task AuditAsync(SimulatorPlan plan, Action<string>? warn, CancellationToken cancellation)
     {
         var isAuditable = true;
+        var isNoisy = run.Latest.Settings.ContainsKey("noisy");
         foreach (var series in HasTable ? Database.Query("SELECT DISTINCT series FROM provisional", row => row.GetInt64(0)) : [])
         {
-            var pairing = isAuditable ? await PairingAudit.RunAsync(plan, LatestOf(series), cancellation).ConfigureAwait(false)
+            var pairing = isAuditable
+                ? await PairingAudit.RunAsync(plan, LatestOf(series, plan), isNoisy, cancellation).ConfigureAwait(false)
                 : Pairing.Unknown;
             if (pairing == Pairing.Shifted)
             {
@@ -83,13 +85,28 @@ internal sealed class ProvisionalLedger(StoredRun run) : IAnswerLedger
         }
     }
 
-    private AnsweredPoint[] LatestOf(long series) =>
-    [
-        .. Database.Query($"SELECT number FROM evaluations WHERE answered AND {OfSeries} ORDER BY number DESC LIMIT $2",
-                row => row.GetInt64(0), series, PairingAudit.PointsNeeded)
-            .Order().SelectMany(number => run.Evaluations.Between(number, number))
-            .Select(row => new AnsweredPoint(row.Variables, row.Outputs)),
-    ];
+    private AnsweredPoint[] LatestOf(long series, SimulatorPlan plan)
+    {
+        var numbers = Database.Query(
+            $"SELECT number FROM evaluations WHERE answered AND {OfSeries} ORDER BY number DESC", row => row.GetInt64(0), series);
+        Stack<AnsweredPoint> latest = [];
+        foreach (var row in numbers.SelectMany(number => run.Evaluations.Between(number, number)))
+        {
+            var answered = new AnsweredPoint(row.Variables, row.Seed ?? 0, row.Outputs);
+            if (answered.Repeats(latest.FirstOrDefault(), plan))
+            {
+                latest.Pop();
+            }
+            else if (latest.Count == PairingAudit.PointsNeeded)
+            {
+                break;
+            }
+
+            latest.Push(answered);
+        }
+
+        return [.. latest];
+    }
 
     private void Begin()
     {

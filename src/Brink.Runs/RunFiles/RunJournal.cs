@@ -23,6 +23,8 @@ internal sealed class RunJournal(RunWriter writer, ProblemLayout layout, long of
     private readonly bool _isCostly = layout.Parts.Model is Model.Opened { IsCostly: true };
     private readonly long _highest = writer.Run.Evaluations.Highest;
 
+    public long Offset => offset;
+
     public void Replay(Batch batch)
     {
         var first = batch.FirstNumber + offset;

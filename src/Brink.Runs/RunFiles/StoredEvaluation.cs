@@ -9,7 +9,7 @@ public sealed class StoredEvaluation
     {
         (Number, Objective, Failure, Duration) = (row.Number, row.Scores[0], row.Failure, TimeSpan.FromSeconds(row.Seconds));
         (Violation, Variables) = (row.Violation ?? double.PositiveInfinity, new Point(problem.Layout.Names));
-        Proposer = row.Proposer;
+        (Proposer, Variables.Seed) = (row.Proposer, row.Seed ?? 0);
         row.Variables.CopyTo(Variables.Variables, 0);
         row.Outputs.CopyTo(Variables.Outputs.Values, 0);
     }
@@ -17,7 +17,7 @@ public sealed class StoredEvaluation
     /// <summary>Its number, from 1 in the order asked.</summary>
     public long Number { get; }
 
-    /// <summary>The point, which also gives the model's outputs by name.</summary>
+    /// <summary>The point, which also gives the model's outputs by name, and the seed that it had.</summary>
     public Point Variables { get; }
 
     /// <summary>The objective with its own sign, or NaN if the point has none.</summary>

@@ -18,6 +18,7 @@ internal sealed class Batch
     private long[]? _numbers;
     private string?[]? _failures;
     private bool _isNumbered;
+    private ModelSeeds? _seeds;
 
     public Batch(ProblemLayout layout, int capacity)
     {
@@ -62,6 +63,9 @@ internal sealed class Batch
 
     /// <summary>The part and the purpose, as run files have them.</summary>
     public string? Proposer => Purpose is null ? Part : $"{Part}/{Purpose}";
+
+    /// <summary>One for each lane, where lanes share their seeds; null where each evaluation has its own.</summary>
+    public SharedSeed[]? SharedSeeds { get; set; }
 
     /// <summary>The search coordinates. The gate rounds them in place to the point that is really evaluated.</summary>
     public double[] X { get; }
@@ -163,6 +167,22 @@ internal sealed class Batch
 
         return _numbers[lane];
     }
+
+    /// <summary>Gives the admitted lanes their seeds. Those that are not shared are worked out only if they are read.</summary>
+    public void TakeSeeds(ModelSeeds seeds)
+    {
+        _seeds = seeds;
+        for (var lane = 0; SharedSeeds is not null && lane < Count; lane++)
+        {
+            if (SharedSeeds[lane].Value == 0)
+            {
+                SharedSeeds[lane].Value = seeds.Of(NumberOf(lane));
+            }
+        }
+    }
+
+    /// <summary>An admitted lane's seed for the model, on the terms of <see cref="NumberOf"/>; 0 outside a run.</summary>
+    public int SeedOf(int lane) => SharedSeeds?[lane].Value ?? _seeds?.Of(NumberOf(lane)) ?? 0;
 
     /// <summary>Why the model itself failed the point, if it did.</summary>
     public string? FailureOf(int lane) => _failures?[lane];

@@ -1,11 +1,14 @@
 namespace Brink.Problems;
 
 /// <summary>
-/// What a model is told when it is opened for a run. All but the workers come from the run's file, if it has one.
+/// What a model is told when it is opened for a run. Most of it comes from the run's file, if it has one.
 /// </summary>
 internal sealed record ModelContext
 {
     public int Workers { get; init; } = 1;
+
+    /// <summary>Whether the user has said that the model is random.</summary>
+    public bool IsNoisy { get; init; }
 
     /// <summary>The same in every session of one run, and in no other run.</summary>
     public string? RunId { get; init; }

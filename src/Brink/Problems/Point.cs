@@ -12,6 +12,9 @@ public sealed class Point : IReadOnlyList<double>
     private const int MostShown = 20;
 
     private readonly NameTable _names;
+    private Batch? _batch;
+    private int _lane;
+    private int _seed;
 
     internal Point(NameTable names)
     {
@@ -22,6 +25,17 @@ public sealed class Point : IReadOnlyList<double>
 
     /// <summary>The number of variables, counting each element of an array.</summary>
     public int Count => Variables.Length;
+
+    /// <summary>
+    /// What a random model should seed its generator with, so that the run can be repeated: from 1 to 2³¹ − 1. Replicates get
+    /// different seeds, and points that are being compared may share one. It is 0 where the point is not one evaluation, as in
+    /// a result or a hard constraint.
+    /// </summary>
+    public int Seed
+    {
+        get => _batch?.SeedOf(_lane) ?? _seed;
+        internal set => (_batch, _seed) = (null, value);
+    }
 
     internal double[] Variables { get; }
 
@@ -69,6 +83,16 @@ public sealed class Point : IReadOnlyList<double>
     public IEnumerator<double> GetEnumerator() => ((IEnumerable<double>)Variables).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>Lets <see cref="Seed"/> be a lane's, at no cost to a model that never reads it.</summary>
+    internal void TakeSeedFrom(Batch batch, int lane)
+    {
+        _lane = lane;
+        if (_batch != batch)
+        {
+            _batch = batch;
+        }
+    }
 
     /// <summary>The label at a place among the variables followed by the outputs; null unless that is a choice.</summary>
     internal string? LabelAt(int place) => _names.LabelOf(place, At(place));

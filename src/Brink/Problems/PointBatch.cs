@@ -10,11 +10,16 @@ public sealed class PointBatch
 {
     private readonly NameTable _names;
     private double[] _columns = [];
+    private Func<int, int> _seedOf = _ => 0;
+    private int[]? _seeds;
 
     internal PointBatch(NameTable names) => _names = names;
 
     /// <summary>The number of points, which is the length of every span.</summary>
     public int Count { get; private set; }
+
+    /// <summary>Every point's <see cref="Point.Seed"/>.</summary>
+    public ReadOnlySpan<int> Seeds => _seeds ??= [.. Enumerable.Range(0, Count).Select(_seedOf)];
 
     /// <summary>Every point's value of the variable at a position, from 0.</summary>
     public ReadOnlySpan<double> this[int index] => (uint)index < _names.VariableCount ? Column(index)
@@ -30,9 +35,9 @@ public sealed class PointBatch
 
     internal Span<double> Column(int place) => _columns.AsSpan(place * Count, Count);
 
-    internal void Reset(int count)
+    internal void Reset(int count, Func<int, int> seedOf)
     {
-        Count = count;
+        (Count, _seedOf, _seeds) = (count, seedOf, null);
         if (_columns.Length < count * _names.Count)
         {
             _columns = new double[2 * count * _names.Count];

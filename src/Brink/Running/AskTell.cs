@@ -124,7 +124,7 @@ public sealed class AskTell
         {
             if (batch.Fates[lane] == Fate.Pending)
             {
-                var trial = new Trial(batch.NumberOf(lane), new Point(_run.Layout.Names));
+                var trial = new Trial(batch.NumberOf(lane), new Point(_run.Layout.Names) { Seed = batch.SeedOf(lane) });
                 batch.Read(batch.Values, lane, trial.Point.Variables);
                 _untold.Add(trial, (batch, lane));
                 _unasked.Add(trial);

@@ -22,6 +22,7 @@ internal sealed class Run
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly Batch? _opening;
     private readonly ulong _firstStream;
+    private readonly ModelSeeds _modelSeeds;
     private ISolver _solver;
     private bool _hasOpened;
     private int _pointsInFlight;
@@ -41,6 +42,7 @@ internal sealed class Run
         Gate = new(Layout, budget, NewArchive(), setup.FailedBefore);
         _log = options.Log is null ? null : new SearchLog(budget, Layout.Sign);
         _firstStream = (ulong)setup.Leg << 32;
+        _modelSeeds = new(Seed, setup.Journal?.Offset ?? 0);
         _trace = setup.Trace ? new SolverTrace() : null;
         _solver = CreateSolver();
         _opening = space.HasStart || space.Count == 0 ? StartPoint(Layout) : null;
@@ -102,6 +104,7 @@ internal sealed class Run
 
         batch.Part ??= _options.ChosenSolver.Name;
         Gate.Admit(batch);
+        batch.TakeSeeds(_modelSeeds);
         _inFlight.Enqueue(batch);
         _pointsInFlight += Math.Max(1, batch.Admitted);
         return batch;

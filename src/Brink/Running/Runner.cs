@@ -16,8 +16,11 @@ internal sealed class Runner
     private readonly Queue<Task> _evaluating = new();
     private Exception? _failure;
 
-    private Runner(Run run, SolveOptions options, RunSetup setup) =>
-        (_run, _options, _journal, _modelContext) = (run, options, setup.Journal, setup.Model with { Workers = options.Workers });
+    private Runner(Run run, SolveOptions options, RunSetup setup)
+    {
+        (_run, _options, _journal) = (run, options, setup.Journal);
+        _modelContext = setup.Model with { Workers = options.Workers, IsNoisy = options.Noisy };
+    }
 
     /// <summary>Runs on the calling thread, as far as the model allows.</summary>
     public static Result Solve(Problem problem, SolveOptions options, RunSetup setup, CancellationToken cancellation) =>

@@ -9,7 +9,8 @@ namespace Brink.Modeling.Simulators.Protocol;
 /// <param name="slots">The names of the variables and arrays.</param>
 /// <param name="variables">Each variable and element.</param>
 /// <param name="idName">The key of the id that a reply must echo; null if there is none.</param>
-internal sealed class Request(IReadOnlyList<Slot> slots, IEnumerable<Variable> variables, string? idName)
+/// <param name="seedName">The key of the seed; null if there is none.</param>
+internal sealed class Request(IReadOnlyList<Slot> slots, IEnumerable<Variable> variables, string? idName, string? seedName = null)
 {
     // A discrete value keeps its spelling, since a script may look it up by its text.
     private readonly bool[] _isContinuous = [.. variables.Select(Axis.Of).Select(axis => !axis.IsDiscrete && !axis.IsFixed)];
@@ -24,6 +25,11 @@ internal sealed class Request(IReadOnlyList<Slot> slots, IEnumerable<Variable> v
             foreach (var slot in slots)
             {
                 slot.Write(json, place => Write(json, place, point));
+            }
+
+            if (seedName is not null)
+            {
+                json.WriteNumber(seedName, point.Seed);
             }
 
             if (idName is not null)

@@ -3,7 +3,12 @@ using static System.FormattableString;
 namespace Brink.Modeling.Simulators.Streams;
 
 /// <summary>A point, and the outputs that were taken for its answer.</summary>
-internal sealed record AnsweredPoint(double[] Variables, double[] Outputs);
+internal sealed record AnsweredPoint(double[] Variables, int Seed, double[] Outputs)
+{
+    /// <summary>Whether the simulator was asked the same for both. A shift would not show between their answers.</summary>
+    public bool Repeats(AnsweredPoint? other, SimulatorPlan plan) =>
+        other is not null && Variables.SequenceEqual(other.Variables) && (plan.Settings.Seed is null || Seed == other.Seed);
+}
 
 internal enum Pairing
 {
@@ -40,27 +45,59 @@ internal static class PairingAudit
         + "as with id = \"id\" in [simulator].";
 
     /// <param name="plan">The simulator.</param>
-    /// <param name="latest">One process's latest answers, the oldest first.</param>
+    /// <param name="latest">One process's latest answers, the oldest first. Of repeats in a row it has only the first.</param>
+    /// <param name="isNoisy">Whether the user has said that the simulator is random.</param>
     /// <param name="cancellation">Interrupts it.</param>
-    public static async Task<Pairing> RunAsync(SimulatorPlan plan, AnsweredPoint[] latest, CancellationToken cancellation)
+    public static async Task<Pairing> RunAsync(
+        SimulatorPlan plan, AnsweredPoint[] latest, bool isNoisy, CancellationToken cancellation)
     {
-        for (var i = latest.Length - 1; i >= 0; i--)
+        // With no answer but failures, no wrong number has been taken.
+        if (latest.Length == 0)
         {
-            var point = plan.NewPoint();
-            latest[i].Variables.CopyTo(point.Variables, 0);
-            var pool = new SimulatorPool(plan, new() { AnswersAreFinal = true });
-            await using (pool.ConfigureAwait(false))
-            {
-                await pool.ComputeAsync(1, point, point.Outputs, cancellation).ConfigureAwait(false);
-            }
+            return Pairing.Sound;
+        }
 
-            if (point.Outputs.Failure is null && point.Outputs.Values.SequenceEqual(latest[^1].Outputs))
+        if (isNoisy && plan.Settings.Seed is null)
+        {
+            return Pairing.Unknown;
+        }
+
+        var stored = latest[^1].Outputs;
+        var own = await AskAsync(plan, latest[^1], cancellation).ConfigureAwait(false);
+        if (AreSame(own, stored))
+        {
+            return Pairing.Sound;
+        }
+
+        for (var i = latest.Length - 2; i >= 0; i--)
+        {
+            if (AreSame(await AskAsync(plan, latest[i], cancellation).ConfigureAwait(false), stored))
             {
-                return i == latest.Length - 1 ? Pairing.Sound : Pairing.Shifted;
+                // A random count or verdict can match by chance, so both answers must come again.
+                return AreSame(await AskAsync(plan, latest[i], cancellation).ConfigureAwait(false), stored)
+                    && AreSame(await AskAsync(plan, latest[^1], cancellation).ConfigureAwait(false), own)
+                    ? Pairing.Shifted : Pairing.Unknown;
             }
         }
 
-        // With no answer but failures, no wrong number has been taken.
-        return latest.Length == 0 ? Pairing.Sound : Pairing.Unknown;
+        return Pairing.Unknown;
+    }
+
+    private static bool AreSame(double[]? first, double[]? second) =>
+        first is null || second is null ? first == second : first.SequenceEqual(second);
+
+    /// <summary>A new process's outputs; null if it fails.</summary>
+    private static async Task<double[]?> AskAsync(SimulatorPlan plan, AnsweredPoint answered, CancellationToken cancellation)
+    {
+        var point = plan.NewPoint();
+        answered.Variables.CopyTo(point.Variables, 0);
+        point.Seed = answered.Seed;
+        var pool = new SimulatorPool(plan, new() { AnswersAreFinal = true });
+        await using (pool.ConfigureAwait(false))
+        {
+            await pool.ComputeAsync(1, point, point.Outputs, cancellation).ConfigureAwait(false);
+        }
+
+        return point.Outputs.Failure is null ? point.Outputs.Values : null;
     }
 }

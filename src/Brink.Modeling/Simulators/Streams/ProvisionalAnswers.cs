@@ -31,9 +31,10 @@ internal sealed class ProvisionalAnswers(SimulatorPlan plan, ModelContext contex
         series ??= new(number);
         series.Count++;
         context.Ledger?.Add(series.First, number);
-        if (outputs is not null)
+        AnsweredPoint? answered = outputs is null ? null : new([.. point.Variables], point.Seed, [.. outputs]);
+        if (answered?.Repeats(series.Latest.LastOrDefault(), plan) == false)
         {
-            series.Latest.Enqueue(new([.. point.Variables], [.. outputs]));
+            series.Latest.Enqueue(answered);
         }
 
         if (series.Latest.Count > PairingAudit.PointsNeeded)
@@ -94,7 +95,8 @@ internal sealed class ProvisionalAnswers(SimulatorPlan plan, ModelContext contex
 
     private async Task AuditAsync(AnswerSeries series, CancellationToken cancellation)
     {
-        var pairing = _isAuditable ? await PairingAudit.RunAsync(plan, [.. series.Latest], cancellation).ConfigureAwait(false)
+        var pairing = _isAuditable
+            ? await PairingAudit.RunAsync(plan, [.. series.Latest], context.IsNoisy, cancellation).ConfigureAwait(false)
             : Pairing.Unknown;
         if (pairing == Pairing.Shifted)
         {

@@ -8,12 +8,16 @@ namespace Brink.Modeling.Simulators.Templates;
 /// <param name="At">Gives its value.</param>
 /// <param name="IsWhole">Whether that is a whole number at every point.</param>
 /// <param name="Labels">For a choice or other text, the labels among which the value is a place, from 1.</param>
-internal sealed record Quantity(Func<Point, double> At, bool IsWhole, IReadOnlyList<string>? Labels);
+internal sealed record Quantity(Func<Point, double> At, bool IsWhole, IReadOnlyList<string>? Labels)
+{
+    public bool ReadsSeed { get; init; }
+}
 
 /// <summary>Gives templates their values, and gathers the rounding that their formats put on variables.</summary>
 /// <param name="variables">The problem's variables.</param>
 /// <param name="compile">Compiles what is not a variable's name; null where there are no formulas.</param>
-internal sealed class Placeholders(IReadOnlyList<Variable> variables, Func<string, Quantity>? compile)
+/// <param name="seedName">What stands for the evaluation's seed; null if nothing does.</param>
+internal sealed class Placeholders(IReadOnlyList<Variable> variables, Func<string, Quantity>? compile, string? seedName = null)
 {
     /// <summary>People write this much or more for "no bound".</summary>
     public const double Endless = 1e20;
@@ -32,14 +36,25 @@ internal sealed class Placeholders(IReadOnlyList<Variable> variables, Func<strin
     private readonly HashSet<(int Place, Resolution Resolution)> _applied = [];
     private readonly Dictionary<int, Resolution> _resolutions = [];
     private readonly Dictionary<string, Quantity> _formulas = [];
+    private bool _writesPlainSeed;
 
     public IReadOnlyList<Variable> Variables => variables;
 
     /// <summary>The placeholders that are more than a variable, as typed. Through them, formulas reach the simulator.</summary>
     public IEnumerable<string> Formulas => _formulas.Keys;
 
+    /// <summary>Whether any placeholder depends on the seed.</summary>
+    public bool WritesSeed => _writesPlainSeed || _formulas.Values.Any(formula => formula.ReadsSeed);
+
     public Quantity QuantityOf(string text, NumberFormat format)
     {
+        if (text == seedName)
+        {
+            CheckHoldsSeeds(format);
+            _writesPlainSeed = true;
+            return new(point => point.Seed, IsWhole: true, Labels: null);
+        }
+
         // x[1, 2] is the variable x[1][2].
         if (_places.TryGetValue(text, out var place) || _places.TryGetValue(
             text.Replace(" ", "", StringComparison.Ordinal).Replace(",", "][", StringComparison.Ordinal), out place))
@@ -111,6 +126,16 @@ internal sealed class Placeholders(IReadOnlyList<Variable> variables, Func<strin
                     + "shift the next field. Narrow its range, or change the format"
                     + (format.Resolution?.Width is null ? $": W{columns} writes as many digits as fit." : "."));
             }
+        }
+    }
+
+    private void CheckHoldsSeeds(NumberFormat format)
+    {
+        const double Largest = ModelSeeds.Largest;
+        if (format.Write(Largest, isWhole: true) is null || (format.Resolution?.Round(Largest) ?? Largest) != Largest)
+        {
+            throw new InvalidInputException("A seed has up to 10 digits, which this format cannot hold. Give it more room, "
+                + $"or shorten the seed, as in {{{{1 + mod({seedName}, 999999)}}}}.");
         }
     }
 

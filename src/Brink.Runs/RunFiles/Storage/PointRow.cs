@@ -21,6 +21,9 @@ internal sealed record PointRow(
     /// <summary>What proposed the point. Null where release 0.1.0 stored it.</summary>
     public string? Proposer { get; init; }
 
+    /// <summary>The seed that the model was offered. Null for a reused point, and where release 0.1.0 stored it.</summary>
+    public int? Seed { get; init; }
+
     /// <summary>The failure that the model itself reported.</summary>
     public string? Refusal => IsAnswered ? null : Failure ?? "";
 
@@ -36,6 +39,7 @@ internal sealed record PointRow(
             violation is null ? judge.FailureOf(batch, lane) : null, batch.FailureOf(lane) is null)
         {
             Proposer = batch.Proposer,
+            Seed = batch.SeedOf(lane) is > 0 and var seed ? seed : null,
         };
     }
 

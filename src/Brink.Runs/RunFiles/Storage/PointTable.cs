@@ -11,9 +11,11 @@ internal sealed class PointTable(RunDatabase database, string table, ProblemLayo
     private const int DoublesAPage = 1 << 16;
 
     private readonly string _insert =
-        $"INSERT INTO {table} ({RunFormat.PointColumns}, proposer) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)";
+        $"INSERT INTO {table} ({RunFormat.PointColumns}, proposer, seed) "
+        + "VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)";
 
     private bool _hasProposers;
+    private bool _hasSeeds;
 
     public long Highest => database.Number($"SELECT max(number) FROM {table}");
 
@@ -21,11 +23,13 @@ internal sealed class PointTable(RunDatabase database, string table, ProblemLayo
     public bool HasAnswer => database.Number($"SELECT EXISTS (SELECT 1 FROM {table} WHERE answered)") != 0;
 
     // Asked again while the answer is no, since a writer may add the column at any time.
-    private bool HasProposers => _hasProposers = _hasProposers
-        || database.Number("SELECT count(*) FROM pragma_table_info($1) WHERE name = 'proposer'", table) > 0;
+    private bool HasProposers => _hasProposers = _hasProposers || HasColumn("proposer");
+
+    private bool HasSeeds => _hasSeeds = _hasSeeds || HasColumn("seed");
 
     private string Select => "SELECT number, seconds, variables, outputs, scores, violation, failure, answered, "
-        + $"{(HasProposers ? "proposer" : "NULL")} FROM {table} WHERE number BETWEEN $1 AND $2";
+        + $"{(HasProposers ? "proposer" : "NULL")}, {(HasSeeds ? "seed" : "NULL")} FROM {table} "
+        + "WHERE number BETWEEN $1 AND $2";
 
     public long Count(long through = long.MaxValue) =>
         database.Number($"SELECT count(*) FROM {table} WHERE number <= $1", through);
@@ -58,13 +62,22 @@ internal sealed class PointTable(RunDatabase database, string table, ProblemLayo
             database.Execute($"ALTER TABLE {table} ADD COLUMN proposer TEXT");
         }
 
+        if (!HasSeeds)
+        {
+            database.Execute($"ALTER TABLE {table} ADD COLUMN seed INTEGER");
+        }
+
         database.Execute(_insert,
             row.Number, session, row.Seconds, Pack(row.Variables), Pack(row.Outputs), Pack(row.Scores),
-            double.IsFinite(row.Scores[0]) ? row.Scores[0] : null, row.Violation, row.Failure, row.IsAnswered, row.Proposer);
+            double.IsFinite(row.Scores[0]) ? row.Scores[0] : null, row.Violation, row.Failure, row.IsAnswered,
+            row.Proposer, row.Seed);
     }
 
     private static double[] Unpack(object blob, int count) =>
         PackedDoubles.Unpack(blob as byte[], count) ?? throw new InvalidDataException("an evaluation does not fit its problem");
+
+    private bool HasColumn(string name) =>
+        database.Number("SELECT count(*) FROM pragma_table_info($1) WHERE name = $2", table, name) > 0;
 
     private PointRow Read(SqliteDataReader row) => new(
         row.GetInt64(0),
@@ -77,5 +90,6 @@ internal sealed class PointTable(RunDatabase database, string table, ProblemLayo
         row.GetBoolean(7))
     {
         Proposer = row.IsDBNull(8) ? null : row.GetString(8),
+        Seed = row.IsDBNull(9) ? null : row.GetInt32(9),
     };
 }

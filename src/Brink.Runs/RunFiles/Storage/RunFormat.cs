@@ -12,7 +12,7 @@ internal static class RunFormat
     /// <summary>"BRNK", in SQLite's header.</summary>
     public const int ApplicationId = 0x42524E4B;
 
-    /// <summary>The columns that every file has. Those of release 0.1.0 lack proposer until a point is added.</summary>
+    /// <summary>The columns that every file has. Those of release 0.1.0 lack proposer and seed until a point is added.</summary>
     public const string PointColumns =
         "number, session, seconds, variables, outputs, scores, objective, violation, failure, answered";
 
@@ -30,5 +30,5 @@ internal static class RunFormat
     // SQLite has no NaN and drops the sign of zero, so what replay needs is in blobs of little-endian doubles.
     private const string PointFields = "session INTEGER NOT NULL, seconds REAL NOT NULL, variables BLOB NOT NULL, "
         + "outputs BLOB NOT NULL, scores BLOB NOT NULL, objective REAL, violation REAL, failure TEXT, answered INTEGER NOT NULL, "
-        + "proposer TEXT";
+        + "proposer TEXT, seed INTEGER";
 }

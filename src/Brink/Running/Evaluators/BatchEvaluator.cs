@@ -46,7 +46,7 @@ internal sealed class BatchEvaluator(ProblemLayout layout, Action<PointBatch> co
             }
         }
 
-        _points.Reset(_lanes.Count);
+        _points.Reset(_lanes.Count, k => batch.SeedOf(_lanes[k]));
         for (var i = 0; i < batch.VariableCount; i++)
         {
             var from = batch.Column(batch.Values, i);

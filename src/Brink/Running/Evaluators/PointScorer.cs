@@ -21,6 +21,7 @@ internal sealed class PointScorer
     public Point Load(Batch batch, int lane)
     {
         batch.Read(batch.Values, lane, _point.Variables);
+        _point.TakeSeedFrom(batch, lane);
         if (batch.OutputCount > 0)
         {
             _point.Outputs.Clear();

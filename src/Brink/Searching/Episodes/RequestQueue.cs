@@ -64,6 +64,7 @@ internal sealed class RequestQueue(SolverContext context)
             slice = Borrow(count);
             slice.Part = whole.Part;
             slice.Purpose = whole.Purpose;
+            slice.SharedSeeds = whole.SharedSeeds?[request.Sent..(request.Sent + count)];
             CopyLanes(whole, request.Sent, slice, 0, count, batch => batch.X);
         }
 
@@ -125,6 +126,7 @@ internal sealed class RequestQueue(SolverContext context)
         var stride = Batch.Pad(count);
         var batch = _spare.GetValueOrDefault(stride) is { Count: > 0 } spare ? spare.Pop() : context.NewBatch(stride);
         batch.Count = count;
+        batch.SharedSeeds = null;
         return batch;
     }
 

@@ -110,6 +110,13 @@ internal sealed class ScaledProblem
     public async Work<Evaluation> EvaluateAt(double[] coordinates, string purpose) =>
         (await Evaluate([coordinates], purpose, areUnits: false))[0];
 
+    /// <summary>Evaluates points side by side.</summary>
+    /// <param name="coordinates">The search coordinates of each.</param>
+    /// <param name="purpose">What the trace says of them, after the part's name.</param>
+    /// <param name="sharing">Each run of so many consecutive points gets one seed, which no other evaluation has.</param>
+    public Work<Evaluation[]> EvaluateAt(IReadOnlyList<double[]> coordinates, string purpose, int sharing = 1) =>
+        Evaluate(coordinates, purpose, areUnits: false, sharing);
+
     /// <summary>Evaluates copies of a point in which one search coordinate has each of some values, kept in bounds.</summary>
     public Work<Evaluation[]> EvaluateAlong(Evaluation from, int i, IEnumerable<double> values, string purpose)
     {
@@ -120,7 +127,7 @@ internal sealed class ScaledProblem
         return Evaluate([.. values.Select(With)], purpose, areUnits: false);
     }
 
-    private async Work<Evaluation[]> Evaluate(IReadOnlyList<double[]> points, string? purpose, bool areUnits)
+    private async Work<Evaluation[]> Evaluate(IReadOnlyList<double[]> points, string? purpose, bool areUnits, int sharing = 1)
     {
         if (Episode.IdleInARow > Math.Min(IdlePointsADimension * (Box.Count + 2L), MostIdlePoints))
         {
@@ -129,6 +136,7 @@ internal sealed class ScaledProblem
 
         var batch = Requests.Borrow(points.Count);
         batch.Purpose = purpose;
+        batch.SharedSeeds = sharing > 1 ? SharedSeed.InRuns(points.Count, sharing) : null;
         for (var lane = 0; lane < points.Count; lane++)
         {
             for (var i = 0; i < Box.Count; i++)
