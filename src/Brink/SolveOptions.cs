@@ -38,7 +38,9 @@ public sealed partial record SolveOptions
     /// <summary>How many points the solver should keep in flight, so that workers stay busy. It may change the result.</summary>
     public int? Batch { get; init; }
 
-    /// <summary>Whether the model is random, so that a point may be evaluated again.</summary>
+    /// <summary>
+    /// Whether the model is random. The search then averages, and ends by evaluating its point again and again to confirm it.
+    /// </summary>
     public bool Noisy { get; init; }
 
     /// <summary>

@@ -111,6 +111,9 @@ public sealed class Solver
     /// </summary>
     internal bool HandlesChoices { get; init; } = true;
 
+    /// <summary>Whether it searches by regression under noise. The others take each draw for the truth.</summary>
+    internal bool Regresses { get; init; }
+
     /// <summary>The budget for a number of coordinates, when the user gives no limit.</summary>
     internal Func<int, long> DefaultBudget { get; init; } = _ => 1_000_000;
 

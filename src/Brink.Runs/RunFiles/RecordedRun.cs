@@ -39,7 +39,12 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
         Problem problem, IEnumerable<string> paths, SolveOptions options, RunSetup setup, Action<string>? created,
         CancellationToken cancellation)
     {
-        options = options with { Solver = options.ChosenSolver, Seed = options.Seed ?? SolveOptions.DrawSeed() };
+        options = options with
+        {
+            Solver = options.ChosenSolver,
+            Seed = options.Seed ?? SolveOptions.DrawSeed(),
+            Noisy = options.Noisy || problem.Parts.IsRandom,
+        };
 
         // Whatever the options can be refused for is found before a file is made.
         _ = new Run(problem, options, RunSetup.Plain);

@@ -14,23 +14,27 @@ internal sealed class StoredResult
     private readonly Judge _judge;
     private readonly Incumbent _best;
     private readonly RowScales _scales;
+    private readonly Confirmation _confirmation;
     private readonly Batch _batch;
     private long _evaluations;
     private long _failed;
     private string? _firstFailure;
 
-    private StoredResult(ProblemLayout layout) =>
+    private StoredResult(ProblemLayout layout, bool isNoisy)
+    {
         (_judge, _best, _scales, _batch) = (new(layout), new(layout), new(layout), new(layout, BatchSize));
+        _confirmation = new(layout, _best, _scales, isNoisy);
+    }
 
     /// <param name="run">The file.</param>
     /// <param name="problem">The problem that the result names.</param>
     /// <param name="ending">How the latest session ended.</param>
     public static Result Of(StoredRun run, Problem problem, SessionEnding ending)
     {
-        var tally = new StoredResult(problem.Layout);
+        var tally = new StoredResult(problem.Layout, isNoisy: run.Latest.Settings.ContainsKey("noisy"));
         tally.Take(run.Reused.All(), isPaid: false);
         tally.Take(run.Evaluations.All(ending.Through ?? long.MaxValue), isPaid: true);
-        return new(problem, tally._best, tally._scales, RowPrices(problem.Layout, ending))
+        return new(problem, tally._best, tally._scales, RowPrices(problem.Layout, ending), tally._confirmation)
         {
             Status = Enum.TryParse<Status>(ending.Status, ignoreCase: true, out var status) ? status : Status.Cancelled,
             Evaluations = tally._evaluations,
@@ -88,6 +92,7 @@ internal sealed class StoredResult
         {
             (_evaluations, _failed) = (_evaluations + 1, _failed + (row.Failure is null ? 0 : 1));
             _firstFailure ??= row.Failure;
+            _confirmation.Take(_batch, lane, row.Proposer?.Split('/')[^1], row.Number);
         }
 
         if (_best.IsBeatenBy(_batch, lane))

@@ -19,10 +19,12 @@ internal sealed class Gate
 
     private readonly ProblemLayout _layout;
     private readonly Screen _screen;
-    private readonly Coverage? _coverage;
     private readonly long _mostEvaluations;
     private readonly double _targetCost;
     private readonly long _targetFrom;
+    private Coverage? _coverage;
+    private double _confirmedCost = double.NaN;
+    private bool _isRepeating;
     private long _admitted;
     private long _idle;
     private long _idleInARow;
@@ -31,7 +33,8 @@ internal sealed class Gate
     /// <param name="budget">The limits, and what has been spent already.</param>
     /// <param name="archive">Null where no solver reads one and no point is answered from memory.</param>
     /// <param name="failedBefore">How many of the evaluations already spent had failed.</param>
-    public Gate(ProblemLayout layout, Budget budget, Archive? archive = null, long failedBefore = 0)
+    /// <param name="isNoisy">Whether the model is known to be random.</param>
+    public Gate(ProblemLayout layout, Budget budget, Archive? archive = null, long failedBefore = 0, bool isNoisy = false)
     {
         _layout = layout;
         _screen = new Screen(layout);
@@ -47,11 +50,14 @@ internal sealed class Gate
         Judge = new Judge(layout);
         Best = new Incumbent(layout);
         Scales = new RowScales(layout);
+        Confirmation = new Confirmation(layout, Best, Scales, isNoisy);
     }
 
     public Judge Judge { get; }
 
     public Incumbent Best { get; }
+
+    public Confirmation Confirmation { get; }
 
     public Budget Budget { get; }
 
@@ -72,25 +78,36 @@ internal sealed class Gate
 
     /// <summary>
     /// Why no more points can be admitted, if so. Those in flight are still to be judged. The target is met here only by
-    /// a point that came before it: a known one, or one of a run that has since been extended.
+    /// a confirmation, or by a point that came before it: a known one, or one of a run that has since been extended.
     /// </summary>
-    public Status? Closed => Best.IsFeasible && Best.Cost <= TargetCost(Evaluations + 1) ? Status.Target
-        : _coverage is { IsComplete: true } ? Status.Exhausted
+    public Status? Closed => (Best.IsFeasible && Best.Cost <= TargetCost(Evaluations + 1))
+            || (_confirmedCost <= _targetCost && Evaluations >= _targetFrom) ? Status.Target
+        : _coverage is { IsComplete: true } && !_isRepeating ? Status.Exhausted
         : _admitted >= _mostEvaluations ? Status.Budget
         : null;
+
+    /// <summary>How many more points the budget in force admits.</summary>
+    public long Room => Budget.Current.MaxEvaluations - _admitted;
 
     public bool HasTarget => !double.IsNaN(_targetCost);
 
     /// <summary>Whether points of a batch that follow the one that reaches the target were computed too, and so count.</summary>
     private bool PaysForWholeBatches => _layout.Parts.Model is Model.Batched;
 
-    /// <summary>The cost at which the evaluation of this number ends the run; NaN when there is no target.</summary>
+    /// <summary>The cost at which the evaluation of this number ends the run; NaN without a target, and under noise.</summary>
     /// <remarks>Only the latest limits can end a run: it went on past the earlier ones.</remarks>
-    public double TargetCost(long number) => number > _targetFrom ? _targetCost : double.NaN;
+    public double TargetCost(long number) =>
+        number > _targetFrom && !_isRepeating && !Confirmation.IsNoisy ? _targetCost : double.NaN;
+
+    /// <summary>Says that a confirmation is complete. A target looked for after each replicate would be met by luck.</summary>
+    public void EndConfirmation() =>
+        _confirmedCost = Confirmation.Reported is { IsConfirmed: true } estimate ? estimate.CostInterval.High : double.NaN;
 
     /// <summary>Decides which of a solver's points are evaluated, and numbers them.</summary>
     public void Admit(Batch batch)
     {
+        _isRepeating |= batch.Purpose == Replication.Repeat;
+        _confirmedCost = double.NaN;
         _screen.ApplyBounds(batch);
         _screen.ApplyHardConstraints(batch);
         var room = _mostEvaluations - _admitted;
@@ -114,6 +131,7 @@ internal sealed class Gate
     public void Settle(Batch batch)
     {
         Assess(batch);
+        TakeReplicates(batch);
         TakeImprovements(batch, isPaid: true);
         Best.CountTies(batch);
         var (evaluated, failed, rejected) = Lanes.Tally(batch);
@@ -167,6 +185,24 @@ internal sealed class Gate
         _screen.HideRejectedRows(batch);
         Scales.Observe(batch);
         Archive?.Settle(batch);
+    }
+
+    private void TakeReplicates(Batch batch)
+    {
+        for (var lane = 0; (_isRepeating || Confirmation.IsNoisy) && lane < batch.Count; lane++)
+        {
+            if (batch.Fates[lane] is Fate.Evaluated or Fate.Failed)
+            {
+                Confirmation.Take(batch, lane, batch.Purpose, batch.NumberOf(lane));
+            }
+        }
+
+        _isRepeating &= batch.Purpose != Replication.Repeat;
+        if (Confirmation.IsNoisy)
+        {
+            _coverage = null;
+            Archive?.StopAnsweringRepeats();
+        }
     }
 
     private void TakeImprovements(Batch batch, bool isPaid)

@@ -32,5 +32,9 @@ internal sealed class History
         }
     }
 
+    /// <summary>Gives the latest point a better estimate.</summary>
+    public void Revise(double objective, double violation) =>
+        _improvements[^1] = _improvements[^1] with { Objective = objective, Violation = violation };
+
     public Improvement[] ToArray() => [.. _improvements];
 }

@@ -5,14 +5,15 @@ using Brink.Searching;
 namespace Brink.Judging;
 
 /// <summary>
-/// What the run would report now: the best point by <see cref="Fitness"/>, and the first of equals. Only the gate and results
-/// read it, so what a run keeps can change without any solver knowing.
+/// What the run would report now: the best point by <see cref="Fitness"/> and the first of equals, or under noise an estimate
+/// that may get worse. Only the gate and results read it, so what a run keeps can change without any solver knowing.
 /// </summary>
 internal sealed class Incumbent
 {
     private readonly ProblemLayout _layout;
     private Fitness _fitness = Fitness.Worst;
     private bool _wasEvaluated;
+    private Estimate? _estimate;
 
     public Incumbent(ProblemLayout layout)
     {
@@ -79,7 +80,7 @@ internal sealed class Incumbent
     }
 
     /// <summary>Whether a judged lane is better. A rejected point is reported only while the model has been given none.</summary>
-    public bool IsBeatenBy(Batch batch, int lane) => batch.Fates[lane] switch
+    public bool IsBeatenBy(Batch batch, int lane) => _estimate is null && batch.Fates[lane] switch
     {
         Fate.Evaluated or Fate.Failed => !_wasEvaluated || Fitness.Of(batch, lane).IsBetterThan(_fitness),
         Fate.Rejected => !_wasEvaluated && Fitness.Of(batch, lane).IsBetterThan(_fitness),
@@ -114,5 +115,27 @@ internal sealed class Incumbent
         {
             Point.Outputs.Clear();
         }
+    }
+
+    /// <summary>Takes an estimate, or its latest means. No single draw replaces it.</summary>
+    public void Take(Estimate estimate, long spent)
+    {
+        _fitness = Fitness.Of(Tier.Measured, estimate.Violation, estimate.Cost);
+        Cost = estimate.Cost;
+        Number = estimate.Number;
+        estimate.X.CopyTo(X, 0);
+        estimate.Variables.CopyTo(Point.Variables, 0);
+        estimate.Rows.ToArray().CopyTo(Rows, 0);
+        estimate.Outputs.ToArray().CopyTo(Point.Outputs.Values, 0);
+        if (estimate == _estimate)
+        {
+            History.Revise(Objective, Violation);
+        }
+        else
+        {
+            History.Add(new(spent, Objective, Violation));
+        }
+
+        _estimate = estimate;
     }
 }

@@ -8,7 +8,11 @@ public sealed class ConstraintResult
 {
     private const double ActiveShare = 1e-4;
 
-    internal ConstraintResult(ProblemLayout layout, int index, double[] values, RowScales scales, double[]? prices)
+    // A search keeps about one width of a margin's interval between that and the limit.
+    private const double ActiveWidths = 2;
+
+    internal ConstraintResult(
+        ProblemLayout layout, int index, double[] values, RowScales scales, double[]? prices, Confirmation? noise)
     {
         var constraint = layout.Parts.Constraints[index];
         (Name, Kind) = (constraint.Name, constraint.Kind);
@@ -17,7 +21,7 @@ public sealed class ConstraintResult
         for (var j = first; j < first + count; j++)
         {
             var excess = layout.Rows[j].Excess(values[j]);
-            Violation += Math.Max(0, excess);
+            Violation += (constraint.Hard ? null : noise?.Reported?.ViolationOf(j)) ?? Math.Max(0, excess);
             Active |= Kind == ConstraintKind.Equality ? excess <= 0
                 : Kind == ConstraintKind.Inequality && excess <= 0 && -excess <= ActiveShare * scales.Of(j);
             price += prices?[j] ?? double.NaN;
@@ -27,11 +31,23 @@ public sealed class ConstraintResult
             }
         }
 
+        var rows = Enumerable.Range(first, count);
+        Satisfied = Violation == 0 && (noise is null || constraint.Hard || (noise.Reported is { } held && rows.All(held.Holds)));
         Active &= Satisfied;
         Margin = Kind == ConstraintKind.PassFail ? double.NaN : 0 - worstExcess;
         RelativeMargin = worst < 0 ? double.NaN : Margin == 0 ? 0
             : Margin / (Kind == ConstraintKind.Equality ? layout.Rows[worst].Tolerance : scales.Of(worst));
         WorstIndex = worst < 0 ? null : layout.Labels[worst].Index;
+
+        if (noise is not null && Kind == ConstraintKind.PassFail)
+        {
+            PassRate = noise.Reported is null ? double.NaN : 1 - (worst < 0 ? 0 : values[worst]);
+        }
+        else if (noise is not null)
+        {
+            MarginInterval = constraint.Hard ? new(Margin, Margin) : MarginIntervalOf(noise.Reported, rows);
+            Active |= Satisfied && MarginInterval is var (low, high) && low < ActiveWidths * (high - low);
+        }
 
         // No point off a hard equality is evaluated, so nothing shows what moving it would gain.
         var isHeld = constraint is { Kind: ConstraintKind.Equality, Hard: true };
@@ -44,8 +60,8 @@ public sealed class ConstraintResult
     /// <summary>What sort of constraint it is.</summary>
     public ConstraintKind Kind { get; }
 
-    /// <summary>Whether it holds, in every element if it covers an array.</summary>
-    public bool Satisfied => Violation == 0;
+    /// <summary>Whether it holds, in every element if it covers an array. Under noise, whether that is confirmed.</summary>
+    public bool Satisfied { get; }
 
     /// <summary>By how much it is missed, summed over its elements. A false verdict counts 1.</summary>
     public double Violation { get; }
@@ -56,9 +72,15 @@ public sealed class ConstraintResult
     /// </summary>
     public double Margin { get; }
 
+    /// <summary>Where the mean of the margin lies; null for a verdict, and unless the run was noisy.</summary>
+    public Interval? MarginInterval { get; }
+
+    /// <summary>For a verdict in a noisy run, the share of the replicates in which its worst element was true.</summary>
+    public double? PassRate { get; }
+
     /// <summary>
     /// Whether the point lies on its edge: an equality that holds, or an inequality whose margin is within 1e-4 of its
-    /// usual size.
+    /// usual size, or under noise within a few widths of its interval.
     /// </summary>
     public bool Active { get; }
 
@@ -80,6 +102,7 @@ public sealed class ConstraintResult
     internal string State => this switch
     {
         { Violation: double.NaN } => "unknown",
+        { Satisfied: false, Violation: 0 } => "UNCONFIRMED",
         { Kind: ConstraintKind.PassFail } => Satisfied ? "passed" : "FAILED",
         { Satisfied: false } => "BROKEN",
         { Active: true } => "active",
@@ -89,4 +112,9 @@ public sealed class ConstraintResult
     /// <summary>One line for people: its name, how it stands and its margin.</summary>
     public override string ToString() =>
         $"{Name}: {State}" + (double.IsNaN(Margin) ? "" : FormattableString.Invariant($", margin {Margin:G4}"));
+
+    // Each end is the least among the elements.
+    private static Interval MarginIntervalOf(Estimate? estimate, IEnumerable<int> rows) => estimate is null ? Interval.Unknown
+        : rows.Select(estimate.ExcessInterval).Aggregate(new Interval(double.NegativeInfinity, double.NegativeInfinity),
+            (most, excess) => new(Math.Max(most.Low, excess.Low), Math.Max(most.High, excess.High))).Negated;
 }

@@ -7,11 +7,14 @@ namespace Brink;
 /// <summary>
 /// What a run found: the best feasible point that it evaluated, or else the one with the least summed violation. A point whose
 /// verdicts are all true comes before one with a false verdict, and of those, one with more of its numbers comes first.
-/// Check <see cref="Feasible"/> before using it.
+/// Under <see cref="Noise"/> it is the point that the search ended on, and its numbers are means. Check <see cref="Feasible"/>
+/// before using it.
 /// </summary>
 public sealed class Result
 {
-    internal Result(Problem problem, Incumbent best, RowScales scales, double[]? shadowPrices)
+    private readonly string[] _noiseWarnings = [];
+
+    internal Result(Problem problem, Incumbent best, RowScales scales, double[]? shadowPrices, Confirmation? confirmation = null)
     {
         var layout = problem.Layout;
         (Problem, Objective, Violation, BestEvaluation) = (problem, best.Objective, best.Violation, best.Number);
@@ -21,7 +24,15 @@ public sealed class Result
         best.Point.Outputs.Values.CopyTo(Variables.Outputs.Values, 0);
         double[] rows = [.. best.Rows];
         layout.Space.Equalities?.WriteMisses(best.Point.Variables, rows);
-        Constraints = [.. layout.RowsOf.Select((_, i) => new ConstraintResult(layout, i, rows, scales, shadowPrices))];
+        var noise = confirmation is { IsNoisy: true } ? confirmation : null;
+        Constraints = [.. layout.RowsOf.Select((_, i) => new ConstraintResult(layout, i, rows, scales, shadowPrices, noise))];
+        Feasible = Violation == 0 && noise?.Vouches != false;
+        Repeatable = confirmation?.IsRepeatable;
+        if (noise is not null)
+        {
+            Noise = new(layout, noise.Reported);
+            _noiseWarnings = double.IsFinite(Violation) || noise.Reported is not null ? [.. NoiseWarnings.Of(noise, Constraints)] : [];
+        }
     }
 
     /// <summary>The problem that was solved.</summary>
@@ -32,8 +43,15 @@ public sealed class Result
 
     /// <summary>
     /// Whether the objective is finite, each inequality holds exactly as evaluated, and each equality within its tolerance.
+    /// Under <see cref="Noise"/>, whether fresh replicates show with 95% confidence that all hold in the mean.
     /// </summary>
-    public bool Feasible => Violation == 0;
+    public bool Feasible { get; }
+
+    /// <summary>How far the point has been confirmed; null unless the model was said or found to be random.</summary>
+    public NoiseResult? Noise { get; }
+
+    /// <summary>Whether a point gave the same answer twice; null unless the default solver had reason to try.</summary>
+    public bool? Repeatable { get; }
 
     /// <summary>The objective with its own sign, or NaN if the point has none.</summary>
     public double Objective { get; }
@@ -75,7 +93,7 @@ public sealed class Result
     public IReadOnlyList<Improvement> History { get; }
 
     /// <summary>What to know before trusting the point, as sentences. Empty after a clean run.</summary>
-    public IReadOnlyList<string> Warnings => Fit?.Warnings ?? [];
+    public IReadOnlyList<string> Warnings => [.. _noiseWarnings, .. Fit?.Warnings ?? []];
 
     /// <summary>
     /// For a fit, each variable's standard error, read as <see cref="Variables"/> is. It is NaN for one that is fixed,

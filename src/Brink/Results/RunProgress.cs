@@ -22,9 +22,11 @@ public sealed record RunProgress
     /// <summary>The best point's summed violation.</summary>
     public double Violation { get; internal init; }
 
-    /// <summary>Whether the best point is feasible.</summary>
-    public bool Feasible => Violation == 0;
+    /// <summary>Whether the best point is feasible, and under noise confirmed to be.</summary>
+    public bool Feasible => Violation == 0 && !IsUnconfirmed;
 
     /// <summary>The time since the run began.</summary>
     public TimeSpan Elapsed { get; internal init; }
+
+    internal bool IsUnconfirmed { get; init; }
 }

@@ -5,6 +5,7 @@ using Brink.Problems;
 using Brink.Results;
 using Brink.Searching;
 using Brink.Solvers;
+using Brink.Solvers.Noisy;
 
 namespace Brink.Running;
 
@@ -16,7 +17,9 @@ internal sealed class Run
 {
     private readonly Problem _problem;
     private readonly SolveOptions _options;
-    private readonly Queue<Batch> _inFlight = new();
+
+    // Each with the solver that asked for it, which the run's own batches lack.
+    private readonly Queue<(Batch Batch, ISolver? Asker)> _inFlight = new();
     private readonly SolverTrace? _trace;
     private readonly SearchLog? _log;
     private readonly long _started = Stopwatch.GetTimestamp();
@@ -24,6 +27,7 @@ internal sealed class Run
     private readonly ulong _firstStream;
     private ISolver _solver;
     private bool _hasOpened;
+    private bool _hasRepeated;
     private int _pointsInFlight;
     private int _restarts;
     private long _evaluationsAtRestart = -1;
@@ -38,7 +42,8 @@ internal sealed class Run
         Seed = options.Seed ?? SolveOptions.DrawSeed();
         var space = Layout.Space;
         var budget = new Budget(setup.Limits ?? [Limits.Of(problem, options)], setup.EvaluationsBefore);
-        Gate = new(Layout, budget, NewArchive(), setup.FailedBefore);
+        var isNoisy = options.Noisy || problem.Parts.IsRandom;
+        Gate = new(Layout, budget, NewArchive(isNoisy), setup.FailedBefore, isNoisy);
         _log = options.Log is null ? null : new SearchLog(budget, Layout.Sign);
         _firstStream = (ulong)setup.Leg << 32;
         _trace = setup.Trace ? new SolverTrace() : null;
@@ -84,13 +89,15 @@ internal sealed class Run
     {
         // Nothing is asked past the start until its answer is in, because solvers begin from it.
         var isFull = _inFlight.TryPeek(out var oldest)
-            && (oldest == _opening || _pointsInFlight >= (_options.Batch ?? 0) || oldest.Admitted == 0);
+            && (oldest.Batch == _opening || _pointsInFlight >= (_options.Batch ?? 0) || oldest.Batch.Admitted == 0);
         if (Stop is not null || isFull)
         {
             return null;
         }
 
-        var batch = Gate.Closed is not null ? null : _hasOpened ? AskSolver() : _opening;
+        var isOpen = Gate.Closed is null;
+        var own = !isOpen ? null : _hasOpened ? RepeatedPoint() : _opening;
+        var batch = own ?? (isOpen ? AskSolver() : null);
         _hasOpened = true;
         FlushLog();
         if (batch is null)
@@ -102,7 +109,7 @@ internal sealed class Run
 
         batch.Part ??= _options.ChosenSolver.Name;
         Gate.Admit(batch);
-        _inFlight.Enqueue(batch);
+        _inFlight.Enqueue((batch, own is null ? _solver : null));
         _pointsInFlight += Math.Max(1, batch.Admitted);
         return batch;
     }
@@ -110,7 +117,7 @@ internal sealed class Run
     /// <summary>Judges the oldest batch in flight, and tells the solver unless the run is over.</summary>
     public void Settle()
     {
-        var batch = _inFlight.Dequeue();
+        var (batch, asker) = _inFlight.Dequeue();
         _pointsInFlight -= Math.Max(1, batch.Admitted);
         if (Gate.Stop is not null)
         {
@@ -127,7 +134,11 @@ internal sealed class Run
         {
             _solver.Learn(batch);
         }
-        else
+        else if (asker is null)
+        {
+            FollowRepeats();
+        }
+        else if (asker == _solver)
         {
             _solver.Tell(batch);
         }
@@ -145,11 +156,12 @@ internal sealed class Run
         Failed = Gate.Failed,
         Objective = Gate.Best.Objective,
         Violation = Gate.Best.Violation,
+        IsUnconfirmed = !Gate.Confirmation.Vouches,
         Elapsed = Elapsed,
     };
 
     /// <summary>The result so far.</summary>
-    public Result ToResult() => new(_problem, Gate.Best, Gate.Scales, ShadowPrices())
+    public Result ToResult() => new(_problem, Gate.Best, Gate.Scales, ShadowPrices(), Gate.Confirmation)
     {
         Status = Stop ?? Status.Running,
         Evaluations = Gate.Evaluations,
@@ -171,11 +183,37 @@ internal sealed class Run
     private double[]? ShadowPrices() => Gate.Best.IsFeasible ? _solver.ShadowPrices(Gate.Best.X, Gate.Best.Cost) : null;
 
     // Any solver would repeat the points of a finite problem, so there all have their repeats answered.
-    private Archive? NewArchive()
+    private Archive? NewArchive(bool isNoisy) =>
+        isNoisy || _options.ChosenSolver.ReadsArchive || double.IsFinite(Layout.Space.PointCount)
+            ? new Archive(Layout, answersRepeats: !isNoisy)
+            : null;
+
+    // Once in a run, the best point twice more.
+    private Batch? RepeatedPoint()
     {
-        var answersRepeats = !_options.Noisy || Layout.Space.Count == 0;
-        var isNeeded = _options.ChosenSolver.ReadsArchive || (answersRepeats && double.IsFinite(Layout.Space.PointCount));
-        return isNeeded ? new Archive(Layout, answersRepeats) : null;
+        if (_hasRepeated || !_solver.SuspectsNoise || Gate.Room < 2 || Gate.Archive?.Best is not { IsMeasured: true } best)
+        {
+            return null;
+        }
+
+        _hasRepeated = true;
+        var batch = new Batch(Layout, 2) { Count = 2, Part = "noise", Purpose = Replication.Repeat };
+        batch.Write(batch.X, 0, best.X);
+        batch.Write(batch.X, 1, best.X);
+        return batch;
+    }
+
+    private void FollowRepeats()
+    {
+        if (Gate.Confirmation.IsNoisy)
+        {
+            _log?.Add($"a repeated point gave another answer: the model is random, and the search starts anew for that");
+            _solver = CreateSolver();
+        }
+        else
+        {
+            _log?.Add($"a repeated point gave no other answer: any ripple belongs to the model, and the search goes on");
+        }
     }
 
     private void FlushLog() => _log?.Flush(_options.Log!);
@@ -202,11 +240,13 @@ internal sealed class Run
         return AskSolver();
     }
 
-    private ISolver CreateSolver() =>
-        Layout.Space.Count == 0 ? new RandomSearch(Context()) : _options.ChosenSolver.Create(Context());
+    private ISolver CreateSolver() => Gate.Confirmation.IsNoisy ? new NoisySolver(Context(), Gate.EndConfirmation)
+        : Layout.Space.Count == 0 ? new RandomSearch(Context())
+        : _options.ChosenSolver.Create(Context());
 
     private SolverContext Context() =>
-        new(Layout, Gate.Budget, Gate.Archive, _options, RandomSource.Derive((ulong)Seed, _firstStream + (ulong)_restarts))
+        new(Layout, Gate.Budget, Gate.Archive, _options with { Noisy = Gate.Confirmation.IsNoisy },
+            RandomSource.Derive((ulong)Seed, _firstStream + (ulong)_restarts))
         {
             Restart = _restarts,
             Trace = _trace,

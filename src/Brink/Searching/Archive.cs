@@ -25,7 +25,7 @@ internal sealed class Archive(ProblemLayout layout, bool answersRepeats, int? ca
     private long _reserved;
     private long _reused;
 
-    public bool AnswersRepeats => answersRepeats;
+    public bool AnswersRepeats { get; private set; } = answersRepeats;
 
     /// <summary>The best point that has not failed. It is never forgotten.</summary>
     public Evaluation? Best { get; private set; }
@@ -66,13 +66,14 @@ internal sealed class Archive(ProblemLayout layout, bool answersRepeats, int? ca
         if (batch.Fates[lane] == Fate.Pending)
         {
             var point = Fingerprint(batch, lane);
-            if (_placeOfPoint.TryGetValue(point, out place))
+            var isAnswerable = AnswersRepeats && batch.Purpose != Replication.Repeat;
+            if (isAnswerable && _placeOfPoint.TryGetValue(point, out place))
             {
                 batch.Fates[lane] = Fate.Known;
             }
             else
             {
-                place = Reserve(point, isIndexed: answersRepeats);
+                place = Reserve(point, isIndexed: isAnswerable);
             }
         }
         else if (double.IsFinite(batch.Violation[lane]) && batch.Fates[lane] == Fate.Rejected && Best is not { IsMeasured: true })
@@ -103,6 +104,9 @@ internal sealed class Archive(ProblemLayout layout, bool answersRepeats, int? ca
 
         Best = Evaluation.BestOf(batch, Best);
     }
+
+    /// <summary>For a model that has proved random.</summary>
+    public void StopAnsweringRepeats() => AnswersRepeats = false;
 
     /// <summary>Counts all points so far as reused.</summary>
     public void MarkReused() => _reused = _reserved;

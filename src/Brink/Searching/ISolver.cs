@@ -17,6 +17,9 @@ internal interface ISolver
     /// <summary>Whether nothing changes around the best point; null if it has not looked.</summary>
     bool? IsOnPlateau => null;
 
+    /// <summary>Whether the model may be random, so that the run should repeat a point to find out.</summary>
+    bool SuspectsNoise => false;
+
     /// <summary>For a fit, the gradients that it has measured nearest to the best point; null if it measures none.</summary>
     Slopes? FitSlopes => null;
 

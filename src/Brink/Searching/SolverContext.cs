@@ -93,6 +93,15 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
     public Scoring NewScoring(Structure? structure = null, bool keepsPieces = false, bool usesFreeFormulas = false) =>
         new(layout, structure, keepsPieces, usesFreeFormulas);
 
+    /// <summary>For a fresh solver of the same run.</summary>
+    public SolverContext Restarted(int restart) => new(layout, budget, archive, options, RandomSource.Derive(seed, (ulong)restart))
+    {
+        Restart = restart,
+        Trace = Trace,
+        Log = Log,
+        Effort = Effort,
+    };
+
     public FreeScorer NewFreeScorer(int capacity) => new(layout, capacity);
 
     public Batch NewBatch(int capacity) => new(layout, capacity);

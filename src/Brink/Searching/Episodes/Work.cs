@@ -14,6 +14,9 @@ internal class Work : INotifyCompletion
     private Action? _resume;
     private ExceptionDispatchInfo? _failure;
 
+    /// <summary>One that has nothing to do.</summary>
+    public static Work Done => new() { IsCompleted = true };
+
     public bool IsCompleted { get; private set; }
 
     public Work GetAwaiter() => this;

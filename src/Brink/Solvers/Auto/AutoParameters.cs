@@ -14,6 +14,7 @@ internal static class AutoParameters
         public const double Patience = 50; // Evaluations a dimension after the last progress, with every optimum known
         public const double PatienceForNovelty = 2_000; // More, times the squared chance of a new optimum
         public const double GivenBudgetFactor = 100; // A user who names a budget is willing to spend it
+        public const int EvaluationsBeforeRepeat = 3; // Of a point, to see whether the model is random
     }
 
     public static class Scheduling

@@ -16,6 +16,7 @@ internal sealed class AutoSolver : ISolver
     private readonly LastCheck? _check;
     private readonly CmaRuns? _cma;
     private readonly BoundaryRuns? _boundary;
+    private readonly SurrogateSteps? _surrogate;
     private readonly Portfolio _portfolio;
     private readonly List<Work> _episodes = [];
 
@@ -26,11 +27,11 @@ internal sealed class AutoSolver : ISolver
         _violationSearch = parts.HasFlag(AutoParts.Cma) ? new ViolationSearch(_problem) : null;
         _check = parts.HasFlag(AutoParts.Check) ? new LastCheck(_problem, _local, delay => _portfolio!.HasWaited(delay)) : null;
         _cma = parts.HasFlag(AutoParts.Cma) ? new CmaRuns(_problem, _local, _check) : null;
-        var surrogate = parts.HasFlag(AutoParts.Surrogate) ? new SurrogateSteps(_problem, _local) : null;
-        _local.GivesWay = () => surrogate?.TakesOver == true;
+        _surrogate = parts.HasFlag(AutoParts.Surrogate) ? new SurrogateSteps(_problem, _local) : null;
+        _local.GivesWay = () => _surrogate?.TakesOver == true;
         IPart?[] all =
         [
-            surrogate,
+            _surrogate,
             new Multistart(_problem, _local),
             _boundary = parts.HasFlag(AutoParts.Boundary) ? new BoundaryRuns(_problem, _local) : null,
             parts.HasFlag(AutoParts.Hopping) ? new BasinHopping(_problem, _local) : null,
@@ -49,6 +50,11 @@ internal sealed class AutoSolver : ISolver
 
     public Slopes? FitSlopes => _local.Findings.FitSlopes;
 
+    // Only descents see ripple, so a model on which they do not lead is suspect too.
+    public bool SuspectsNoise => !_problem.Context.IsFormulasOnly && (_local.Findings.IsNoisy
+        || (_problem.Context.Evaluations >= EvaluationsBeforeRepeat && (_surrogate?.Leads == true
+            || (_problem.Context.HasSimulator && (!_problem.Box.HasReals || _local.Findings.IsBlocked)))));
+
     private bool HasOpenDoubt => _violationSearch?.Claim is not null || _check?.IsNeeded == true
         || (_check?.IsUneven == true && _cma?.IsRefining == true) || _boundary?.HasLabelsToTry == true;
 
@@ -57,6 +63,7 @@ internal sealed class AutoSolver : ISolver
         new("auto", "The default: chooses and joins methods by itself", context => new AutoSolver(context, parts))
         {
             ReadsArchive = true,
+            Regresses = true,
             DefaultBudget = dimensions => Math.Clamp(BudgetADimension * dimensions, LeastBudget, MostBudget),
         };
 

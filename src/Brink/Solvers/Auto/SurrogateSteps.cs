@@ -33,6 +33,8 @@ internal sealed class SurrogateSteps(ScaledProblem problem, LocalSearch local) :
     /// <summary>Whether descents should stop at once, since they have met noise and it has not had its turn.</summary>
     public bool TakesOver => !_hasHadTurn && _suitsProblem && IsAffordable && local.Findings.HasStrongNoise;
 
+    public bool Leads => IsAffordable && LeadingReason is not null;
+
     private int Misses => _search?.Misses ?? 0;
 
     private double Fading => 1 + (Misses * Misses / (MissesToHalve * MissesToHalve));

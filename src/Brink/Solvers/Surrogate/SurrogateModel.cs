@@ -9,10 +9,12 @@ internal sealed class SurrogateModel
 {
     private readonly Response[] _rows;
     private readonly Response _failure;
+    private readonly bool _isNoisy;
     private int _addedAtTuning;
 
     public SurrogateModel(SolverContext context, SurrogateRegion region)
     {
+        _isNoisy = context.Options.Noisy;
         Region = region;
         Baseline = new(context, region);
         Training = new(context, region, Baseline);
@@ -26,6 +28,9 @@ internal sealed class SurrogateModel
     public Baseline Baseline { get; }
 
     public TrainingSet Training { get; }
+
+    /// <summary>Of a fitted model. Under noise that is not the luckiest sample.</summary>
+    public Sample Best => (_isNoisy ? Ranked().FirstOrDefault() : null) ?? Training.Best!;
 
     public Response Cost { get; }
 
@@ -57,6 +62,17 @@ internal sealed class SurrogateModel
         Bar = costs is [] ? samples.Select(Cost.ValueAt).Where(double.IsFinite).DefaultIfEmpty().Max() : costs.Min();
         Array.ForEach(pending[Math.Max(0, pending.Length - MostPending)..], Believe);
         return Cost.IsInformed || Limits.Count > 0;
+    }
+
+    /// <summary>The samples, first by how far the models put them outside the limits, and then by the models' cost.</summary>
+    public IEnumerable<Sample> Ranked()
+    {
+        double Miss(Response limit, Sample sample) => limit.Median(sample.Features, sample.Baseline) is var value
+            && !limit.IsMet(value) && limit.Spread > 0
+            ? Math.Max(limit.Allowed.Least - value, value - limit.Allowed.Most) / limit.Spread
+            : 0;
+        return Training.Samples.Where(sample => sample.Point.IsMeasured)
+            .OrderBy(sample => (Limits.Sum(limit => Miss(limit, sample)), Cost.Median(sample.Features, sample.Baseline)));
     }
 
     // Takes a pending point as if it had given what the models expect.

@@ -44,6 +44,14 @@ internal sealed class SurrogateSearch(ScaledProblem problem)
         }
     }
 
+    /// <summary>The points that the models know, in the order of what they expect of them without noise.</summary>
+    public IReadOnlyList<Evaluation> Ranked()
+    {
+        var (model, _) = Prepare();
+        model.Fit(pending: []);
+        return [.. model.Ranked().Select(sample => sample.Point)];
+    }
+
     // A large constant in the cost must not hide a gain.
     private static bool Gains(Evaluation point, Evaluation? before, SurrogateModel model) => before is null ? !point.HasFailed
         : point.Gains(before, TellingGain * double.MinNumber(1, model.Cost.Spread / Math.Abs(before.Cost)));
@@ -89,7 +97,7 @@ internal sealed class SurrogateSearch(ScaledProblem problem)
         bool IsNew(Candidate candidate) => double.IsFinite(candidate.Loss) && (_context.Options.Noisy
             || pending.Concat(model.Training.Samples.Select(sample => sample.U))
                 .All(u => region.SquaredDistance(u, candidate.U) > Twin * Twin));
-        Candidate? BestWithin(double radius) => acquisition.Run(new(region, model.Training.Best!.U, radius)).Find(IsNew);
+        Candidate? BestWithin(double radius) => acquisition.Run(new(region, model.Best.U, radius)).Find(IsNew);
         if (!model.Fit(pending))
         {
             return (region.Random(_problem.Random), "random");

@@ -1,0 +1,71 @@
+using Brink.Searching;
+using Brink.Solvers.Surrogate;
+using static Brink.Solvers.Noisy.NoiseParameters.Exploring;
+
+namespace Brink.Solvers.Noisy;
+
+/// <summary>The default solver's contenders: descents by regression, from the points that the surrogate finds most promising.</summary>
+internal static class Descents
+{
+    public static bool Suit(ScaledProblem problem) => problem.Context.DistinctGroups is []
+        && problem.Box.Count <= (problem.Box.Labelled is [] ? MostRegressedDimensions : MostSurrogateDimensions)
+        && problem.Box.Count * problem.FunctionCount <= MostRegressedNumbers;
+
+    /// <param name="problem">One that suits.</param>
+    /// <param name="stage">The one that begins.</param>
+    /// <param name="winner">Of the stage before.</param>
+    /// <param name="phases">For the log.</param>
+    public static async Work<IContender[]> Contenders(ScaledProblem problem, Stage stage, IContender? winner, Phases phases)
+    {
+        var box = problem.Box;
+        if (box.Count == 0)
+        {
+            return [new FixedPoint(problem, [])];
+        }
+
+        phases.Begin("surrogate", $"a model of the whole range finds where to start");
+        var ranked = await Explore(problem, stage);
+        var ordered = box.Count - box.Labelled.Length;
+        List<IContender> contenders = winner is null ? [] : [winner];
+        var left = (double)(stage.SearchEnd - problem.Context.Evaluations);
+        foreach (var start in ranked.Select(point => point.Coordinates).Append(problem.Context.Archive.Best?.Coordinates))
+        {
+            var x = start is null ? null : box.ToUnit(start);
+            var isRelabelled = x is not null && !contenders.Exists(other => box.HaveSameLabels(other.Coordinates, start!));
+            var price = (isRelabelled ? PointsALabelling : PointsAStart) * (ordered + 1);
+            if (x is not null && contenders.TrueForAll(other => box.Distance(box.ToUnit(other.Coordinates), x) > Separation)
+                && (contenders is [] || (contenders.Count < MostStarts && left >= price * (contenders.Count + 1))))
+            {
+                contenders.Add(ordered > 0 ? new RegressionSearch(problem, start!) : new FixedPoint(problem, start!));
+            }
+        }
+
+        return [.. contenders];
+    }
+
+    // It goes on for as long as no point has given its numbers.
+    private static async Work<IReadOnlyList<Evaluation>> Explore(ScaledProblem problem, Stage stage)
+    {
+        var context = problem.Context;
+        var search = problem.Box.Count <= MostSurrogateDimensions ? new SurrogateSearch(problem) : null;
+        var wanted = Math.Max(Share * stage.SearchLength, PointsADimension * (problem.Box.Count + 2))
+            * (problem.Box.Labelled is [] ? 1 : ChoiceFactor);
+        var end = stage.Start + (search is null ? 0 : Math.Min(Math.Min(wanted, MostShare * stage.SearchLength), MostPoints));
+        var steps = new Queue<Work<Evaluation>>();
+        bool GoesOn() => context.Evaluations + steps.Count < (context.Archive.Best is not { } best ? stage.End
+            : best.IsMeasured ? end
+            : stage.SearchEnd);
+        while (steps.Count > 0 || GoesOn())
+        {
+            while (steps.Count < Math.Max(1, context.PointsInFlight) && GoesOn())
+            {
+                steps.Enqueue(search is not null && context.Evaluations - stage.Start < MostPoints ? search.Step()
+                    : problem.Evaluate(problem.Box.Random(problem.Random), "random"));
+            }
+
+            await steps.Dequeue();
+        }
+
+        return search?.Ranked() ?? [];
+    }
+}
