@@ -22,6 +22,15 @@ internal static class ResultBlocks
     {
         var result = outcome.Result;
         List<(string, string)> facts = [("Result", Verdict(result)), ("Objective", ObjectiveOf(result))];
+        if (result.Noise is { } noise)
+        {
+            facts.Add(("Replicates", ReplicatesOf(noise)));
+        }
+        else if (result.Repeatable == true)
+        {
+            facts.Add(("Noise", "none: a repeated point gave the same answer"));
+        }
+
         if (outcome.Reference is { } reference)
         {
             facts.Add(("Best known", Figures.Number(reference)));
@@ -57,12 +66,25 @@ internal static class ResultBlocks
 
     private static string Verdict(Result result) => result switch
     {
-        { Feasible: true } => "feasible",
+        { Feasible: true, Noise: null } => "feasible",
+        { Feasible: true } => "feasible in the mean, with 95% confidence",
+        { Violation: 0 } => "NOT CONFIRMED: the point below is the most promising, and may be feasible",
+        { Noise: not null } when double.IsFinite(result.Violation) =>
+            $"NOT FEASIBLE: the point below is the most promising, and misses by {Figures.Number(result.Violation, 4)} in all",
+        { Noise.Replicates: > 0 } => "NOT FEASIBLE: the model failed in every replicate of the point below",
         _ when double.IsFinite(result.Violation) =>
             $"NOT FEASIBLE: the point below misses the constraints least, by {Figures.Number(result.Violation, 4)} in all",
         { Evaluations: 0 } => "NOT FEASIBLE: no point was evaluated",
         _ => "NOT FEASIBLE: no evaluation gave a valid answer",
     };
+
+    private static string ReplicatesOf(NoiseResult noise) => Figures.Count(noise.Replicates)
+        + (noise.FailedReplicates > 0 ? $", of which {Figures.Count(noise.FailedReplicates)} failed" : "")
+        + (TextOf(noise.ObjectiveInterval, digits: 7) is [_, ..] text ? $"; the objective's 95% interval is {text}" : "");
+
+    private static string TextOf(Interval? interval, int digits) => interval is { Low: not double.NaN } known
+        ? $"{Figures.Number(known.Low, digits)} to {Figures.Number(known.High, digits)}"
+        : "";
 
     private static string Explain(Status status) => status switch
     {
@@ -113,12 +135,14 @@ internal static class ResultBlocks
         : $"{Figures.Count(values.Length)} values, {Figures.Number(values.Min(), 6)} to {Figures.Number(values.Max(), 6)}";
 
     public static Table Constraints(Result result) => new Table(
-        ["Constraint", "State", Column.Numeric("Margin"), Column.Numeric("Worst index"), Column.Numeric("Shadow price")],
+        ["Constraint", "State", .. Column.Numerics(["Margin", "95% interval", "Pass rate", "Worst index", "Shadow price"])],
         [.. result.Constraints.Select(constraint => new[]
         {
             constraint.Name,
             constraint.State,
             Figures.Number(constraint.Margin, 4),
+            TextOf(constraint.MarginInterval, digits: 3),
+            constraint.PassRate is { } rate and not double.NaN ? Figures.Number(rate, 3) : "",
             constraint.WorstIndex is { } index ? TypedNumber.Text(index) : "",
             constraint.ShadowPrice is { } price ? Figures.Number(price, 4) : "",
         })]).WithoutBlankColumns();

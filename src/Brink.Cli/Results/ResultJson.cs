@@ -13,6 +13,7 @@ internal static class ResultJson
         json.WriteString("status", StatusName.Of(result.Status));
         WritePoint(json, result);
         WriteFit(json, result);
+        WriteNoise(json, result);
         json.WriteStartArray("warnings");
         foreach (var warning in result.Warnings)
         {
@@ -64,6 +65,32 @@ internal static class ResultJson
         }
     }
 
+    private static void WriteNoise(Utf8JsonWriter json, Result result)
+    {
+        if (result.Noise is { } noise)
+        {
+            json.Object("noise", () =>
+            {
+                json.WriteNumber("replicates", noise.Replicates);
+                json.WriteNumber("failed_replicates", noise.FailedReplicates);
+                Write(json, "objective_interval", noise.ObjectiveInterval);
+            });
+        }
+
+        if (result.Repeatable is { } repeatable)
+        {
+            json.WriteBoolean("repeatable", repeatable);
+        }
+    }
+
+    private static void Write(Utf8JsonWriter json, string name, Interval interval)
+    {
+        json.WriteStartArray(name);
+        json.Number(interval.Low);
+        json.Number(interval.High);
+        json.WriteEndArray();
+    }
+
     private static void WriteValues(Utf8JsonWriter json, IReadOnlyList<Slot> slots, Point point)
     {
         foreach (var slot in slots)
@@ -90,6 +117,16 @@ internal static class ResultJson
         json.Number("violation", constraint.Violation);
         json.Number("margin", constraint.Margin);
         json.WriteBoolean("active", constraint.Active);
+        if (constraint.MarginInterval is { } interval)
+        {
+            Write(json, "margin_interval", interval);
+        }
+
+        if (constraint.PassRate is { } rate)
+        {
+            json.Number("pass_rate", rate);
+        }
+
         if (constraint.WorstIndex is { } index)
         {
             json.WriteNumber("worst_index", index);

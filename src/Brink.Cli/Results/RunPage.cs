@@ -57,7 +57,11 @@ internal static class RunPage
         var result = outcome.Result;
         List<Curve> curves =
             [new("Best feasible point", 0, Steps(result, step => step.Violation == 0 ? step.Objective : double.NaN))];
-        if (!result.Feasible)
+        if (result.Noise is not null)
+        {
+            curves = [new("Most promising point, as then estimated", 0, Steps(result, step => step.Objective))];
+        }
+        else if (!result.Feasible)
         {
             curves = [new("Least violating point, which is not feasible", 1, Steps(result, step => step.Objective))];
         }
@@ -78,7 +82,8 @@ internal static class RunPage
             [.. result.History.Select(step => step.Violation).Where(violation => violation > 0 && double.IsFinite(violation))];
         var isLog = broken.Length > 0 && broken.Max() > 100 * broken.Min();
         var firstFeasible = Math.Max(1, result.History.FirstOrDefault(step => step.Violation == 0).Evaluation);
-        var title = result.Feasible ? $"Violation: none from evaluation {Figures.Count(firstFeasible)} on"
+        var title = result.Noise is not null ? "Violation of the most promising point, as then estimated"
+            : result.Feasible ? $"Violation: none from evaluation {Figures.Count(firstFeasible)} on"
             : "Violation: no feasible point was found";
         var axis = new ChartAxis("Summed violation of the best point", isLog)
         {
@@ -97,7 +102,7 @@ internal static class RunPage
         var gaps = Steps(result, step => step.Violation == 0 ? sign * (step.Objective - goal) : double.NaN);
         var title = outcome.Reference is null ? "Gap to the final objective" : "Gap to the best known objective";
         var chart = new Chart(title, EvaluationsOf(result), new("Gap", IsLog: true), [new(null, 0, gaps)]);
-        return chart.IsEmpty ? [] : [chart];
+        return chart.IsEmpty || result.Noise is not null ? [] : [chart];
     }
 
     private static ChartAxis EvaluationsOf(Result result) => result.Evaluations > ShortRun ? ChartAxis.Evaluations

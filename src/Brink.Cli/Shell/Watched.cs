@@ -46,6 +46,7 @@ internal static class Watched
         }
 
         var best = progress.Feasible ? $"best {Figures.Number(progress.Objective)}"
+            : progress.Violation == 0 ? $"about {Figures.Number(progress.Objective, 4)}, not confirmed"
             : double.IsFinite(progress.Violation) ? $"not feasible, violation {Figures.Number(progress.Violation, 3)}"
             : "no valid point yet";
         var failed = progress.Failed > 0 ? $"  {Figures.Count(progress.Failed)} failed" : "";

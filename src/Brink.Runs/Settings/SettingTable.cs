@@ -44,7 +44,7 @@ internal static class SettingTable
             (o, text) => o with { Workers = Size(text, OptionRules.MostWorkers) }, o => o.Workers == 1 ? null : Text(o.Workers)),
         new("batch", "N", "How many points the solver should keep in flight. It may change the result",
             (o, text) => o with { Batch = Size(text, OptionRules.LargestBatch) }, o => Text(o.Batch)),
-        new("noisy", null, "The model is random, so a point may be evaluated again",
+        new("noisy", null, "The model is random: average, and confirm the result by replicates",
             (o, text) => o with { Noisy = TypedNumber.Truth(text) }, o => o.Noisy ? "true" : null),
     ];
 
