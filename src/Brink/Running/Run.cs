@@ -112,7 +112,6 @@ internal sealed class Run
         batch.Part ??= _options.ChosenSolver.Name;
         Gate.Admit(batch);
         batch.TakeSeeds(_modelSeeds);
-        _inFlight.Enqueue(batch);
         _inFlight.Enqueue((batch, own is null ? _solver : null));
         _pointsInFlight += Math.Max(1, batch.Admitted);
         return batch;
