@@ -27,6 +27,7 @@ var sections = new OrderedDictionary<string, Func<Bench, IEnumerable<Block>>>
     ["auto-fits"] = PublicFits.Measure,
     ["auto-costly"] = CostlyProblems.Measure,
     ["surrogate"] = SurrogateBesideOptuna.Measure,
+    ["noise"] = NoisyProblems.Measure,
     ["auto-parts"] = Ablation.Measure,
     ["cores"] = ToolRuns.MeasureCores,
     ["startup"] = ToolRuns.MeasureStartup,

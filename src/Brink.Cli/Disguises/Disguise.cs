@@ -7,30 +7,36 @@ internal sealed class Disguise
 {
     private const double TargetShare = 1e-3;
 
-    private readonly Func<Problem, long, ProblemParts> _apply;
+    private readonly Func<Problem, long, Reference?, ProblemParts> _apply;
 
-    private Disguise(string name, string description, string[] suite, Func<Problem, long, ProblemParts> apply) =>
+    private Disguise(string name, string description, string[] suite, Func<Problem, long, Reference?, ProblemParts> apply) =>
         (Name, Description, Suite, _apply) = (name, description, suite, apply);
 
     public static Disguise Rough { get; } = new(
         "rough",
         "The outputs come from a point moved by up to 1e-5 of each range",
         ["g01", "g04", "g07", "g09", "g10", "g18", "g19", "rc15-speed-reducer", "rc17-spring", "rc19-welded-beam"],
-        Ripple.AddTo);
+        (problem, seed, _) => Ripple.AddTo(problem, seed));
 
     public static Disguise PassFail { get; } = new(
         "passfail",
         "Constraints give only true or false, and the objective exists only where all are true",
         ["g04", "g06", "g07", "g09", "g10", "g19", "rc15-speed-reducer", "rc17-spring", "rc19-welded-beam"],
-        (problem, seed) => HiddenAmounts.In(problem, seed, keepsVerdicts: true));
+        (problem, seed, _) => HiddenAmounts.In(problem, seed, keepsVerdicts: true));
 
     public static Disguise Failing { get; } = new(
         "failing",
         "The model fails wherever a constraint is broken, without saying which",
         ["2.40", "2.41", .. PassFail.Suite],
-        (problem, seed) => HiddenAmounts.In(problem, seed, keepsVerdicts: false));
+        (problem, seed, _) => HiddenAmounts.In(problem, seed, keepsVerdicts: false));
 
-    public static IReadOnlyList<Disguise> All { get; } = [Rough, PassFail, Failing];
+    public static Disguise Noisy { get; } = new(
+        "noisy",
+        "Each output has a normal error of 1% of its slope at the optimum, and runs are scored on true values",
+        ["g04", "g07", "g09", "g10", "rc15-speed-reducer", "rc17-spring", "rc19-welded-beam", "rc20-three-bar-truss"],
+        (problem, _, reference) => NormalErrors.AddTo(problem, reference));
+
+    public static IReadOnlyList<Disguise> All { get; } = [Rough, PassFail, Failing, Noisy];
 
     public string Name { get; }
 
@@ -57,14 +63,19 @@ internal sealed class Disguise
             : null;
         if (fault is not null)
         {
-            throw new InvalidInputException($"The disguise '{Name}' needs {fault}.");
+            throw Refusal(fault);
         }
     }
 
-    /// <summary>The problem as one run sees it. The seed fixes the ripple or the feasible start.</summary>
-    public Problem Apply(Problem problem, long seed)
+    public InvalidInputException Refusal(string need) => new($"The disguise '{Name}' needs {need}.");
+
+    /// <summary>The problem as one run sees it.</summary>
+    /// <param name="problem">The true problem.</param>
+    /// <param name="seed">Fixes the ripple or the feasible start.</param>
+    /// <param name="reference">Sets the size of the noise.</param>
+    public Problem Apply(Problem problem, long seed, Reference? reference = null)
     {
         Check(problem);
-        return new(_apply(problem, seed));
+        return new(_apply(problem, seed, reference));
     }
 }

@@ -1,6 +1,7 @@
 using Brink.Cli.Disguises;
 using Brink.Cli.Inputs;
 using Brink.Modeling.Simulators;
+using Brink.Runs.Comparisons;
 
 namespace Brink.Cli.Suites;
 
@@ -47,27 +48,32 @@ internal static class ProblemSets
                 Defaults = defaults,
                 MostAtOnce = (file.Problem.Parts.Model as SimulatorModel)?.Plan.Settings.MaxWorkers ?? int.MaxValue,
             };
-            return each.Disguise is { } disguise ? Disguised(problem, disguise, target) : problem;
+            return each.Disguise is { } disguise ? Disguised(problem, file.Reference, disguise, target) : problem;
         })];
     }
 
-    private static ComparedProblem Disguised(ComparedProblem plain, Disguise disguise, double? target)
+    private static ComparedProblem Disguised(ComparedProblem plain, Reference? reference, Disguise disguise, double? target)
     {
+        Truth? truth;
         try
         {
             disguise.Check(plain.Problem);
+            truth = disguise == Disguise.Noisy ? NormalErrors.TruthOf(plain.Problem, reference) : null;
         }
         catch (InvalidInputException fault)
         {
             throw new InvalidInputException($"{plain.Name}: {fault.Message}", fault);
         }
 
-        target ??= plain.Objective is { } objective ? Disguise.Target(plain.Problem, objective) : plain.Target;
+        // Under noise, the first draw to reach a target would be a lucky one.
+        target = truth is not null ? null
+            : target ?? (plain.Objective is { } objective ? Disguise.Target(plain.Problem, objective) : plain.Target);
         return plain with
         {
             Name = $"{disguise.Name}:{plain.Name}",
             Target = target,
-            ForSeed = seed => new(disguise.Apply(plain.Problem, seed), target),
+            Truth = truth,
+            ForSeed = seed => new(disguise.Apply(plain.Problem, seed, reference), target),
         };
     }
 

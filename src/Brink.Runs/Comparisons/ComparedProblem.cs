@@ -26,5 +26,8 @@ public sealed record ComparedProblem(string Name, Problem Problem)
     /// <summary>Makes another form of the problem for each seed; null to use it as it is. Any thread may call it.</summary>
     internal Func<long, ProblemInstance>? ForSeed { get; init; }
 
+    /// <summary>What runs are scored by where its forms are noisy; null to take them at their word.</summary>
+    internal Truth? Truth { get; init; }
+
     internal ProblemInstance InstanceFor(long seed) => ForSeed?.Invoke(seed) ?? new(Problem, Target);
 }

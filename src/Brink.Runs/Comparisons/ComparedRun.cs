@@ -9,11 +9,16 @@ public sealed class ComparedRun
 
     private readonly Improvement[] _curve;
 
-    internal ComparedRun(Result result, ProblemInstance instance, string? error)
+    internal ComparedRun(Result result, ProblemInstance instance, string? error, Truth? truth = null)
     {
         (Seed, Status, Feasible, Violation) = (result.Seed, result.Status, result.Feasible, result.Violation);
         (Evaluations, Elapsed, Error) = (result.Evaluations, result.Elapsed, error);
         Objective = instance.Restore(result.Objective);
+        Noise = truth?.Score(result);
+        if (Noise is not null)
+        {
+            (Feasible, Objective, Violation) = (Noise.IsFeasible, Noise.Objective, Noise.Violation);
+        }
 
         var sign = instance.Problem.Layout.Sign;
         Improvement[] feasible = [.. result.History.Where(step => step.Violation == 0)];
@@ -52,6 +57,9 @@ public sealed class ComparedRun
 
     /// <summary>Why it could not go on; null unless it failed.</summary>
     public string? Error { get; }
+
+    /// <summary>Null unless it is scored on true values, which its objective and violation then are.</summary>
+    internal NoiseScore? Noise { get; }
 
     /// <summary>The evaluations until it was solved, or all of them if it never was.</summary>
     internal long Spent => SolvedAt ?? Evaluations;

@@ -7,6 +7,7 @@ public sealed record Comparison
 {
     internal const int DefaultSeeds = 25;
     internal const long DefaultBudget = 100_000;
+    internal const long NoisyBudget = 1_000;
 
     /// <summary>The problems.</summary>
     public required IReadOnlyList<ComparedProblem> Problems { get; init; }

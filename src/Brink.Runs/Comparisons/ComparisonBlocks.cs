@@ -7,7 +7,10 @@ namespace Brink.Runs.Comparisons;
 internal static class ComparisonBlocks
 {
     public static IEnumerable<Block> Of(ComparisonResult result) =>
-        [Setup(result), .. Success(result), .. Objectives(result), .. Tests(result), .. Overall(result)];
+    [
+        Setup(result), .. Success(result), .. NoiseBlocks.ByProblem(result), .. Objectives(result), .. Tests(result),
+        .. Overall(result), .. NoiseBlocks.Overall(result),
+    ];
 
     /// <summary>One line for each solver that refused a problem, or that could not go on in some runs.</summary>
     public static IEnumerable<string> Warnings(ComparisonResult result) =>

@@ -15,12 +15,16 @@ internal static class ComparisonCsv
     }
 
     /// <summary>A row for each run.</summary>
-    public static string OfRuns(ComparisonResult result) => Text(
-        ["problem", "solver", .. ComparisonFields.OfRun.Select(field => field.Name), "seconds"],
-        from series in result.Results
-        from run in series.Runs
-        select (object?[])[series.Problem, series.Solver, .. ComparisonFields.OfRun.Select(field => field.Value(run)),
-            run.Elapsed.TotalSeconds]);
+    public static string OfRuns(ComparisonResult result)
+    {
+        var fields = ComparisonFields.OfRunIn(result);
+        return Text(
+            ["problem", "solver", .. fields.Select(field => field.Name), "seconds"],
+            from series in result.Results
+            from run in series.Runs
+            select (object?[])
+                [series.Problem, series.Solver, .. fields.Select(field => field.Value(run)), run.Elapsed.TotalSeconds]);
+    }
 
     private static string Text(IEnumerable<string> titles, IEnumerable<IEnumerable<object?>> rows)
     {

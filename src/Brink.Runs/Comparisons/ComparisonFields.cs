@@ -6,6 +6,14 @@ namespace Brink.Runs.Comparisons;
 /// <summary>The figures of a comparison, listed once so that JSON and CSV agree.</summary>
 internal static class ComparisonFields
 {
+    public static IReadOnlyList<Field<NoiseFigures?>> OfNoise { get; } =
+    [
+        new("reported_feasible_share", figures => figures?.ReportedShare),
+        new("truly_feasible_share", figures => figures?.TrueShare),
+        new("interval_holds_share", figures => figures?.IntervalShare),
+        new("median_gap", figures => figures?.MedianGap),
+    ];
+
     public static IReadOnlyList<Field<ComparedRun>> OfRun { get; } =
     [
         new("seed", run => run.Seed),
@@ -16,6 +24,19 @@ internal static class ComparisonFields
         new("evaluations", run => run.Evaluations),
         new("solved_at", run => run.SolvedAt),
         new("error", run => run.Error),
+    ];
+
+    public static IReadOnlyList<Field<ComparedRun>> OfRunIn(ComparisonResult result) =>
+    [
+        .. OfRun,
+        .. !result.HasNoise ? [] : new Field<ComparedRun>[]
+        {
+            new("reported_feasible", run => run.Noise?.ReportsFeasible),
+            new("reported_objective", run => run.Noise?.ReportedObjective),
+            new("interval_low", run => run.Noise?.Interval.Low),
+            new("interval_high", run => run.Noise?.Interval.High),
+            new("gap", run => run.Noise?.Gap),
+        },
     ];
 
     public static IReadOnlyList<Field<RunSeries>> OfSeries(ComparisonResult result) =>
@@ -42,5 +63,7 @@ internal static class ComparisonFields
             new("ratio", series => baseline.RatioOf(series)),
         },
         new("refusal", series => series.Refusal),
+        .. !result.HasNoise ? [] : OfNoise.Select(field => new Field<RunSeries>(field.Name, series => field.Value(series.Noise)))
+            .Append(new("noise_deviation", series => series.Source.Truth?.Deviation)),
     ];
 }

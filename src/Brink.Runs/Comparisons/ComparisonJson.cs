@@ -24,6 +24,7 @@ internal static class ComparisonJson
         json.Number("feasible_share", result.MeanOver(solver, series => series.FeasibleShare));
         json.Number("solved_share", result.SolvedWithin(solver, long.MaxValue));
         WriteMarks(json, result, mark => result.SolvedWithin(solver, mark));
+        json.Members(result.HasNoise ? ComparisonFields.OfNoise : [], result.NoiseOf(solver));
         if (result.Baseline?.StandingOf(result, solver) is { } standing)
         {
             json.Object("baseline", () =>
@@ -39,7 +40,8 @@ internal static class ComparisonJson
     private static void WriteSeries(Utf8JsonWriter json, ComparisonResult result, RunSeries series)
     {
         json.Members(ComparisonFields.OfSeries(result).Where(field => field.Name != "runs"), series);
-        json.Objects("runs", series.Runs, run => json.Members(ComparisonFields.OfRun, run));
+        var ofRun = ComparisonFields.OfRunIn(result);
+        json.Objects("runs", series.Runs, run => json.Members(ofRun, run));
     }
 
     private static void WriteMarks(Utf8JsonWriter json, ComparisonResult result, Func<long, double> share)

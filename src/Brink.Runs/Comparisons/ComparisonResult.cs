@@ -25,6 +25,9 @@ public sealed class ComparisonResult
 
     internal IReadOnlyList<PairTest> Tests => _tests ??= PairTest.All(Results);
 
+    /// <summary>Whether any problem's runs are scored on true values.</summary>
+    internal bool HasNoise => Results.Any(series => series.Noise is not null);
+
     /// <summary>Figures to measure the solvers against.</summary>
     internal Baseline? Baseline { get; set; }
 
@@ -49,6 +52,12 @@ public sealed class ComparisonResult
 
     /// <summary>The tables that <c>brink compare</c> prints.</summary>
     public override string ToString() => TextRenderer.Render(ComparisonBlocks.Of(this));
+
+    /// <summary>A solver's runs on all noisy problems.</summary>
+    internal IEnumerable<NoiseScore> ScoresOf(string solver) => Results.Where(series => series.Solver == solver)
+        .SelectMany(series => series.Runs).Select(run => run.Noise).OfType<NoiseScore>();
+
+    internal NoiseFigures NoiseOf(string solver) => NoiseFigures.Of(ScoresOf(solver));
 
     /// <summary>The mean of a figure over the problems that have it.</summary>
     internal double MeanOver(string solver, Func<RunSeries, double> figure) =>

@@ -76,7 +76,8 @@ internal sealed class ComparisonRunner(Comparison comparison)
         if (Limits.Of(problem.Problem, options) is { IsDefault: true } limits)
         {
             var isCostly = problem.Problem.Parts.Model is Model.Opened { IsCostly: true };
-            options = options with { MaxEvals = isCostly ? limits.MaxEvaluations : Comparison.DefaultBudget };
+            var usual = problem.Truth is null ? Comparison.DefaultBudget : Comparison.NoisyBudget;
+            options = options with { MaxEvals = isCostly ? limits.MaxEvaluations : usual };
         }
 
         try
@@ -97,11 +98,11 @@ internal sealed class ComparisonRunner(Comparison comparison)
         try
         {
             var result = Optimizer.Solve(instance.Problem, options, cancellation);
-            return result.Status == Status.Cancelled ? null : new(result, instance, error: null);
+            return result.Status == Status.Cancelled ? null : new(result, instance, error: null, pairing.Problem.Truth);
         }
         catch (RunFailedException failure)
         {
-            return new(failure.Result, instance, FaultText.Of(failure));
+            return new(failure.Result, instance, FaultText.Of(failure), pairing.Problem.Truth);
         }
     }
 

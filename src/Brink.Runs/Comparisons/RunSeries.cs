@@ -1,3 +1,4 @@
+using Brink.Runs.Comparisons;
 using Brink.Runs.Statistics;
 
 namespace Brink;
@@ -15,6 +16,7 @@ public sealed class RunSeries
             [.. runs.Where(run => run.Feasible).Select(run => run.Objective).OrderBy(objective => Sign * objective)];
         (Best, Median, Worst) = (Sample.Quantile(sorted, 0), Sample.Quantile(sorted, 0.5), Sample.Quantile(sorted, 1));
         Objectives = Sample.Of(sorted);
+        Noise = problem.Truth is null ? null : NoiseFigures.Of(runs.Select(run => run.Noise!));
     }
 
     /// <summary>The problem's name.</summary>
@@ -62,6 +64,9 @@ public sealed class RunSeries
     internal long? Budget { get; }
 
     internal Sample Objectives { get; }
+
+    /// <summary>Null unless its runs are scored on true values.</summary>
+    internal NoiseFigures? Noise { get; }
 
     internal bool HasTarget => Source.Target is not null;
 
