@@ -59,7 +59,23 @@ public sealed class LibraryTests(Server server) : IDisposable
         Assert.Equal(Optimizer.Solve(problem, options).Objective, result.Objective);
         Assert.Equal(seeds.Order(), remote);
         Assert.Equal(result.Evaluations, remote.Distinct().Count());
-        Assert.True(cluster.Spread(new(problem.Parts with { IsRandom = true })).Parts.IsRandom);
+    }
+
+    [Fact]
+    public async Task A_simulator_with_a_seed_gives_the_same_result_on_a_cluster()
+    {
+        _ = Installed.Python;
+        var cluster = new TemporalCluster(await server.ConnectAsync());
+        var problem = ProblemFile.Load(ScratchFolder.InRepository("examples/inventory/inventory.toml")).Problem;
+        var options = new SolveOptions { Seed = 1, Batch = 8, MaxEvals = 60 };
+        var serving = cluster.ServeAsync(problem, 2, _stop.Token);
+
+        var result = await Optimizer.SolveAsync(cluster.Spread(problem), options);
+
+        Assert.NotNull(result.Noise);
+        Assert.Equal(Optimizer.Solve(problem, options).Outputs, result.Outputs);
+        await _stop.CancelAsync();
+        await serving;
     }
 
     [Fact]

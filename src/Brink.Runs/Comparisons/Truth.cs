@@ -8,7 +8,8 @@ internal sealed record Truth(double Optimum, double Deviation, Func<Point, (doub
 {
     public NoiseScore Score(Result result)
     {
-        var (objective, violation) = double.IsNaN(result.Objective) ? (double.NaN, double.PositiveInfinity) : At(result.Variables);
+        var (objective, violation) =
+            double.IsNaN(result.Objective) ? (double.NaN, double.PositiveInfinity) : At(result.Variables);
         var gap = result.Problem.Layout.Sign * (objective - Optimum) / Deviation;
         return new(result.Feasible, result.Objective, result.Noise?.ObjectiveInterval ?? Interval.Unknown,
             objective, violation, gap);

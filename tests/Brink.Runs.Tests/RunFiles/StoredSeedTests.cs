@@ -1,4 +1,5 @@
 using Brink.Problems;
+using Brink.Testing;
 
 namespace Brink.Runs.Tests.RunFiles;
 
@@ -43,6 +44,30 @@ public sealed class StoredSeedTests : IDisposable
 
         Assert.NotEqual(0, failed);
         Assert.Equal(Enumerable.Repeat(35, failed), _seeds);
+    }
+
+    [Fact]
+    public void Provisional_answers_are_audited_with_their_stored_seeds()
+    {
+        _rig.Folder.Write("sim.py", "import json, sys\nfor line in sys.stdin: print(json.dumps({'f': json.loads(line)['rng']}))");
+        var problem = Problem.Minimize("f").Variable("x", 0, 1).Simulator(new(Installed.Python, "-S", "sim.py")
+        {
+            Outputs = ["f"],
+            Folder = _rig.Folder.Root,
+            Mode = SimulatorMode.Stream,
+            Seed = "rng",
+        });
+        RunFile.Solve(problem, _rig.Path, Options);
+        Rig.Execute(_rig.Path, "DROP TABLE IF EXISTS provisional; CREATE TABLE provisional (number INTEGER PRIMARY KEY, series); "
+            + "INSERT INTO provisional SELECT number, 1 FROM evaluations");
+
+        RunFile.Resume(problem, _rig.Path, resume: _rig.Listening);
+        Assert.Empty(_rig.Warnings);
+
+        Rig.Execute(_rig.Path, "INSERT INTO provisional SELECT number, 1 FROM evaluations; "
+            + "UPDATE evaluations SET outputs = (SELECT outputs FROM evaluations WHERE number = 59) WHERE number = 60");
+        RunFile.Resume(problem, _rig.Path, resume: _rig.Listening);
+        Assert.Contains("60 of its answers may belong to other points", Assert.Single(_rig.Warnings));
     }
 
     [Fact]
