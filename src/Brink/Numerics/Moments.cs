@@ -9,7 +9,6 @@ internal struct Moments
     private const double Tail = 0.025;
 
     private double _mean;
-    private double _cubes;
 
     public int Count { get; private set; }
 
@@ -18,6 +17,9 @@ internal struct Moments
 
     /// <summary>The sum of the squared deviations from the mean.</summary>
     public double Squares { get; private set; }
+
+    /// <summary>The same for their cubes.</summary>
+    public double Cubes { get; private set; }
 
     /// <summary>That of one draw; NaN without two.</summary>
     public readonly double Deviation => Count > 1 ? Math.Sqrt(Squares / (Count - 1)) : double.NaN;
@@ -43,7 +45,7 @@ internal struct Moments
         var step = (draw - _mean) / Count;
         var square = step * step * Count * (Count - 1);
         _mean += step;
-        _cubes += (square * step * (Count - 2)) - (3 * step * Squares);
+        Cubes += (square * step * (Count - 2)) - (3 * step * Squares);
         Squares += square;
     }
 
@@ -55,7 +57,7 @@ internal struct Moments
     public readonly (double Low, double High) Interval(double quantile)
     {
         var error = Deviation / Math.Sqrt(Count);
-        var skew = _cubes / Squares / Math.Sqrt(Squares) * ((2 * quantile * quantile) + 1) / 6;
+        var skew = Cubes / Squares / Math.Sqrt(Squares) * ((2 * quantile * quantile) + 1) / 6;
         skew = double.IsFinite(skew) ? skew : 0;
         return (Mean - (error * (quantile - Math.Min(0, skew))), Mean + (error * (quantile + Math.Max(0, skew))));
     }

@@ -46,8 +46,10 @@ internal sealed class ResponseSurface
         var level = observations.MinBy(each => each.SquaredDistance).Draws.Mean;
         var values = Array.ConvertAll(observations, each => each.Draws.Mean - level);
         var nearness = Array.ConvertAll(observations, each => 1 / (1 + MisfitAt(each)));
-        var freedom = observations.Select((each, k) => nearness[k] * (each.Draws.Count - 1)).Sum();
-        Noise = freedom > 0 ? Math.Sqrt(observations.Select((each, k) => nearness[k] * each.Draws.Squares).Sum() / freedom) : 0;
+        double Pooled(Func<Moments, double> sum) => observations.Select((each, k) => nearness[k] * sum(each.Draws)).Sum();
+        var freedom = Pooled(draws => draws.Count - 1);
+        Noise = freedom > 0 ? Math.Sqrt(Pooled(draws => draws.Squares) / freedom) : 0;
+        Skewness = Pooled(draws => draws.Cubes) / freedom / (Noise * Noise * Noise) is var skew && double.IsFinite(skew) ? skew : 0;
         _unit = double.Hypot(Noise, Math.Sqrt(values.Select((y, k) => nearness[k] * y * y).Sum() / nearness.Sum()));
         if (_unit > 0)
         {
@@ -64,6 +66,8 @@ internal sealed class ResponseSurface
 
     /// <summary>The deviation of one draw near the origin; 0 if replicates are equal.</summary>
     public double Noise { get; }
+
+    public double Skewness { get; }
 
     /// <summary>How far the function's mean strays from the quadratic, at a distance of 1.</summary>
     public double Misfit { get; private set; }

@@ -76,7 +76,7 @@ internal sealed class CautiousStep
             }
 
             // The root of the two errors' squares is replaced by its tangent at the centre's error.
-            var own = surface.Noise / root;
+            var own = surface.Noise / root * (1 + (SkewWidening * Math.Max(0, surface.Skewness) / root));
             var error = aim.IsLate ? surface.Error(centre) : EarlyError * own;
             var both = double.Hypot(own, error);
             var errors = !aim.IsLate ? 0 : own > 0 ? z * error / both : z;

@@ -17,6 +17,8 @@ internal sealed class Contest(ScaledProblem problem, Stage stage, IReadOnlyList<
 
     public IContender Winner => _ranked[0];
 
+    private long Left => stage.End - _context.Evaluations;
+
     public async Work Search()
     {
         var share = Winner is FixedPoint ? 1 : MovingShare;
@@ -36,19 +38,18 @@ internal sealed class Contest(ScaledProblem problem, Stage stage, IReadOnlyList<
         await (Winner is FixedPoint ? Work.Done : Winner.Advance(stage.SearchEnd, stage));
     }
 
-    /// <summary>Spends the rest of the stage on replicates. If the first ones leave little hope, it tries another point.</summary>
+    /// <summary>
+    /// Spends the rest of the stage on replicates. If the first ones leave little hope, it tries one other point. Each test
+    /// passes a broken row at most 2.5% of the time, so the two together keep a confidence of 95%.
+    /// </summary>
     public async Work Confirm()
     {
-        var lastRetry = stage.End - Math.Max(Replication.Fewest, (long)(LeastShareLeft * stage.Replicates));
-        while (true)
+        await Winner.Settle(Left);
+        if (!await Replicate(lastRetry: stage.End - Math.Max(Replication.Fewest, (long)(LeastShareLeft * stage.Replicates))))
         {
-            await Winner.Settle(stage.End - _context.Evaluations);
-            if (await Replicate(lastRetry))
-            {
-                return;
-            }
-
-            _ranked = Winner is FixedPoint ? Rank(_ranked, stage.End - _context.Evaluations, LastCaution) : _ranked;
+            _ranked = Winner is FixedPoint ? Rank(_ranked, Left, LastCaution) : _ranked;
+            await Winner.Settle(Left);
+            await Replicate(lastRetry: 0);
         }
     }
 
@@ -63,12 +64,12 @@ internal sealed class Contest(ScaledProblem problem, Stage stage, IReadOnlyList<
     {
         var coordinates = Winner.Coordinates;
         var site = Site.At(coordinates, problem.Rows.Length);
-        var planned = stage.End - _context.Evaluations;
+        var planned = Left;
         var look = Math.Max(Math.Max(Replication.Fewest, planned / Looks), _context.PointsInFlight);
-        while (stage.End - _context.Evaluations is > 0 and var left)
+        while (Left > 0)
         {
             var mayRetry = _context.Evaluations + look <= lastRetry;
-            var replicates = await problem.Replicate(coordinates, mayRetry ? look : left, Replication.Confirm);
+            var replicates = await problem.Replicate(coordinates, mayRetry ? look : Left, Replication.Confirm);
             Array.ForEach(replicates, site.Add);
             Winner.Learn(replicates);
             if (mayRetry && Math.Exp(-Replicator.Doubt(site, problem.Rows, planned, isUnderWay: true)) < HopelessChance)

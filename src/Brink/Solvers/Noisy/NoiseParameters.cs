@@ -57,7 +57,10 @@ internal static class NoiseParameters
         public const double FirstRadius = 0.2; // In the unit box
         public const double LeastRadius = 1e-12;
         public const double MostRadius = 1e9;
-        public const double RoundsASearch = 30;
+        public const double RoundGrowth = 0.06; // A round has at least this share of the points before it
+        public const double LongestLastRound = 1.5; // In rounds
+        public const double ClearErrors = 3; // A change of so many standard errors is no chance
+        public const double FittingNoises = 3; // With a greater misfit, the search goes on as if it were early
         public const int LeastPairs = 3;
         public const int MostPairs = 20; // More points than these and n are replicates
         public const double CentreShare = 0.2; // Of a round,
@@ -66,6 +69,7 @@ internal static class NoiseParameters
         public const double LateReach = 0.5; // Of a step then, in radii
         public const double MisfitInNoises = 1; // The region keeps its misfit at this much,
         public const double MisfitInGains = 0.3; // plus this share of what a step changes
+        public const double PriceMemory = 0.5; // The share of its price that a function keeps for the next round
         public const double LeastResizing = 0.6;
         public const double MostResizing = 1.4;
         public const double FlatCurvature = 0.1; // A variable counts as having this share of the mean curvature more
@@ -76,7 +80,8 @@ internal static class NoiseParameters
 
     public static class Stepping
     {
-        public const double Risk = 0.05; // That the confirmation fails
+        public const double Risk = 0.015; // That the confirmation fails, if the surfaces are right
+        public const double SkewWidening = 3; // Of its error, times the skewness over the root of its length
         public const double EarlyError = 0.8; // The model's expected error, in the confirmation's standard errors
         public const double CostCaution = 0.5; // Standard errors that are added to the cost late in a search
         public const double RoundingMargin = 1e-8; // Of a row's variation
@@ -94,7 +99,7 @@ internal static class NoiseParameters
     public static class Confirming
     {
         public const int Looks = 6; // At a confirmation under way,
-        public const double LeastShareLeft = 0.6; // which may be given up while this much of it is left,
-        public const double HopelessChance = 0.15; // if it has a smaller chance
+        public const double LeastShareLeft = 0.45; // which may be given up once, while this much of it is left,
+        public const double HopelessChance = 0.3; // if it has a smaller chance
     }
 }

@@ -18,12 +18,20 @@ internal sealed class RegressionSearch : IContender
     private readonly Sites _sites;
     private double[] _prices;
     private double _shortfall = double.PositiveInfinity;
+    private long _spent;
+
+    // The latest step, until its end has been evaluated.
+    private StepTest? _untested;
+
+    // The share of the last step's promised changes that came true.
+    private double _fidelity = 1;
+    private bool _fitsWithinNoise;
 
     public RegressionSearch(ScaledProblem problem, double[] start)
     {
         _problem = problem;
         _context = problem.Context;
-        _region = new(new UnitBox(_context, takesLogs: K.V("logs", 1) > 0), start);
+        _region = new(new UnitBox(_context, takesLogs: true), start);
         _basis = new(_region.Count, hasProducts: _region.Count <= MostDimensionsWithProducts);
         _sites = new(problem.Rows.Length);
         _sites.Add(_context.Archive.Nearest(start, MostSites).Where(point => _region.HasLabelsOf(point.Coordinates)));
@@ -38,13 +46,15 @@ internal sealed class RegressionSearch : IContender
 
     public async Work Advance(long until, Stage stage)
     {
-        var least = (2 * Math.Max(LeastPairs, _region.Count * K.V("pairs", 1))) / (1 - CentreShare);
-        var size = (long)Math.Max(Math.Max(least, stage.SearchLength / RoundsASearch), _context.PointsInFlight);
+        var least = Math.Max(2 * Math.Max(LeastPairs, _region.Count) / (1 - CentreShare), _context.PointsInFlight);
         while (Math.Min(until, stage.SearchEnd) - _context.Evaluations is > 0 and var left)
         {
             var isLate = stage.SearchEnd - _context.Evaluations < LateShare * stage.SearchLength;
-            await Sample(left < 1.5 * size ? left : size, isLate ? LateCentreShare : CentreShare);
-            Move(new(stage.Replicates, isLate, isLate ? LateReach : 1), resizes: !isLate);
+            var size = (long)Math.Max(least, RoundGrowth * _spent);
+            var before = _context.Evaluations;
+            await Sample(left < LongestLastRound * size ? left : size, isLate && _fitsWithinNoise ? LateCentreShare : CentreShare);
+            _spent += _context.Evaluations - before;
+            Move(new(stage.Replicates, isLate, isLate ? LateReach : 1));
         }
     }
 
@@ -56,7 +66,7 @@ internal sealed class RegressionSearch : IContender
         var aim = new Aim(replicates, IsLate: true, LateReach) { OnlyRestores = true };
         for (var attempt = 0; attempt < MostRestorations; attempt++)
         {
-            var exact = Move(aim, resizes: false);
+            var exact = Move(aim);
             if (exact is [] || end - _context.Evaluations <= Replication.Fewest)
             {
                 return;
@@ -78,34 +88,62 @@ internal sealed class RegressionSearch : IContender
 
     private async Work Sample(long count, double centreShare)
     {
-        var pairs = (int)((count - Math.Max(2, centreShare * count)) / 2);
-        var distinct = Math.Min(pairs, MostPairs + _region.Count);
-        double[][][] design = [.. Enumerable.Range(0, distinct).Select(_ => _region.Pair(_problem.Random))];
+        var pairs = (int)Math.Max(0, (count - Math.Max(2, centreShare * count)) / 2);
+        var centre = _problem.Replicate(Coordinates, count - (2 * pairs), Replication.Centre);
 
-        // The two of a pair share their random numbers, so that less noise is left in their difference.
-        var around = pairs <= 0 ? null
-            : _problem.EvaluateAt([.. Enumerable.Range(0, pairs).SelectMany(k => design[k % distinct])], "design", sharing: 2);
-        var centre = _problem.Replicate(Coordinates, count - (2 * Math.Max(0, pairs)), Replication.Centre);
-        _sites.Add(around is null ? [] : await around);
+        // One worker does better to see first whether the step has gone wrong.
+        var around = _context.PointsInFlight > 1 ? Design(pairs) : null;
         var replicates = await centre;
         _sites.Add(replicates);
         _region.Centre = replicates[0].Coordinates;
+        var isKept = TestStep();
+        await (around ?? Design(isKept ? pairs : pairs / 2));
+    }
+
+    // The two of a pair share their random numbers, so that less noise is left in their difference.
+    private async Work Design(int pairs)
+    {
+        var distinct = Math.Min(pairs, MostPairs + _region.Count);
+        double[][][] design = [.. Enumerable.Range(0, distinct).Select(_ => _region.Pair(_problem.Random))];
+        double[][] points = [.. Enumerable.Range(0, pairs).SelectMany(k => design[k % distinct])];
+        _sites.Add(points is [] ? [] : await _problem.EvaluateAt(points, "design", sharing: 2));
+    }
+
+    // Goes back if the step has gone wrong.
+    private bool TestStep()
+    {
+        if (_untested is not { } test)
+        {
+            return true;
+        }
+
+        _untested = null;
+        var end = _sites[Coordinates];
+        _fidelity = test.Fidelity(end, _prices);
+        if (test.Accepts(end))
+        {
+            return true;
+        }
+
+        _region.Centre = test.Start.Coordinates;
+        _region.Resize(LeastResizing, curvatures: new double[_region.Count]);
+        return false;
     }
 
     // Gives the rows that have no noise and may be broken.
-    private int[] Move(Aim aim, bool resizes)
+    private int[] Move(Aim aim)
     {
         var surfaces = Fit();
         var step = new CautiousStep(_problem.Rows, surfaces, _basis, _region, aim, _context.Effort);
-        Cost = surfaces[0]?.Bound(step.U, errors: 0) ?? double.PositiveInfinity;
+        Cost = surfaces[0]?.Coefficients[0] ?? double.PositiveInfinity;
+        _untested = new(_problem.Rows, _sites[Coordinates], step.U, surfaces);
         _shortfall = step.Shortfall;
         _region.Centre = _region.Coordinates(step.U);
-        if (resizes)
+        if (!aim.OnlyRestores)
         {
             Resize(surfaces, step);
         }
 
-        if (K.V("trace", 0) > 0) Console.WriteLine($"{_context.Evaluations} f {Cost:G5} short {_shortfall:G2} x {string.Join(" ", Coordinates.Select(x => x.ToString("G4")))} | u {string.Join(" ", step.U.Select(x => x.ToString("F1")))} | r {string.Join(" ", _region.Radii.Select(x => x.ToString("G2")))} | {string.Join(" ", surfaces.Select((s, j) => s is null || step.Prices[j] == 0 ? "" : $"[{j} λ{step.Prices[j]:G2} s{s.Noise:G2} t{s.Misfit:G2} e{s.Error(step.U):G2}]"))}");
         return step.ExactRows;
     }
 
@@ -131,12 +169,13 @@ internal sealed class RegressionSearch : IContender
     // Each function counts by its price, which is what its errors cost.
     private void Resize(ResponseSurface?[] surfaces, CautiousStep step)
     {
-        _prices = [.. _prices.Zip(step.Prices, (before, now) => Math.Max(K.V("mem", 0.5) * before, now))];
+        _prices = [.. _prices.Zip(step.Prices, (before, now) => Math.Max(PriceMemory * before, now))];
         double Total(Func<ResponseSurface, double> amount) =>
             Spans.Norm([.. surfaces.Select((surface, j) => surface is null ? 0 : _prices[j] * amount(surface))]);
         var allowed = (MisfitInNoises * Total(surface => surface.Noise))
-            + (MisfitInGains * Total(surface => surface.Bound(step.U, errors: 0) - surface.Coefficients[0]));
+            + (_fidelity * MisfitInGains * Total(surface => surface.Bound(step.U, errors: 0) - surface.Coefficients[0]));
         var ratio = allowed / Total(surface => surface.Misfit);
+        _fitsWithinNoise = Total(surface => surface.Misfit) <= FittingNoises * Total(surface => surface.Noise);
 
         // What a quadratic leaves out grows with the cube of the radius.
         _region.Resize(Math.Clamp(double.IsNaN(ratio) ? MostResizing : Math.Cbrt(ratio), LeastResizing, MostResizing),
