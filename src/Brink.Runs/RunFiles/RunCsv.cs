@@ -15,13 +15,15 @@ internal static class RunCsv
 
         // A model's output is often named objective. The user's names stay, and ours give way.
         string Free(string title) => taken.Add(title) ? title : Free(title + "_");
+        var hasSeeds = run.IsSaidToBeNoisy;
         string[] titles =
         [
             Free("evaluation"), .. names, Free("objective"), Free("feasible"), Free("violation"),
             .. layout.Parts.Constraints.Select(constraint => Free(constraint.Name + " violation")),
-            Free("seconds"), Free("failure"), Free("proposer"),
+            Free("seconds"), Free("failure"), Free("proposer"), .. hasSeeds ? [Free("seed")] : Array.Empty<string>(),
         ];
-        CsvFile.Write(destination, titles, run.Evaluations.All().Select(row => CellsOf(row, layout)));
+        CsvFile.Write(destination, titles,
+            run.Evaluations.All().Select(row => hasSeeds ? CellsOf(row, layout).Append(row.Seed) : CellsOf(row, layout)));
     }
 
     private static IEnumerable<string> NamesIn(Slot slot) => slot.Elements.Select(element => element.Name);

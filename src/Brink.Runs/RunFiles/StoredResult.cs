@@ -31,7 +31,7 @@ internal sealed class StoredResult
     /// <param name="ending">How the latest session ended.</param>
     public static Result Of(StoredRun run, Problem problem, SessionEnding ending)
     {
-        var tally = new StoredResult(problem.Layout, isNoisy: run.Latest.Settings.ContainsKey("noisy"));
+        var tally = new StoredResult(problem.Layout, run.IsSaidToBeNoisy);
         tally.Take(run.Reused.All(), isPaid: false);
         tally.Take(run.Evaluations.All(ending.Through ?? long.MaxValue), isPaid: true);
         return new(problem, tally._best, tally._scales, RowPrices(problem.Layout, ending), tally._confirmation)

@@ -16,6 +16,9 @@ internal sealed class Confirmation(ProblemLayout layout, Incumbent best, RowScal
     // Threads that sum in any order cause smaller differences, which no search needs to average.
     private const double LeastNoise = 1e-7;
 
+    // A short confirmation needs wide margins, so its point is no better than that of a far longer one.
+    private const double LeastReplicateShare = 0.4;
+
     private double[]? _firstRepeat;
     private Estimate? _latest;
     private Estimate? _confirmed;
@@ -31,6 +34,9 @@ internal sealed class Confirmation(ProblemLayout layout, Incumbent best, RowScal
 
     /// <summary>Whether the reported point may be called feasible, as far as noise is concerned.</summary>
     public bool Vouches => !IsNoisy || (Reported?.IsConfirmed ?? Array.TrueForAll(layout.Rows, row => row.Hard));
+
+    private bool LatestSupersedes => _latest is { IsFinal: true, IsConfirmed: true }
+        && _latest.Replicates >= LeastReplicateShare * (_confirmed?.Replicates ?? 0);
 
     /// <summary>Takes each judged evaluation in order.</summary>
     public void Take(Batch batch, int lane, string? purpose, long number)
@@ -51,13 +57,13 @@ internal sealed class Confirmation(ProblemLayout layout, Incumbent best, RowScal
         if (_latest is null || _hasEnded || _latest.IsFinal != isFinal
             || !_latest.Variables.AsSpan().SequenceEqual(batch.Lane(batch.Values, lane)))
         {
-            _confirmed = _latest is { IsFinal: true, IsConfirmed: true } ? _latest : _confirmed;
+            _confirmed = LatestSupersedes ? _latest : _confirmed;
             _latest = new(layout, batch, lane, number, isFinal);
             _hasEnded = false;
         }
 
         _latest.Add(batch, lane);
-        Reported = _confirmed is null || _latest is { IsFinal: true, IsConfirmed: true } ? _latest : _confirmed;
+        Reported = _confirmed is null || LatestSupersedes ? _latest : _confirmed;
         best.Take(Reported, number);
     }
 

@@ -10,12 +10,22 @@ namespace Brink.Searching;
 internal sealed record Limits(long From, long MaxEvaluations, bool IsDefault, double? Target)
 {
     private const long CostlyModelBudget = 5_000;
+    private const long LeastNoisyBudget = 1_000;
+    private const long NoisyBudgetADimension = 200;
+
+    /// <summary>Noise always leaves more to gain, so a default budget is spent whole. It is therefore a small one.</summary>
+    public static long NoisyBudget(int dimensions) => Math.Max(LeastNoisyBudget, NoisyBudgetADimension * dimensions);
 
     public static Limits Of(Problem problem, SolveOptions options, long from = 0)
     {
         var isDefault = options is { MaxEvals: null, MaxTime: null, Generations: null };
         var defaultBudget = Math.Min(options.ChosenSolver.DefaultBudget(problem.Layout.Space.Count),
             problem.Parts.Model is Problems.Model.Opened { IsCostly: true } ? CostlyModelBudget : long.MaxValue);
+        if ((options.Noisy || problem.Parts.IsRandom) && options.Target is null)
+        {
+            defaultBudget = Math.Min(defaultBudget, NoisyBudget(problem.Layout.Space.Count));
+        }
+
         return new(from, options.MaxEvals ?? (isDefault ? defaultBudget : long.MaxValue), isDefault, options.Target);
     }
 }

@@ -45,6 +45,9 @@ internal sealed class StoredRun : IDisposable
 
     public SessionOpening Latest => Sessions[^1].Opening;
 
+    /// <summary>Whether the run was begun as a noisy one. Its evaluations may show that it is, too.</summary>
+    public bool IsSaidToBeNoisy => Latest.Settings.ContainsKey("noisy");
+
     public PointTable Evaluations { get; }
 
     /// <summary>The points that the run started from, which cost it nothing.</summary>

@@ -93,8 +93,7 @@ internal sealed class CautiousStep
 
         // In a box, a quadratic changes by no more than the sum of its coefficients.
         double Worst(SurfaceBound limit) => limit.At(centre) + (limit.Surface.Coefficients.Skip(1).Sum(Math.Abs) / limit.Unit);
-        return [.. surfaces.SelectMany((surface, j) => j == 0 ? [] : Sides(surface, j)).Where(limit => Worst(limit) > 0)
-            .OrderByDescending(limit => limit.At(centre)).Take(MostLimits)];
+        return [.. surfaces.SelectMany((surface, j) => j == 0 ? [] : Sides(surface, j)).Where(limit => Worst(limit) > 0)];
     }
 
     // Fixes one whole number after another at the better of its neighbouring values, and lets the others follow.
@@ -104,7 +103,7 @@ internal sealed class CautiousStep
         foreach (var k in Enumerable.Range(0, u.Length).Where(region.IsDiscrete))
         {
             var (below, above) = region.Around(k, u[k]);
-            double[] values = turns++ < MostRoundedInTurn ? [below, above] : [u[k] - below < above - u[k] ? below : above];
+            var (nearer, farther) = u[k] - below < above - u[k] ? (below, above) : (above, below);
             var from = u;
             double[] Fixed(double value)
             {
@@ -114,7 +113,12 @@ internal sealed class CautiousStep
                 return program.Solve(moved, ranges);
             }
 
-            u = values.Distinct().Select(Fixed).MinBy(program.Merit)!;
+            u = Fixed(nearer);
+            if (turns++ < MostRoundedInTurn && Fixed(farther) is var other && program.Merit(other) < program.Merit(u) - RoundingGain)
+            {
+                u = other;
+            }
+
             ranges[k] = (u[k], u[k]);
         }
 

@@ -9,7 +9,7 @@ internal static class Descents
 {
     public static bool Suit(ScaledProblem problem) => problem.Context.DistinctGroups is []
         && problem.Box.Count <= (problem.Box.Labelled is [] ? MostRegressedDimensions : MostSurrogateDimensions)
-        && problem.Box.Count * problem.FunctionCount <= MostRegressedNumbers;
+        && problem.Rows.Length <= MostRegressedRows;
 
     /// <param name="problem">One that suits.</param>
     /// <param name="stage">The one that begins.</param>

@@ -29,7 +29,7 @@ internal sealed class DrawSearch(ScaledProblem problem)
         }
 
         phases.Begin("selection", $"the best draws are replicated");
-        var shortlist = await FixedPoint.Shortlist(problem, stage.SearchEnd - _context.Evaluations);
+        var shortlist = await Shortlist.Of(problem, stage.SearchEnd - _context.Evaluations);
         if (shortlist is [])
         {
             await Search(stage.End);

@@ -8,14 +8,12 @@ internal static class NoiseParameters
 {
     public static class Planning
     {
-        public const long LeastDefaultBudget = 1_000;
-        public const long DefaultBudgetADimension = 200;
         public const long FirstOpenStage = 30; // Times n + 2, where only time or a target ends the run,
         public const long OpenGrowth = 2; // and the factor by which each later stage extends it
         public const long FirstStage = 150; // The same within a budget,
         public const long Growth = 8;
         public const long LastStageFactor = 4; // whose end is aimed at once it is within this factor
-        public const double ConfirmingShare = 0.25; // Of a stage,
+        public const double ConfirmingShare = 0.25; // Of the run up to a stage's end,
         public const double UnconstrainedShare = 0.08; // or this much where there is only the objective to measure
         public const long MostReplicates = 100_000;
         public const double SelectingShare = 0.27; // Of the search, after a solver that does not average
@@ -30,8 +28,8 @@ internal static class NoiseParameters
         public const double ChoiceFactor = 2;
         public const int MostPoints = 200;
         public const int MostSurrogateDimensions = 40;
-        public const int MostRegressedDimensions = 100;
-        public const int MostRegressedNumbers = 20_000; // Functions times n
+        public const int MostRegressedDimensions = 300;
+        public const int MostRegressedRows = 2_000;
         public const double PointsAStart = 100; // Times the ordered variables + 1, for each start beyond the first;
         public const double PointsALabelling = 20; // likewise where starts differ in a choice
         public const int MostStarts = 16;
@@ -43,7 +41,10 @@ internal static class NoiseParameters
         public const int MostCandidates = 16;
         public const int ReplicatesACandidate = 12;
         public const int PilotReplicates = 5;
-        public const int Depths = 5; // Candidates lie 0, 1, … deviations inside the limits
+        public const int MostDraws = 4_000; // The latest, from which candidates are taken,
+        public const int MostSmoothed = 1_000; // and how many of them are also judged by
+        public const int Neighbours = 12; // the mean of so many
+        public static readonly double[] Depths = [1, 0.3, 2, 0.6, 4, 0]; // Inside the limits, in deviations of one draw
         public const double RankOffset = 0.25; // The worst cost is worth this much, and the best 1 more
         public const double LastCaution = 3; // The power of the chance to be confirmed, in the last choice
         public const double MovingShare = 0.5; // Of the search, for all rounds before one descent is left
@@ -52,7 +53,10 @@ internal static class NoiseParameters
     public static class Regressing
     {
         public const int MostDimensionsWithProducts = 14;
+        public const int MostFittedRows = 60;
+        public const double FarthestLimit = 1; // Of a row that is fitted, in ranges of its values nearby
         public const int MostSites = 800;
+        public const int MostKeptSites = 1_600;
         public const double FarthestSite = 9; // Its squared distance
         public const double FirstRadius = 0.2; // In the unit box
         public const double LeastRadius = 1e-12;
@@ -60,6 +64,7 @@ internal static class NoiseParameters
         public const double RoundGrowth = 0.06; // A round has at least this share of the points before it
         public const double LongestLastRound = 1.5; // In rounds
         public const double ClearErrors = 3; // A change of so many standard errors is no chance
+        public const double LostRate = 0.5; // Of false verdicts or failures, which no step may cross
         public const double FittingNoises = 3; // With a greater misfit, the search goes on as if it were early
         public const int LeastPairs = 3;
         public const int MostPairs = 20; // More points than these and n are replicates
@@ -88,12 +93,12 @@ internal static class NoiseParameters
         public const double FailureRate = 0.2; // That a search accepts of the model,
         public const double FalseRate = 0.1; // and at first of a verdict
         public const double Penalty = 100; // Of a violation, with each function in units of its variation
-        public const int MostLimits = 60;
         public const int Iterations = 25;
         public const double FirstDamping = 0.1;
         public const double DampingFactor = 4;
         public const double LeastGain = 1e-9;
-        public const int MostRoundedInTurn = 10;
+        public const int MostRoundedInTurn = 10; // The other whole numbers go to the nearer value
+        public const double RoundingGain = 1e-4; // By which the farther value must be better
     }
 
     public static class Confirming

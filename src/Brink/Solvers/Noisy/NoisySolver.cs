@@ -13,6 +13,7 @@ internal sealed class NoisySolver : ISolver
     private readonly SolverContext _context;
     private readonly Action _endConfirmation;
     private readonly DrawSearch? _draws;
+    private readonly long _defaultEnd;
     private Work? _work;
     private Status? _ending;
 
@@ -23,11 +24,16 @@ internal sealed class NoisySolver : ISolver
         _context = context;
         _problem = new ScaledProblem(context);
         _endConfirmation = endConfirmation;
+        _defaultEnd = context.Evaluations + Limits.NoisyBudget(context.Dimensions.Length);
         var regresses = context.Options.ChosenSolver.Regresses && Descents.Suit(_problem);
         _draws = regresses || context.Dimensions is [] ? null : new DrawSearch(_problem);
     }
 
     public Status? Stop => _work is { IsCompleted: true } ? _ending : null;
+
+    // A run that has found the noise by itself has the default budget of one without.
+    private long Budget =>
+        Math.Min(_context.MaxEvaluations, _context.HasDefaultBudget && !_context.HasTarget ? _defaultEnd : long.MaxValue);
 
     public void Learn(Batch batch) => _draws?.Learn(batch);
 
@@ -46,9 +52,9 @@ internal sealed class NoisySolver : ISolver
         IContender? winner = null;
         try
         {
-            while (_draws?.Stop is null && _context.Evaluations < Stage.BudgetOf(_context))
+            while (_draws?.Stop is null && _context.Evaluations < Budget)
             {
-                var stage = new Stage(_context);
+                var stage = new Stage(_context, Budget);
                 var contenders = await (_draws?.Contenders(stage, winner, phases)
                     ?? Descents.Contenders(_problem, stage, winner, phases));
                 if (contenders is not [])

@@ -60,30 +60,36 @@ internal sealed class RegressionSearch : IContender
 
     public void Learn(Evaluation[] replicates) => _sites.Add(replicates);
 
+    // A row without noise is met or not, and one evaluation tells. No hard one may turn the replicates away.
     public async Work Settle(long replicates)
     {
-        var end = _context.Evaluations + replicates;
+        var lastTest = _context.Evaluations + replicates - Replication.Fewest;
         var aim = new Aim(replicates, IsLate: true, LateReach) { OnlyRestores = true };
+        int[] exact = [];
+        bool Meets(Site site) => site.Replicates > 0 && !exact.Any(j => _problem.RowOf(j).Violation(site.Draws[j].Mean) > 0);
         for (var attempt = 0; attempt < MostRestorations; attempt++)
         {
-            var exact = Move(aim);
-            if (exact is [] || end - _context.Evaluations <= Replication.Fewest)
+            exact = Move(aim);
+            if (exact is [] && !_problem.Rows.Any(row => row.Hard))
             {
                 return;
             }
 
-            // A row without noise is met or not, and one evaluation tells.
+            if (_context.Evaluations >= lastTest)
+            {
+                break;
+            }
+
             var point = await _problem.EvaluateAt(Coordinates, Replication.Centre);
             _sites.Add([point]);
-            if (!point.IsForbidden && !Array.Exists(exact, j => _problem.RowOf(j).Violation(point.Values[j]) > 0))
+            if (Meets(_sites[point.Coordinates]))
             {
                 return;
             }
         }
 
-        // No hard constraint may turn the replicates away.
-        _region.Centre = _sites.All.Where(site => site.Replicates > 0).MinBy(site => Spans.Norm(_region.ToLocal(site.Coordinates)))
-            ?.Coordinates ?? Coordinates;
+        _region.Centre = _sites.All.Where(site => site.Replicates > 0)
+            .MinBy(site => (!Meets(site), Spans.Norm(_region.ToLocal(site.Coordinates))))?.Coordinates ?? Coordinates;
     }
 
     private async Work Sample(long count, double centreShare)
@@ -133,7 +139,7 @@ internal sealed class RegressionSearch : IContender
     // Gives the rows that have no noise and may be broken.
     private int[] Move(Aim aim)
     {
-        var surfaces = Fit();
+        var surfaces = Surfaces.Fit(_sites, _region, _basis, _problem.Rows, _context.Effort);
         var step = new CautiousStep(_problem.Rows, surfaces, _basis, _region, aim, _context.Effort);
         Cost = surfaces[0]?.Coefficients[0] ?? double.PositiveInfinity;
         _untested = new(_problem.Rows, _sites[Coordinates], step.U, surfaces);
@@ -145,25 +151,6 @@ internal sealed class RegressionSearch : IContender
         }
 
         return step.ExactRows;
-    }
-
-    // Null for a function that has had no value nearby.
-    private ResponseSurface?[] Fit()
-    {
-        var near = _sites.All.Select(site => (Site: site, U: _region.ToLocal(site.Coordinates)))
-            .Select(each => (each.Site, each.U, Distance: 2 * Spans.Dot(each.U, each.U) / _region.Count))
-            .OrderBy(each => each.Distance).Take(2 * MostSites).ToArray();
-        _sites.Keep(Array.ConvertAll(near, each => each.Site));
-        near = [.. near.Take(MostSites).TakeWhile(each => each.Distance <= FarthestSite)];
-        var terms = Array.ConvertAll(near, _ => new double[_basis.Count]);
-        for (var k = 0; k < near.Length; k++)
-        {
-            _basis.Fill(near[k].U, terms[k]);
-        }
-
-        Observation[] Observed(int j) => [.. near.Select((each, k) => new Observation(terms[k], each.Distance, each.Site.Draws[j]))
-            .Where(each => Math.Abs(each.Draws.Mean) < Vast)];
-        return [.. _prices.Select((_, j) => Observed(j) is [_, ..] known ? new ResponseSurface(_basis, known, _context.Effort) : null)];
     }
 
     // Each function counts by its price, which is what its errors cost.

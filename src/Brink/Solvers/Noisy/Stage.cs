@@ -13,13 +13,14 @@ internal sealed class Stage
     private readonly double _share;
     private long _end;
 
-    public Stage(SolverContext context)
+    /// <param name="context">The run.</param>
+    /// <param name="budget">Where the run ends, as far as is known now.</param>
+    public Stage(SolverContext context, long budget)
     {
         _context = context;
         _share = Array.TrueForAll(context.Rows, row => row.Hard) ? UnconstrainedShare : ConfirmingShare;
         Start = context.Evaluations;
         var size = context.Dimensions.Length + 2;
-        var budget = BudgetOf(context);
         var isOpen = budget == long.MaxValue || context.HasTarget;
         var end = isOpen ? Math.Max(FirstOpenStage * size, OpenGrowth * Start) : Math.Max(FirstStage * size, Growth * Start);
         _end = end * (isOpen ? OpenGrowth : LastStageFactor) > budget ? budget : end;
@@ -28,18 +29,15 @@ internal sealed class Stage
     public long Start { get; }
 
     /// <summary>A resumed run may have a smaller budget than the stage was planned for.</summary>
-    public long End => Math.Min(_end, BudgetOf(_context));
+    public long End => Math.Min(_end, _context.MaxEvaluations);
 
     /// <summary>How many the confirmation takes.</summary>
-    public long Replicates => Math.Min(End - Start, Math.Clamp((long)(_share * (End - Start)), Replication.Fewest, MostReplicates));
+    public long Replicates => Math.Min(End - Start,
+        Math.Clamp(Math.Min((long)(_share * End), (End - Start) / 2), Replication.Fewest, MostReplicates));
 
     public long SearchEnd => End - Replicates;
 
     public long SearchLength => SearchEnd - Start;
-
-    /// <summary>Noise always leaves more to gain, so a default budget would be spent whole. It is therefore a small one.</summary>
-    public static long BudgetOf(SolverContext context) => !context.HasDefaultBudget || context.HasTarget ? context.MaxEvaluations
-        : Math.Min(context.MaxEvaluations, Math.Max(LeastDefaultBudget, DefaultBudgetADimension * context.Dimensions.Length));
 
     /// <summary>Plans the rest for a search that has stopped by itself, as if it had used its share.</summary>
     public void Shorten() => _end = Math.Min(_end,

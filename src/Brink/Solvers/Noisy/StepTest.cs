@@ -11,11 +11,13 @@ internal sealed class StepTest(Row[] rows, Site start, double[] step, ResponseSu
     public Site Start => start;
 
     /// <summary>False if the end is clearly worse in the cost or in the violation, and not clearly better in the other.</summary>
+    /// <remarks>So it is where verdicts or failures take over, since no slope would lead back from there.</remarks>
     public bool Accepts(Site end)
     {
         var cost = ClearChange(end, 0, mean => mean);
         var violation = rows.Select((row, j) => ClearChange(end, j + 1, row.Violation)).Sum();
-        var isLost = end.Replicates > 0 && end.Draws[0].Count == 0 && start.Draws[0].Count > 0;
+        var isLost = Enumerable.Range(1, rows.Length + 1).Any(j => (j > rows.Length || rows[j - 1].Kind == ConstraintKind.PassFail)
+            && end.Draws[j].Mean > LostRate && start.Draws[j].Mean <= LostRate);
         return !(isLost || (cost > 0 && violation >= 0) || (violation > 0 && cost >= 0));
     }
 
