@@ -45,6 +45,33 @@ public sealed class SeedTests : IDisposable
     }
 
     [Fact]
+    public void The_inventorys_result_has_its_intervals_in_every_form()
+    {
+        var (run, report) = (_sandbox.Write("a.txt", "") + ".brink", _sandbox.Write("a.html", ""));
+        var solved = Sandbox.Run("solve", Inventory(), "--max-evals", "200", "--seed", "1", "--run", run, "--json");
+        var shown = Sandbox.Run("show", run, "--report", report);
+
+        var noise = solved.Json.GetProperty("noise");
+        var margin = solved.Json.GetProperty("constraints").GetProperty("service").GetProperty("margin_interval");
+        var objective = noise.GetProperty("objective_interval");
+        Assert.Equal((0, 0), (solved.Code, shown.Code));
+        Assert.InRange(solved.Json.GetProperty("objective").GetDouble(), objective[0].GetDouble(), objective[1].GetDouble());
+        Assert.InRange(margin[0].GetDouble(), 0, margin[1].GetDouble());
+        Assert.Matches($"Replicates +{noise.GetProperty("replicates").GetInt32()}; the objective's 95% interval", shown.Out);
+        Assert.Contains("feasible in the mean", File.ReadAllText(report));
+    }
+
+    [Fact]
+    public void A_point_that_too_few_replicates_leave_open_is_not_called_feasible()
+    {
+        var solved = Sandbox.Run("solve", Inventory(), "--max-evals", "3", "--seed", "1", "--no-run");
+
+        Assert.Equal(3, solved.Code);
+        Assert.Contains("NOT CONFIRMED", solved.Out);
+        Assert.Matches("service +UNCONFIRMED", solved.Out);
+    }
+
+    [Fact]
     public void A_run_of_the_inventory_repeats_whatever_the_workers()
     {
         string Outputs(string seed, string workers) => Sandbox.Run(

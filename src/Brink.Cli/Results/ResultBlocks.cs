@@ -28,7 +28,7 @@ internal static class ResultBlocks
         }
         else if (result.Repeatable == true)
         {
-            facts.Add(("Noise", "none: a repeated point gave the same answer"));
+            facts.Add(("Noise", "none seen: a repeated point gave the same answer"));
         }
 
         if (outcome.Reference is { } reference)

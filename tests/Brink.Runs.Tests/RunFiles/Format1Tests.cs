@@ -132,7 +132,8 @@ public sealed class Format1Tests : IDisposable
         Assert.Equal((300, true), (extended.Evaluations, extended.Objective >= shown.Objective));
         Assert.Equal(before.Select(each => $"{each.Variables} {each.Objective}"),
             after[..count].Select(each => $"{each.Variables} {each.Objective}"));
-        Assert.Equal(300, after.DistinctBy(each => string.Join(' ', each.Variables)).Count());
+        Assert.Equal(300 - after.Count(each => each.Proposer == "noise/repeat"),
+            after.DistinctBy(each => string.Join(' ', each.Variables)).Count());
         Assert.All(after, each => Assert.Equal(each.Number > count, each.Proposer is not null));
     }
 

@@ -18,7 +18,7 @@ internal static class Shortlist
             return [];
         }
 
-        Evaluation[] draws = [.. archive.Since(archive.Written - problem.MostHeld(MostDraws))
+        Evaluation[] draws = [.. archive.Since(Math.Max(0, archive.Written - problem.MostHeld(MostDraws)))
             .Where(point => point.IsUsable).Select(problem.Take)];
         List<FixedPoint> list = [new(problem, best.Coordinates)];
         list[0].Learn(await problem.Replicate(best.Coordinates, Math.Min(PilotReplicates, replicates), "select"));
