@@ -5,7 +5,7 @@ using MathNet.Numerics.Distributions;
 
 namespace Brink.Judging;
 
-/// <summary>What the fresh replicates of one point show: those made after the point was chosen, which luck has not biased.</summary>
+/// <summary>What the fresh replicates of one point show: those made after it was chosen, so without bias.</summary>
 internal sealed class Estimate
 {
     private const double Confidence = 0.95;

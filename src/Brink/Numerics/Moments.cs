@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace Brink.Numerics;
 
-/// <summary>The running mean, spread and skew of some draws (Welford, 1962; Pébay, 2008). Equal draws have no spread at all.</summary>
+/// <summary>The running mean, spread and skew of some draws (Welford, 1962; Pébay, 2008).</summary>
 internal struct Moments
 {
     // Each end of an interval is wrong this often.

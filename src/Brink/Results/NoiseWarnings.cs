@@ -34,8 +34,8 @@ internal static class NoiseWarnings
                 : open.Any(constraint => constraint.Kind == ConstraintKind.Equality)
                     ? "An equality needs a tolerance that is wider than the interval of its mean."
                 : "A larger budget may find one that can be confirmed.";
-            yield return Invariant($"This is the most promising point, but its {count} replicate{(count == 1 ? " does" : "s do")} ")
-                + $"not confirm {names}. {advice}";
+            var replicates = count == 1 ? "one replicate does" : Invariant($"{count} replicates do");
+            yield return $"This is the most promising point, but its {replicates} not confirm {names}. {advice}";
         }
 
         if (estimate.Failures > 0)

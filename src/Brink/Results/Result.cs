@@ -31,7 +31,8 @@ public sealed class Result
         if (noise is not null)
         {
             Noise = new(layout, noise.Reported);
-            _noiseWarnings = double.IsFinite(Violation) || noise.Reported is not null ? [.. NoiseWarnings.Of(noise, Constraints)] : [];
+            var hasPoint = double.IsFinite(Violation) || noise.Reported is not null;
+            _noiseWarnings = hasPoint ? [.. NoiseWarnings.Of(noise, Constraints)] : [];
         }
     }
 

@@ -94,13 +94,14 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
         new(layout, structure, keepsPieces, usesFreeFormulas);
 
     /// <summary>For a fresh solver of the same run.</summary>
-    public SolverContext Restarted(int restart) => new(layout, budget, archive, options, RandomSource.Derive(seed, (ulong)restart))
-    {
-        Restart = restart,
-        Trace = Trace,
-        Log = Log,
-        Effort = Effort,
-    };
+    public SolverContext Restarted(int restart) =>
+        new(layout, budget, archive, options, RandomSource.Derive(seed, (ulong)restart))
+        {
+            Restart = restart,
+            Trace = Trace,
+            Log = Log,
+            Effort = Effort,
+        };
 
     public FreeScorer NewFreeScorer(int capacity) => new(layout, capacity);
 

@@ -49,7 +49,8 @@ internal sealed class ResponseSurface
         double Pooled(Func<Moments, double> sum) => observations.Select((each, k) => nearness[k] * sum(each.Draws)).Sum();
         var freedom = Pooled(draws => draws.Count - 1);
         Noise = freedom > 0 ? Math.Sqrt(Pooled(draws => draws.Squares) / freedom) : 0;
-        Skewness = Pooled(draws => draws.Cubes) / freedom / (Noise * Noise * Noise) is var skew && double.IsFinite(skew) ? skew : 0;
+        var skewness = Pooled(draws => draws.Cubes) / freedom / (Noise * Noise * Noise);
+        Skewness = double.IsFinite(skewness) ? skewness : 0;
         _unit = double.Hypot(Noise, Math.Sqrt(values.Select((y, k) => nearness[k] * y * y).Sum() / nearness.Sum()));
         if (_unit > 0)
         {
@@ -116,10 +117,9 @@ internal sealed class ResponseSurface
         var noise = Math.Max(Noise / _unit, LeastNoise);
         var misfit = FirstMisfit;
         var priors = new double[_basis.Count];
-        for (var k = 0; k < priors.Length; k++)
-        {
-            priors[k] = k == 0 ? ConstantPrior * ConstantPrior : 1.0 / (k <= _basis.Dimensions ? _basis.Dimensions : priors.Length);
-        }
+        priors[0] = ConstantPrior * ConstantPrior;
+        priors.AsSpan(1, _basis.Dimensions).Fill(1.0 / _basis.Dimensions);
+        priors.AsSpan(1 + _basis.Dimensions).Fill(1.0 / priors.Length);
 
         for (var iteration = 0; ; iteration++)
         {

@@ -22,7 +22,8 @@ internal readonly record struct Aim(long Replicates, bool IsLate, double Reach)
 /// </summary>
 internal sealed class CautiousStep
 {
-    public CautiousStep(Row[] rows, ResponseSurface?[] surfaces, PolynomialBasis basis, DesignRegion region, Aim aim, Effort effort)
+    public CautiousStep(
+        Row[] rows, ResponseSurface?[] surfaces, PolynomialBasis basis, DesignRegion region, Aim aim, Effort effort)
     {
         var centre = new double[region.Count];
         var limits = LimitsOf(rows, surfaces, aim, centre);
@@ -62,7 +63,8 @@ internal sealed class CautiousStep
         var root = Math.Sqrt(aim.Replicates);
 
         // The risk is shared among the rows that are within one draw's deviation of their limits.
-        var active = rows.Where((row, j) => surfaces[j + 1] is { Noise: > 0 } s && row.Excess(s.Coefficients[0]) > -s.Noise).Count();
+        var active = rows.Index().Count(row =>
+            surfaces[row.Index + 1] is { Noise: > 0 } surface && row.Item.Excess(surface.Coefficients[0]) > -surface.Noise);
         var z = Normal.InvCDF(0, 1, 1 - (Risk / Math.Max(1, active)));
         IEnumerable<SurfaceBound> Sides(ResponseSurface? surface, int function)
         {
@@ -114,7 +116,8 @@ internal sealed class CautiousStep
             }
 
             u = Fixed(nearer);
-            if (turns++ < MostRoundedInTurn && Fixed(farther) is var other && program.Merit(other) < program.Merit(u) - RoundingGain)
+            if (turns++ < MostRoundedInTurn && Fixed(farther) is var other
+                && program.Merit(other) < program.Merit(u) - RoundingGain)
             {
                 u = other;
             }

@@ -4,7 +4,7 @@ using static Brink.Solvers.Noisy.NoiseParameters.Exploring;
 
 namespace Brink.Solvers.Noisy;
 
-/// <summary>The default solver's contenders: descents by regression, from the points that the surrogate finds most promising.</summary>
+/// <summary>The default solver's contenders: descents by regression, from the surrogate's most promising points.</summary>
 internal static class Descents
 {
     public static bool Suit(ScaledProblem problem) => problem.Context.DistinctGroups is []
@@ -28,15 +28,19 @@ internal static class Descents
         var ordered = box.Count - box.Labelled.Length;
         List<IContender> contenders = winner is null ? [] : [winner];
         var left = (double)(stage.SearchEnd - problem.Context.Evaluations);
-        foreach (var start in ranked.Select(point => point.Coordinates).Append(problem.Context.Archive.Best?.Coordinates))
+        bool IsWorthStarting(double[] start)
         {
-            var x = start is null ? null : box.ToUnit(start);
-            var isRelabelled = x is not null && !contenders.Exists(other => box.HaveSameLabels(other.Coordinates, start!));
-            var price = (isRelabelled ? PointsALabelling : PointsAStart) * (ordered + 1);
-            if (x is not null && contenders.TrueForAll(other => box.Distance(box.ToUnit(other.Coordinates), x) > Separation)
-                && (contenders is [] || (contenders.Count < MostStarts && left >= price * (contenders.Count + 1))))
+            var hasNewLabels = !contenders.Exists(other => box.HaveSameLabels(other.Coordinates, start));
+            var price = (hasNewLabels ? PointsALabelling : PointsAStart) * (ordered + 1);
+            return contenders.Count < MostStarts && left >= price * (contenders.Count + 1)
+                && contenders.TrueForAll(other => box.Distance(box.ToUnit(other.Coordinates), box.ToUnit(start)) > Separation);
+        }
+
+        foreach (var start in ranked.Append(problem.Context.Archive.Best).OfType<Evaluation>().Select(point => point.Coordinates))
+        {
+            if (contenders is [] || IsWorthStarting(start))
             {
-                contenders.Add(ordered > 0 ? new RegressionSearch(problem, start!) : new FixedPoint(problem, start!));
+                contenders.Add(ordered > 0 ? new RegressionSearch(problem, start) : new FixedPoint(problem, start));
             }
         }
 

@@ -24,8 +24,6 @@ internal sealed class DesignRegion
 
     public int Count => _free.Length;
 
-    public double[] Radii => _radii;
-
     public bool IsDiscrete(int k) => _box.IsDiscrete(_free[k]);
 
     public bool HasLabelsOf(double[] coordinates) => _box.HaveSameLabels(coordinates, Centre);
@@ -83,6 +81,9 @@ internal sealed class DesignRegion
 
     private double Unit(int k) => _box.ToUnit(_free[k], Centre[_free[k]]);
 
-    private double Limited(int i, double radius) =>
-        Math.Max(Math.Max(_box.Grid[i], LeastRadius), Math.Min(radius, Math.Min(MostRadius, (_box.Upper[i] - _box.Lower[i]) / 2)));
+    private double Limited(int i, double radius)
+    {
+        var most = Math.Min(MostRadius, (_box.Upper[i] - _box.Lower[i]) / 2);
+        return Math.Max(Math.Max(_box.Grid[i], LeastRadius), Math.Min(radius, most));
+    }
 }

@@ -52,7 +52,8 @@ internal sealed class RegressionSearch : IContender
             var isLate = stage.SearchEnd - _context.Evaluations < LateShare * stage.SearchLength;
             var size = (long)Math.Max(least, RoundGrowth * _spent);
             var before = _context.Evaluations;
-            await Sample(left < LongestLastRound * size ? left : size, isLate && _fitsWithinNoise ? LateCentreShare : CentreShare);
+            var centreShare = isLate && _fitsWithinNoise ? LateCentreShare : CentreShare;
+            await Sample(left < LongestLastRound * size ? left : size, centreShare);
             _spent += _context.Evaluations - before;
             Move(new(stage.Replicates, isLate, isLate ? LateReach : 1));
         }

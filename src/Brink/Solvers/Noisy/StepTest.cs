@@ -16,8 +16,9 @@ internal sealed class StepTest(Row[] rows, Site start, double[] step, ResponseSu
     {
         var cost = ClearChange(end, 0, mean => mean);
         var violation = rows.Select((row, j) => ClearChange(end, j + 1, row.Violation)).Sum();
-        var isLost = Enumerable.Range(1, rows.Length + 1).Any(j => (j > rows.Length || rows[j - 1].Kind == ConstraintKind.PassFail)
-            && end.Draws[j].Mean > LostRate && start.Draws[j].Mean <= LostRate);
+        bool IsRate(int function) => function > rows.Length || rows[function - 1].Kind == ConstraintKind.PassFail;
+        var isLost = Enumerable.Range(1, rows.Length + 1)
+            .Any(j => IsRate(j) && end.Draws[j].Mean > LostRate && start.Draws[j].Mean <= LostRate);
         return !(isLost || (cost > 0 && violation >= 0) || (violation > 0 && cost >= 0));
     }
 

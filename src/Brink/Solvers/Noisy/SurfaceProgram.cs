@@ -88,7 +88,8 @@ internal sealed class SurfaceProgram(SurfaceBound? cost, SurfaceBound[] limits, 
             SetRange(_program.Size + k, double.NegativeInfinity, -value / _lengths[k]);
             SetRange(_n + k, 0, double.PositiveInfinity);
             _program.Linear[_n + k] = Penalty;
-            basis.AddHessian(hessian, cost is null ? 0 : Multipliers[k] * limits[k].Sign / limits[k].Unit, limits[k].Surface.Coefficients);
+            var weight = cost is null ? 0 : Multipliers[k] * limits[k].Sign / limits[k].Unit;
+            basis.AddHessian(hessian, weight, limits[k].Surface.Coefficients);
         }
 
         for (var i = 0; i < _n; i++)

@@ -5,7 +5,7 @@ using static Brink.Solvers.Noisy.NoiseParameters.Regressing;
 
 namespace Brink.Solvers.Noisy;
 
-/// <summary>Chooses the sites and the rows that matter in a region, and fits them. Its time is bounded however long the run.</summary>
+/// <summary>Chooses the sites and the rows that matter in a region, and fits them in a bounded time.</summary>
 internal static class Surfaces
 {
     /// <summary>One for each of a site's draws; null where there is no value nearby, or a row's limit is far away.</summary>
