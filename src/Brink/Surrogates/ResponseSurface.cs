@@ -25,6 +25,7 @@ internal sealed class ResponseSurface
     private const double ConstantPrior = 100;
     private const double OwnPriorShare = 0.5; // The rest of a coefficient's prior is that of its kind
     private const double PriorCounts = 1; // The last estimate of a variance counts as so many observations
+    private const double IndependentMisfitsATerm = 2;
     private const double SignificantDeviations = 4;
 
     // The diagonal is raised by this share, and then by this factor more, until the matrix can be factored.
@@ -121,22 +122,25 @@ internal sealed class ResponseSurface
         priors.AsSpan(1, _basis.Dimensions).Fill(1.0 / _basis.Dimensions);
         priors.AsSpan(1 + _basis.Dimensions).Fill(1.0 / priors.Length);
 
-        for (var iteration = 0; ; iteration++)
+        double[] SolveFor(double misfitVariance)
         {
             effort.Spend((long)(observations.Length + priors.Length) * priors.Length * priors.Length);
             var weights = Array.ConvertAll(observations, each =>
-                1 / ((noise * noise / each.Draws.Count) + (misfit * misfit * MisfitAt(each))));
+                1 / ((noise * noise / each.Draws.Count) + (misfitVariance * MisfitAt(each))));
             Solve(observations, values, weights, priors);
-            if (iteration == Iterations)
-            {
-                IsSignificant = Explains(observations, weights);
-                break;
-            }
+            return weights;
+        }
 
+        for (var iteration = 0; iteration < Iterations; iteration++)
+        {
+            var weights = SolveFor(misfit * misfit);
+            IsSignificant = Explains(observations, weights);
             misfit = NextMisfit(observations, values, weights, misfit);
             UpdatePriors(priors);
         }
 
+        // Neighbours share their misfit, so more points do not average it away as they do the noise.
+        SolveFor(misfit * misfit * Math.Max(1, observations.Length / (IndependentMisfitsATerm * priors.Length)));
         Misfit = misfit * _unit;
     }
 

@@ -89,8 +89,8 @@ internal sealed class CautiousStep
                 return [new(function, surface, 1, 0, offset), new(function, surface, -1, 0, offset)];
             }
 
-            return [!isRate ? new(function, surface, 1, errors, margin)
-                : new(function, surface, 1, 0, row is null ? -FailureRate : aim.IsLate ? 0 : -FalseRate)];
+            var allowedRate = row is null ? FailureRate : aim.IsLate ? 0 : FalseRate;
+            return [new(function, surface, 1, errors, isRate ? -allowedRate : margin)];
         }
 
         // In a box, a quadratic changes by no more than the sum of its coefficients.

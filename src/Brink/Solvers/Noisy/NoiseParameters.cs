@@ -72,7 +72,7 @@ internal static class NoiseParameters
         public const double LateCentreShare = 0.8; // and in the search's last part
         public const double LateShare = 0.3; // Of the search
         public const double LateReach = 0.5; // Of a step then, in radii
-        public const double MisfitInNoises = 1; // The region keeps its misfit at this much,
+        public const double MisfitInNoises = 0.5; // The region keeps its misfit at this much,
         public const double MisfitInGains = 0.3; // plus this share of what a step changes
         public const double PriceMemory = 0.5; // The share of its price that a function keeps for the next round
         public const double LeastResizing = 0.6;
