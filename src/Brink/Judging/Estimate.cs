@@ -8,7 +8,7 @@ namespace Brink.Judging;
 /// <summary>What the fresh replicates of one point show: those made after it was chosen, so without bias.</summary>
 internal sealed class Estimate
 {
-    private const double Confidence = 0.95;
+    public const double Confidence = 0.95;
 
     private readonly ProblemLayout _layout;
     private readonly Moments[] _rows;

@@ -39,11 +39,11 @@ public sealed class ConstraintResult
             : Margin / (Kind == ConstraintKind.Equality ? layout.Rows[worst].Tolerance : scales.Of(worst));
         WorstIndex = worst < 0 ? null : layout.Labels[worst].Index;
 
-        if (noise is not null && Kind == ConstraintKind.PassFail)
+        if (noise is not null && Kind == ConstraintKind.PassFail && !constraint.Hard)
         {
             PassRate = noise.Reported is null ? double.NaN : 1 - (worst < 0 ? 0 : values[worst]);
         }
-        else if (noise is not null)
+        else if (noise is not null && Kind != ConstraintKind.PassFail)
         {
             MarginInterval = constraint.Hard ? new(Margin, Margin) : MarginIntervalOf(noise.Reported, rows);
             Active |= Satisfied && MarginInterval is var (low, high) && low < ActiveWidths * (high - low);

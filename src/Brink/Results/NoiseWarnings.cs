@@ -44,9 +44,15 @@ internal static class NoiseWarnings
                 + (estimate.MostlyFails ? "That is too often to call it feasible." : "The means are those of the others.");
         }
 
-        foreach (var verdict in constraints.Where(constraint => constraint is { Satisfied: true, PassRate: < 1 }).Take(MostNamed))
+        // The least rate at which so many passes in a row have a chance of 5%.
+        var shown = Math.Pow(1 - Estimate.Confidence, 1.0 / (count - estimate.Failures));
+        var doubtful = constraints.Where(constraint => constraint is { Satisfied: true, PassRate: { } rate }
+            && (rate < 1 || shown < 1 - Replication.MostFalseRate));
+        foreach (var verdict in doubtful.Take(MostNamed))
         {
-            yield return Invariant($"'{verdict.Name}' was false in {100 * (1 - verdict.PassRate):G2}% of the replicates.");
+            yield return verdict.PassRate < 1
+                ? Invariant($"'{verdict.Name}' was false in {100 * (1 - verdict.PassRate):G2}% of the replicates.")
+                : Invariant($"'{verdict.Name}' was never false, but its few replicates show only a rate over {100 * shown:F0}%.");
         }
     }
 }

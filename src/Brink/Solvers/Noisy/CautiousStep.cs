@@ -1,5 +1,6 @@
 using Brink.Numerics;
 using Brink.Problems;
+using Brink.Searching;
 using Brink.Surrogates;
 using MathNet.Numerics.Distributions;
 using static Brink.Solvers.Noisy.NoiseParameters.Stepping;
@@ -71,8 +72,9 @@ internal sealed class CautiousStep
             var row = function <= rows.Length ? rows[function - 1] : (Row?)null;
             var isRate = row is null or { Kind: ConstraintKind.PassFail };
 
-            // No move lowers a rate that is the same everywhere.
-            if (surface is not { Variation: > 0 } || (isRate && !surface.IsSignificant))
+            // No move lowers a rate that is the same everywhere, so one without a clear slope counts only if it is too high.
+            var mostRate = row is null ? Replication.MostFailureRate : Replication.MostFalseRate;
+            if (surface is not { Variation: > 0 } || (isRate && !surface.IsSignificant && surface.Coefficients[0] < mostRate))
             {
                 return [];
             }
@@ -89,8 +91,7 @@ internal sealed class CautiousStep
                 return [new(function, surface, 1, 0, offset), new(function, surface, -1, 0, offset)];
             }
 
-            var allowedRate = row is null ? FailureRate : aim.IsLate ? 0 : FalseRate;
-            return [new(function, surface, 1, errors, isRate ? -allowedRate : margin)];
+            return [new(function, surface, 1, errors, row is null ? -FailureRate : isRate && !aim.IsLate ? -FalseRate : margin)];
         }
 
         // In a box, a quadratic changes by no more than the sum of its coefficients.

@@ -18,7 +18,8 @@ internal sealed class StepTest(Row[] rows, Site start, double[] step, ResponseSu
         var violation = rows.Select((row, j) => ClearChange(end, j + 1, row.Violation)).Sum();
         bool IsRate(int function) => function > rows.Length || rows[function - 1].Kind == ConstraintKind.PassFail;
         var isLost = Enumerable.Range(1, rows.Length + 1)
-            .Any(j => IsRate(j) && end.Draws[j].Mean > LostRate && start.Draws[j].Mean <= LostRate);
+            .Any(j => IsRate(j) && end.Draws[j].Mean > LostRate && start.Draws[j].Mean <= LostRate
+                && end.Draws[j].Mean - start.Draws[j].Mean > Chance(end, j));
         return !(isLost || (cost > 0 && violation >= 0) || (violation > 0 && cost >= 0));
     }
 
@@ -35,11 +36,13 @@ internal sealed class StepTest(Row[] rows, Site start, double[] step, ResponseSu
     // In units of the function's variation; 0 where chance could explain it.
     private double ClearChange(Site end, int function, Func<double, double> measure)
     {
-        var (before, after) = (start.Draws[function], end.Draws[function]);
-        var change = measure(after.Mean) - measure(before.Mean);
-        return surfaces[function] is { Variation: > 0 } surface
-            && Math.Abs(change) > ClearErrors * surface.Noise * Math.Sqrt((1.0 / after.Count) + (1.0 / before.Count))
+        var change = measure(end.Draws[function].Mean) - measure(start.Draws[function].Mean);
+        return surfaces[function] is { Variation: > 0 } surface && Math.Abs(change) > Chance(end, function)
             ? change / surface.Variation
             : 0;
     }
+
+    // The greatest change of a function's mean that noise explains.
+    private double Chance(Site end, int function) => ClearErrors * (surfaces[function]?.Noise ?? 0)
+        * Math.Sqrt((1.0 / end.Draws[function].Count) + (1.0 / start.Draws[function].Count));
 }

@@ -67,6 +67,10 @@ public class ConfirmationTests
     }
 
     [Fact]
+    public void A_few_passes_in_a_row_show_only_a_low_rate() => Assert.Contains("a rate over 86%",
+        Assert.Single(Solve(OnePoint.Require("ok", _ => true), 1, Noisy with { MaxEvals = 21 })[0].Warnings));
+
+    [Fact]
     public void A_point_at_which_the_model_mostly_fails_is_not_feasible()
     {
         var result = Solve(OnePoint.AtMost("g", x => Errors(x, 1).Uniform() < 0.7 ? double.NaN : 0, 1), 1, Noisy)[0];

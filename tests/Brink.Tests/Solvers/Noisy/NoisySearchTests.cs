@@ -61,6 +61,11 @@ public class NoisySearchTests
     }
 
     [Fact]
+    public void A_verdict_that_is_random_over_a_wide_band_does_not_trap_it() => Assert.All(
+        Solve(Free.Require("ok", x => x[0] + x[1] + (0.5 * Errors(x, 1).Normal()) <= 4), 8, Noisy with { MaxEvals = 1_000 }),
+        result => Assert.InRange(Sum(result), 2, 3.3));
+
+    [Fact]
     public void Crashes_that_happen_anywhere_bar_no_way_and_are_reported()
     {
         var problem = Limited.AtMost("crash", x => Errors(x, 2).Uniform() < 0.2 ? double.NaN : 0, 1);
