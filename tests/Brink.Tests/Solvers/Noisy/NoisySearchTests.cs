@@ -56,7 +56,8 @@ public class NoisySearchTests
     public void It_keeps_back_from_a_verdict_and_from_failures()
     {
         AssertSolves(Free.Require("ok", x => x[0] + x[1] <= 4), mostCost: 2.6);
-        AssertSolves(Free.Require("ok", x => x[0] + x[1] + (0.1 * Errors(x, 1).Normal()) <= 4), mostCost: 3.3, mostSum: 3.85);
+        AssertSolves(Free.Require("ok", x => x[0] + x[1] + (0.1 * Errors(x, 1).Normal()) <= 4), mostCost: 3.3, mostSum: 3.85,
+            Noisy with { MaxEvals = 1_000 });
         AssertSolves(Problem.Minimize(x => x[0] + x[1] <= 4 ? Draw(x) : double.NaN).Variable("x", 0, 5).Variable("y", 0, 5), 2.6);
     }
 
