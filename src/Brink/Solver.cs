@@ -83,7 +83,7 @@ public sealed class Solver
 
     /// <summary>Uniform random sampling, as a baseline for comparisons.</summary>
     public static Solver Random { get; } =
-        new("random", "Uniform random sampling, as a baseline", context => new RandomSearch(context));
+        new("random", "Uniform random sampling, as a baseline", context => new RandomSearch(context)) { HandlesFronts = true };
 
     /// <summary>Every built-in solver.</summary>
     public static IReadOnlyList<Solver> All { get; } = [Auto, Bmo, Es, Cma, Csa, Boundary, Surrogate, Random];
@@ -110,6 +110,9 @@ public sealed class Solver
     /// they were typed would steer the search.
     /// </summary>
     internal bool HandlesChoices { get; init; } = true;
+
+    /// <summary>Whether it takes several objectives.</summary>
+    internal bool HandlesFronts { get; init; }
 
     /// <summary>Whether it searches by regression under noise. The others take each draw for the truth.</summary>
     internal bool Regresses { get; init; }

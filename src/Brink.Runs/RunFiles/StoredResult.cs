@@ -15,6 +15,7 @@ internal sealed class StoredResult
     private readonly Incumbent _best;
     private readonly RowScales _scales;
     private readonly Confirmation _confirmation;
+    private readonly FrontKeeper? _front;
     private readonly Batch _batch;
     private long _evaluations;
     private long _failed;
@@ -24,6 +25,7 @@ internal sealed class StoredResult
     {
         (_judge, _best, _scales, _batch) = (new(layout), new(layout), new(layout), new(layout, BatchSize));
         _confirmation = new(layout, _best, _scales, isNoisy);
+        _front = FrontKeeper.For(layout);
     }
 
     /// <param name="run">The file.</param>
@@ -34,7 +36,7 @@ internal sealed class StoredResult
         var tally = new StoredResult(problem.Layout, run.IsSaidToBeNoisy);
         tally.Take(run.Reused.All(), isPaid: false);
         tally.Take(run.Evaluations.All(ending.Through ?? long.MaxValue), isPaid: true);
-        return new(problem, tally._best, tally._scales, RowPrices(problem.Layout, ending), tally._confirmation)
+        return new(problem, tally._best, tally._scales, RowPrices(problem.Layout, ending), tally._confirmation, tally._front)
         {
             Status = Enum.TryParse<Status>(ending.Status, ignoreCase: true, out var status) ? status : Status.Cancelled,
             Evaluations = tally._evaluations,
@@ -62,6 +64,7 @@ internal sealed class StoredResult
     // A constraint's price is the sum of its rows' prices.
     private static double[] RowPrices(ProblemLayout layout, SessionEnding ending) =>
     [
+        .. new double[layout.ObjectiveRows],
         .. layout.Parts.Constraints.SelectMany((constraint, i) => layout.Rows[layout.RowsOf[i]].Select((_, row) =>
             row > 0 ? 0 : ending.ShadowPrices?.GetValueOrDefault(constraint.Name, double.NaN) ?? double.NaN)),
     ];
@@ -95,6 +98,7 @@ internal sealed class StoredResult
             _confirmation.Take(_batch, lane, row.Proposer?.Split('/')[^1], row.Number);
         }
 
+        _front?.Take(_batch, lane, isPaid ? row.Number : 0);
         if (_best.IsBeatenBy(_batch, lane))
         {
             _best.Take(_batch, lane, isPaid ? row.Number : 0, _evaluations);

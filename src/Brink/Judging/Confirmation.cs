@@ -19,6 +19,7 @@ internal sealed class Confirmation(ProblemLayout layout, Incumbent best, RowScal
     // A short confirmation needs wide margins, so its point is no better than that of a far longer one.
     private const double LeastReplicateShare = 0.4;
 
+    private readonly List<Estimate> _finals = [];
     private double[]? _firstRepeat;
     private Estimate? _latest;
     private Estimate? _confirmed;
@@ -32,8 +33,11 @@ internal sealed class Confirmation(ProblemLayout layout, Incumbent best, RowScal
     /// <summary>The latest nominee, unless only an earlier final one is confirmed; null before any.</summary>
     public Estimate? Reported { get; private set; }
 
+    /// <summary>With several objectives, every point on which a search has ended.</summary>
+    public IReadOnlyList<Estimate> Finals => _finals;
+
     /// <summary>Whether the reported point may be called feasible, as far as noise is concerned.</summary>
-    public bool Vouches => !IsNoisy || (Reported?.IsConfirmed ?? Array.TrueForAll(layout.Rows, row => row.Hard));
+    public bool Vouches => !IsNoisy || (Reported?.IsConfirmed ?? layout.Rows.Skip(layout.ObjectiveRows).All(row => row.Hard));
 
     private bool LatestSupersedes => _latest is { IsFinal: true, IsConfirmed: true }
         && _latest.Replicates >= LeastReplicateShare * (_confirmed?.Replicates ?? 0);
@@ -59,6 +63,7 @@ internal sealed class Confirmation(ProblemLayout layout, Incumbent best, RowScal
         {
             _confirmed = LatestSupersedes ? _latest : _confirmed;
             _latest = new(layout, batch, lane, number, isFinal);
+            _finals.AddRange(isFinal && layout.ObjectiveRows > 0 ? [_latest] : []);
             _hasEnded = false;
         }
 

@@ -61,7 +61,8 @@ internal sealed class Estimate
     /// Whether every row holds. A claim that all of them do is wrong no more often than the claim about any one (Berger, 1982,
     /// "Multiparameter hypothesis testing and acceptance sampling"), so many rows need no wider intervals.
     /// </summary>
-    public bool IsConfirmed => !MostlyFails && double.IsFinite(Cost) && Enumerable.Range(0, _rows.Length).All(Holds);
+    public bool IsConfirmed => !MostlyFails && double.IsFinite(Cost)
+        && Enumerable.Range(0, _rows.Length).Skip(_layout.ObjectiveRows).All(Holds);
 
     public void Add(Batch batch, int lane)
     {

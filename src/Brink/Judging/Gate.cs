@@ -49,6 +49,7 @@ internal sealed class Gate
         Failed = failedBefore;
         Judge = new Judge(layout);
         Best = new Incumbent(layout);
+        Front = FrontKeeper.For(layout);
         Scales = new RowScales(layout);
         Confirmation = new Confirmation(layout, Best, Scales, isNoisy);
     }
@@ -56,6 +57,9 @@ internal sealed class Gate
     public Judge Judge { get; }
 
     public Incumbent Best { get; }
+
+    /// <summary>Null with one objective.</summary>
+    public FrontKeeper? Front { get; }
 
     public Confirmation Confirmation { get; }
 
@@ -207,6 +211,11 @@ internal sealed class Gate
 
     private void TakeImprovements(Batch batch, bool isPaid)
     {
+        for (var lane = 0; Front is not null && lane < batch.Count; lane++)
+        {
+            Front.Take(batch, lane, isPaid ? batch.NumberOf(lane) : 0);
+        }
+
         var first = Best.NextBetter(batch, 0);
         for (var lane = first; lane < batch.Count; lane = Best.NextBetter(batch, lane + 1))
         {

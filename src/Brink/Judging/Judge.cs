@@ -10,6 +10,7 @@ internal sealed class Judge(ProblemLayout layout)
 {
     private readonly Row[] _rows = layout.Rows;
     private readonly double _sign = layout.Sign;
+    private readonly int _objectiveRows = layout.ObjectiveRows;
 
     /// <summary>Judges every answered lane, and marks those without a usable answer as failed. Other lanes get no cost.</summary>
     public void Assess(Batch batch)
@@ -57,7 +58,13 @@ internal sealed class Judge(ProblemLayout layout)
             return $"output '{layout.Names.NameAt(layout.Names.VariableCount + output)}' is missing or not a finite number";
         }
 
-        var row = Array.FindIndex(batch.Lane(batch.Rows, lane), double.IsNaN);
+        var rows = batch.Lane(batch.Rows, lane);
+        if (Array.FindIndex(rows, 0, _objectiveRows, cost => !double.IsFinite(cost)) is >= 0 and var objective)
+        {
+            return $"objective '{layout.Parts.Objectives[objective].Name}' is not a finite number";
+        }
+
+        var row = Array.FindIndex(rows, double.IsNaN);
         if (row < 0 || !double.IsFinite(batch.Objective[lane]))
         {
             return "the objective is not a finite number";
@@ -91,7 +98,7 @@ internal sealed class Judge(ProblemLayout layout)
             var excess = row.Kind == ConstraintKind.Equality ? Vector.Abs(value) - new Vector<double>(row.Tolerance) : value;
             var broken = Vector.GreaterThan(excess, Vector<double>.Zero);
             violation += excess & Vector.AsVectorDouble(broken);
-            complete &= Vector.Equals(value, value);
+            complete &= j < _objectiveRows ? IsFinite(value) : Vector.Equals(value, value);
             refused |= row.Kind == ConstraintKind.PassFail ? broken : Vector<long>.Zero;
         }
 

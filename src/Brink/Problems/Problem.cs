@@ -16,8 +16,11 @@ public sealed partial class Problem
     /// <summary>A title for reports. No solver sees it.</summary>
     public string? Name => Parts.Name;
 
-    /// <summary>Whether a greater objective is better.</summary>
+    /// <summary>Whether a greater objective is better. Of several, this is the first.</summary>
     public bool IsMaximized => Parts.Maximize;
+
+    /// <summary>The objectives of a <see cref="TradeOff"/>; empty for a problem with one objective.</summary>
+    public IReadOnlyList<Objective> Objectives => Parts.Objectives;
 
     /// <summary>How far an equality without a tolerance of its own may be missed: 1e-6 unless changed.</summary>
     public double EqualityTolerance => Parts.EqualityTolerance;
@@ -47,6 +50,17 @@ public sealed partial class Problem
 
     /// <summary>Starts a problem in which an output of the model is to be as great as possible.</summary>
     public static Problem Maximize(string output) => new(Minimize(output).Parts with { Maximize = true });
+
+    /// <summary>Starts a problem with two to eight objectives, whose result has a <see cref="Result.Front"/>.</summary>
+    public static Problem TradeOff(params IEnumerable<Objective> objectives)
+    {
+        Objective[] all = [.. Required(objectives).Select(objective => Required(objective))];
+        return all.Length is < 2 or > ProblemParts.MostObjectives
+            ? throw new InvalidInputException($"A trade-off has 2 to {ProblemParts.MostObjectives} objectives, not {all.Length}.")
+            : all.CountBy(objective => objective.Name).FirstOrDefault(count => count.Value > 1).Key is { } twice
+            ? throw new InvalidInputException($"The name '{twice}' is given to two objectives.")
+            : new(new() { Objectives = [.. all], Maximize = all[0].IsMaximized });
+    }
 
     /// <summary>
     /// Starts a fit, in which the sum of squares of an array output is to be as small as possible. That takes far fewer

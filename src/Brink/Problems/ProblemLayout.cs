@@ -28,6 +28,10 @@ internal sealed class ProblemLayout
         Structure = parts.ResidualOutput is { } name && Names.FindOutput(name) is var residuals
             ? Structure.OfResiduals(residuals.Start, residuals.Length)
             : parts.Structure;
+        _rows.AddRange(parts.Objectives.Select(_ => Row.Unlimited(hard: false)));
+        _labels.AddRange(parts.Objectives.Select(_ => new RowLabel(null, 0)));
+        ObjectiveQuantities = [.. parts.Objectives.Where(objective => !objective.IsFormula)
+            .Select(objective => objective.Quantity ?? ValueAt(Names.PlaceOf(objective.Name)))];
         RowsOf = [.. parts.Constraints.Select(AddRows)];
         StatedRowCount = _rows.Count;
         Space = new SearchSpace(variables, _hardEquations);
@@ -53,7 +57,16 @@ internal sealed class ProblemLayout
     public Row[] Rows { get; }
 
     /// <summary>
-    /// How many rows belong to the user's constraints. The rest keep dependent variables in bounds, and only solvers see them.
+    /// With several objectives, the first rows are their costs and have no limit. With one, there are none of these.
+    /// </summary>
+    public int ObjectiveRows => Parts.Objectives.Count;
+
+    /// <summary>Each of several objectives, unless formulas give them.</summary>
+    public Func<Point, double>[] ObjectiveQuantities { get; }
+
+    /// <summary>
+    /// How many rows belong to the user's objectives and constraints. The rest keep dependent variables in bounds, and only
+    /// solvers see them.
     /// </summary>
     public int StatedRowCount { get; }
 
@@ -80,7 +93,13 @@ internal sealed class ProblemLayout
     public double Sign => Parts.Maximize ? -1 : 1;
 
     /// <summary>Whether compiled formulas are all there is, so that no code of the user's runs.</summary>
-    public bool IsFormulasOnly => Parts.Model is null && Objective is null && Terms.Length == 0;
+    public bool IsFormulasOnly => Parts.Model is null && Objective is null && ObjectiveQuantities is [] && Terms is [];
+
+    /// <summary>The values of several objectives at a point with these rows. Adding zero turns −0 into 0.</summary>
+    public double[] ObjectivesIn(double[] rows) => [.. Parts.Objectives.Select((objective, k) => (objective.Sign * rows[k]) + 0.0)];
+
+    public string Describe(IReadOnlyList<double> objectives) =>
+        string.Join(", ", Parts.Objectives.Zip(objectives, (each, value) => FormattableString.Invariant($"{each.Name} = {value}")));
 
     private static Func<Point, double> ValueAt(int place) => point => point.At(place);
 

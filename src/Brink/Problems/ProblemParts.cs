@@ -6,6 +6,7 @@ namespace Brink.Problems;
 internal sealed record ProblemParts
 {
     public const double DefaultEqualityTolerance = 1e-6;
+    public const int MostObjectives = 8;
 
     public string? Name { get; init; }
 
@@ -27,6 +28,9 @@ internal sealed record ProblemParts
     public Func<Point, double>? Objective { get; init; }
 
     public string? ObjectiveOutput { get; init; }
+
+    /// <summary>Empty, or two and more. <see cref="Maximize"/> is then that of the first.</summary>
+    public ImmutableList<Objective> Objectives { get; init; } = [];
 
     /// <summary>The output whose sum of squares is the objective, in a problem that is written in C#.</summary>
     public string? ResidualOutput { get; init; }

@@ -1,5 +1,6 @@
 using Brink.Judging;
 using Brink.Problems;
+using Brink.Results;
 
 namespace Brink;
 
@@ -12,8 +13,9 @@ public sealed class ConstraintResult
     private const double ActiveWidths = 2;
 
     internal ConstraintResult(
-        ProblemLayout layout, int index, double[] values, RowScales scales, double[]? prices, Confirmation? noise)
+        ProblemLayout layout, int index, double[] values, RowScales scales, double[]? prices, ReportedPoint point)
     {
+        var estimate = point.Estimate;
         var constraint = layout.Parts.Constraints[index];
         (Name, Kind) = (constraint.Name, constraint.Kind);
         var (first, count) = layout.RowsOf[index].GetOffsetAndLength(values.Length);
@@ -21,7 +23,7 @@ public sealed class ConstraintResult
         for (var j = first; j < first + count; j++)
         {
             var excess = layout.Rows[j].Excess(values[j]);
-            Violation += (constraint.Hard ? null : noise?.Reported?.ViolationOf(j)) ?? Math.Max(0, excess);
+            Violation += (constraint.Hard ? null : estimate?.ViolationOf(j)) ?? Math.Max(0, excess);
             Active |= Kind == ConstraintKind.Equality ? excess <= 0
                 : Kind == ConstraintKind.Inequality && excess <= 0 && -excess <= ActiveShare * scales.Of(j);
             price += prices?[j] ?? double.NaN;
@@ -32,20 +34,20 @@ public sealed class ConstraintResult
         }
 
         var rows = Enumerable.Range(first, count);
-        Satisfied = Violation == 0 && (noise is null || constraint.Hard || (noise.Reported is { } held && rows.All(held.Holds)));
+        Satisfied = Violation == 0 && (!point.IsNoisy || constraint.Hard || (estimate is not null && rows.All(estimate.Holds)));
         Active &= Satisfied;
         Margin = Kind == ConstraintKind.PassFail ? double.NaN : 0 - worstExcess;
         RelativeMargin = worst < 0 ? double.NaN : Margin == 0 ? 0
             : Margin / (Kind == ConstraintKind.Equality ? layout.Rows[worst].Tolerance : scales.Of(worst));
         WorstIndex = worst < 0 ? null : layout.Labels[worst].Index;
 
-        if (noise is not null && Kind == ConstraintKind.PassFail && !constraint.Hard)
+        if (point.IsNoisy && Kind == ConstraintKind.PassFail && !constraint.Hard)
         {
-            PassRate = noise.Reported is null ? double.NaN : 1 - (worst < 0 ? 0 : values[worst]);
+            PassRate = estimate is null ? double.NaN : 1 - (worst < 0 ? 0 : values[worst]);
         }
-        else if (noise is not null && Kind != ConstraintKind.PassFail)
+        else if (point.IsNoisy && Kind != ConstraintKind.PassFail)
         {
-            MarginInterval = constraint.Hard ? new(Margin, Margin) : MarginIntervalOf(noise.Reported, rows);
+            MarginInterval = constraint.Hard ? new(Margin, Margin) : MarginIntervalOf(estimate, rows);
             Active |= Satisfied && MarginInterval is var (low, high) && low < ActiveWidths * (high - low);
         }
 

@@ -7,6 +7,9 @@ public sealed record RunProgress
     {
     }
 
+    /// <summary>How many points the front has; null with one objective.</summary>
+    public int? FrontSize { get; internal init; }
+
     /// <summary>The evaluations finished so far.</summary>
     public long Evaluations { get; internal init; }
 

@@ -19,13 +19,21 @@ internal static class OptionRules
             { Target: { } target } when !double.IsFinite(target) => "The target must be a finite number.",
             { Workers: < 1 or > MostWorkers } => $"The number of workers must be from 1 to {MostWorkers}.",
             { Batch: < 1 or > LargestBatch } => $"The batch must be from 1 to {LargestBatch} points.",
-            _ => Searching.SettingRules.FaultOf(options) ?? ChoiceFault(problem, options.ChosenSolver),
+            _ => Searching.SettingRules.FaultOf(options) ?? ChoiceFault(problem, options.ChosenSolver)
+                ?? (problem.Objectives.Count > 0 ? TradeOffFault(options) : null),
         };
         if (fault is not null)
         {
             throw new InvalidInputException(fault);
         }
     }
+
+    private static string? TradeOffFault(SolveOptions options) => !options.ChosenSolver.HandlesFronts
+        ? $"The solver '{options.ChosenSolver.Name}' takes one objective, and this problem has several. "
+            + $"Use {string.Join(" or ", Solver.All.Where(other => other.HandlesFronts))}."
+        : options.Target is not null
+            ? "A target needs a single objective. To say what is good enough in one of several, give it a worst value."
+            : null;
 
     // Two labels are as near to each other in either order.
     private static string? ChoiceFault(Problem problem, Solver solver) =>

@@ -157,6 +157,7 @@ internal sealed class Run
         Evaluations = Gate.Evaluations + answeredInFlight,
         MaxEvals = Gate.Budget.Current.MaxEvaluations is < long.MaxValue and var budget ? budget : null,
         Failed = Gate.Failed,
+        FrontSize = Gate.Front?.Count(Gate.Confirmation),
         Objective = Gate.Best.Objective,
         Violation = Gate.Best.Violation,
         IsUnconfirmed = !Gate.Confirmation.Vouches,
@@ -164,7 +165,7 @@ internal sealed class Run
     };
 
     /// <summary>The result so far.</summary>
-    public Result ToResult() => new(_problem, Gate.Best, Gate.Scales, ShadowPrices(), Gate.Confirmation)
+    public Result ToResult() => new(_problem, Gate.Best, Gate.Scales, ShadowPrices(), Gate.Confirmation, Gate.Front)
     {
         Status = Stop ?? Status.Running,
         Evaluations = Gate.Evaluations,

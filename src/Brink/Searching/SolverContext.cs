@@ -39,6 +39,9 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
 
     public Row[] Rows => layout.Rows;
 
+    /// <inheritdoc cref="ProblemLayout.ObjectiveRows"/>
+    public int Objectives => layout.ObjectiveRows;
+
     /// <summary>What the formulas tell; null if nothing.</summary>
     public Structure? Structure => layout.Structure;
 

@@ -7,7 +7,7 @@ namespace Brink.Runs.RunFiles.Storage;
 /// </summary>
 internal sealed record ProblemShape(
     string? Name, bool Maximize, double EqualityTolerance,
-    VariableShape[] Variables, OutputShape[] Outputs, ConstraintShape[] Constraints)
+    VariableShape[] Variables, OutputShape[] Outputs, ConstraintShape[] Constraints, ObjectiveShape[]? Objectives = null)
 {
     public static ProblemShape Of(Problem problem) => new(
         problem.Name,
@@ -16,7 +16,8 @@ internal sealed record ProblemShape(
         [.. problem.Variables.Select(VariableShape.Of)],
         [.. problem.Outputs.Select(output => new OutputShape(output.Name, output.Size))],
         [.. problem.Constraints.Select((c, i) => new ConstraintShape(c.Name, c.Kind, c.Hard, c.Tolerance,
-            [.. RowsOf(problem.Layout, i).Select(label => new RowShape(label.Index, label.Limit))]))]);
+            [.. RowsOf(problem.Layout, i).Select(label => new RowShape(label.Index, label.Limit))]))],
+        problem.Objectives is [] ? null : [.. problem.Objectives.Select(o => new ObjectiveShape(o.Name, o.IsMaximized, o.Worst))]);
 
     /// <summary>A problem that can describe a result, but cannot be solved.</summary>
     public Problem ToProblem() => new(new()
@@ -27,6 +28,7 @@ internal sealed record ProblemShape(
         Variables = [.. Variables.Select(variable => variable.ToVariable())],
         Outputs = [.. Outputs.Select(output => new Output(output.Name, output.Size))],
         Constraints = [.. Constraints.Select(constraint => constraint.ToConstraint())],
+        Objectives = [.. Objectives?.Select(o => new Objective(o.Name, o.Maximize, o.Worst) { IsFormula = true }) ?? []],
         Objective = _ => throw new InvalidOperationException("A run file holds a problem's description, but not its model."),
     });
 
@@ -38,7 +40,9 @@ internal sealed record ProblemShape(
     public string? FirstChangeIn(ProblemShape later, bool comparesNumbers) =>
         Maximize != later.Maximize ? "the objective's direction"
         : EqualityTolerance != later.EqualityTolerance ? "the equality tolerance"
-        : Change("variable", Variables, later.Variables, v => (v.Name, comparesNumbers ? StoredJson.Write(v) : ""))
+        : Change("objective", Objectives ?? [], later.Objectives ?? [],
+            o => (o.Name, StoredJson.Write(comparesNumbers ? o : o with { Worst = null })))
+        ?? Change("variable", Variables, later.Variables, v => (v.Name, comparesNumbers ? StoredJson.Write(v) : ""))
         ?? Change("output", Outputs, later.Outputs, output => (output.Name, StoredJson.Write(output)))
         ?? Change("constraint", Constraints, later.Constraints, c => (c.Name,
             StoredJson.Write(comparesNumbers ? c : c with { Rows = [.. c.Rows.Select(row => row with { Limit = 0 })] })));
@@ -82,6 +86,8 @@ internal sealed record VariableShape(
         Resolution = Digits is { } digits ? new(digits, Significant == true) : null,
     };
 }
+
+internal sealed record ObjectiveShape(string Name, bool Maximize, double? Worst);
 
 internal sealed record OutputShape(string Name, int? Size);
 

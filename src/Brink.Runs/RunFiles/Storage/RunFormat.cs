@@ -7,7 +7,7 @@ namespace Brink.Runs.RunFiles.Storage;
 internal static class RunFormat
 {
     /// <summary>The newest that this release reads.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     /// <summary>"BRNK", in SQLite's header.</summary>
     public const int ApplicationId = 0x42524E4B;
@@ -24,8 +24,12 @@ internal static class RunFormat
         CREATE TABLE retried (number INTEGER NOT NULL, {PointFields});
         """;
 
-    /// <summary>The oldest that is right for a problem. A reader of format 1 would take a choice's place for its value.</summary>
-    public static int VersionFor(ProblemShape shape) => Array.Exists(shape.Variables, v => v.Choices is not null) ? 2 : 1;
+    /// <summary>
+    /// The oldest that is right for a problem. A reader of format 1 would take a choice's place for its value, and one of
+    /// format 2 an objective's row for a constraint's.
+    /// </summary>
+    public static int VersionFor(ProblemShape shape) => shape.Objectives is not null ? 3
+        : Array.Exists(shape.Variables, v => v.Choices is not null) ? 2 : 1;
 
     // SQLite has no NaN and drops the sign of zero, so what replay needs is in blobs of little-endian doubles.
     private const string PointFields = "session INTEGER NOT NULL, seconds REAL NOT NULL, variables BLOB NOT NULL, "

@@ -70,6 +70,13 @@ internal sealed class PointScorer
             batch.Objective[lane] = objective(_point);
         }
 
+        for (var k = 0; k < _layout.ObjectiveQuantities.Length; k++)
+        {
+            var value = _layout.ObjectiveQuantities[k](_point);
+            batch.Rows[(k * batch.Stride) + lane] = _layout.Parts.Objectives[k].Sign * value;
+            batch.Objective[lane] = k == 0 ? value : batch.Objective[lane];
+        }
+
         foreach (var term in _layout.Terms)
         {
             term.Fill(_point, batch, lane);

@@ -60,10 +60,12 @@ internal sealed class AutoSolver : ISolver
 
     /// <summary>The default solver with only some of its parts, to measure what the others contribute.</summary>
     public static Solver Of(AutoParts parts) =>
-        new("auto", "The default: chooses and joins methods by itself", context => new AutoSolver(context, parts))
+        new("auto", "The default: chooses and joins methods by itself",
+            context => context.Objectives > 0 ? new RandomSearch(context) : new AutoSolver(context, parts))
         {
             ReadsArchive = true,
             Regresses = true,
+            HandlesFronts = true,
             DefaultBudget = dimensions => Math.Clamp(BudgetADimension * dimensions, LeastBudget, MostBudget),
         };
 

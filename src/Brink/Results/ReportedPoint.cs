@@ -1,0 +1,47 @@
+using Brink.Judging;
+using Brink.Problems;
+
+namespace Brink.Results;
+
+/// <summary>The numbers of the point that a result describes: the incumbent, or a point of the front.</summary>
+internal sealed record ReportedPoint(double[] Variables, double[] Outputs, double[] Rows, double Objective, double Violation)
+{
+    /// <summary>The evaluation that found it; 0 if none did.</summary>
+    public long Number { get; private init; }
+
+    public bool IsNoisy { get; private init; }
+
+    /// <summary>Its replicates; null without noise, and for a single draw.</summary>
+    public Estimate? Estimate { get; private init; }
+
+    public static ReportedPoint Of(Incumbent best, Confirmation? noise) =>
+        new([.. best.Point.Variables], [.. best.Point.Outputs.Values], [.. best.Rows], best.Objective, best.Violation)
+        {
+            Number = best.Number,
+            IsNoisy = noise is not null,
+            Estimate = noise?.Reported,
+        };
+
+    public static ReportedPoint Of(ProblemLayout layout, FrontEntry entry) =>
+        new(entry.Variables, entry.Outputs, entry.Rows, layout.ObjectivesIn(entry.Rows)[0], Violation: 0)
+        {
+            Number = entry.Number,
+            IsNoisy = entry.Estimate is not null,
+            Estimate = entry.Estimate,
+        };
+
+    public Point NewPoint(ProblemLayout layout)
+    {
+        var point = new Point(layout.Names);
+        Variables.CopyTo(point.Variables, 0);
+        Outputs.CopyTo(point.Outputs.Values, 0);
+        return point;
+    }
+
+    public ConstraintResult[] Constraints(ProblemLayout layout, RowScales scales, double[]? prices)
+    {
+        double[] rows = [.. Rows];
+        layout.Space.Equalities?.WriteMisses(Variables, rows);
+        return [.. layout.RowsOf.Select((_, i) => new ConstraintResult(layout, i, rows, scales, prices, this))];
+    }
+}
