@@ -28,7 +28,7 @@ internal sealed class WorkerCommand : BrinkCommand
     public override ExitCode Run(Invocation invocation)
     {
         var name = invocation.Value(_problem);
-        var file = invocation.LoadProblem(name);
+        var file = invocation.LoadProblem(name).Evaluable();
         invocation.Fallback = _solve.SectionOf(file);
         var workers = invocation.Settings(invocation.Fallback.Options).Workers;
         var cluster = _server.Connect(invocation, new());

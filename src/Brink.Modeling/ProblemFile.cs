@@ -32,7 +32,11 @@ public sealed class ProblemFile
     /// <summary>The full paths of the other files that make up the problem's identity.</summary>
     internal IReadOnlyList<string> Files { get; init; } = [];
 
-    internal string ObjectiveText { get; init; } = "";
+    /// <summary>The formula of the objective, or of each of <see cref="Problem.Objectives"/>, as it was written.</summary>
+    internal IReadOnlyList<string> ObjectiveTexts { get; init; } = [];
+
+    /// <summary>Whether it has [experiment], so that its problem has outputs and no model.</summary>
+    internal bool IsExperiment => Problem.Parts.Origin is { IsExperiment: true };
 
     /// <summary>The formula of each of <see cref="Problem.Constraints"/>, as it was written.</summary>
     internal IReadOnlyList<string> ConstraintTexts { get; init; } = [];
@@ -61,5 +65,14 @@ public sealed class ProblemFile
         return text.Length <= InputLimits.ProblemFileBytes ? ProblemLoader.Load(source, path)
             : throw source.At(0).Error(
                 $"The text is larger than the limit of {InputLimits.Show(InputLimits.ProblemFileBytes >> 20)} MB.");
+    }
+
+    /// <summary>Gives this file, or refuses an experiment, for a command that evaluates points itself.</summary>
+    internal ProblemFile Evaluable()
+    {
+        var name = System.IO.Path.GetFileName(Path) ?? "PROBLEM";
+        return !IsExperiment ? this : throw new InvalidInputException(
+            $"'{name}' describes an [experiment], which Brink cannot evaluate itself. "
+            + $"Get trials with 'brink ask {ShellWord.Of(name)}', and store their results with 'brink tell'.");
     }
 }

@@ -20,4 +20,13 @@ public sealed class Reference
     /// label's place, from 1.
     /// </summary>
     public IReadOnlyList<double>? Point { get; }
+
+    /// <summary>The best value of each of <see cref="Problem.Objectives"/> on the best known front, with its own sign.</summary>
+    public IReadOnlyList<double>? Ideal { get; internal init; }
+
+    /// <summary>The worst value of each on that front. It is given with <see cref="Ideal"/>, and is worse in each.</summary>
+    public IReadOnlyList<double>? Nadir { get; internal init; }
+
+    /// <summary>That front's hypervolume, with each objective scaled from 0 at the ideal to 1 at the nadir.</summary>
+    public double? Hypervolume { get; internal init; }
 }

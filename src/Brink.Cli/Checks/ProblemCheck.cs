@@ -74,7 +74,7 @@ internal sealed record ProblemCheck(
     public string Json() => JsonText.Of(json =>
     {
         json.WriteString("name", File.Problem.Name);
-        json.WriteString(File.Problem.IsMaximized ? "maximize" : "minimize", File.ObjectiveText);
+        json.WriteString(File.Problem.IsMaximized ? "maximize" : "minimize", File.ObjectiveTexts[0]);
         ResultJson.WritePoint(json, Start.Result);
         json.WriteNumber("evaluations", Start.Result.Evaluations);
         json.WriteNumber("failed", Start.Result.Failed);
@@ -112,7 +112,7 @@ internal sealed record ProblemCheck(
             (free.Count(axis => axis.IsDiscrete && !axis.IsUnordered), "discrete"),
             (free.Count(axis => axis.IsUnordered), "unordered"), (space.Axes.Length - free.Length, "fixed"),
         ];
-        yield return (File.Problem.IsMaximized ? "Maximise" : "Minimise", PlainText.Shorten(OneLine(File.ObjectiveText), 2000));
+        yield return (File.Problem.IsMaximized ? "Maximise" : "Minimise", PlainText.Shorten(OneLine(File.ObjectiveTexts[0]), 2000));
         yield return ("Variables",
             string.Join(", ", kinds.Where(kind => kind.Count > 0).Select(kind => $"{Figures.Count(kind.Count)} {kind.Kind}")));
         if (space.Equalities is { Dependents: [_, ..] dependents })

@@ -49,7 +49,7 @@ internal sealed class SolveCommand : BrinkCommand
     public override ExitCode Run(Invocation invocation)
     {
         var (name, flags) = (invocation.Value(_problem), invocation.Settings(new()));
-        var file = invocation.LoadProblem(name);
+        var file = invocation.LoadProblem(name).Evaluable();
         invocation.Fallback = SectionOf(file);
         var options = invocation.Settings(invocation.Fallback.OptionsUnder(flags)) with { Log = _verbose.LogFor(invocation) };
         var presenter = _output.For(invocation);

@@ -4,8 +4,8 @@ using Brink.Modeling.Toml;
 
 namespace Brink.Modeling.ProblemFiles;
 
-/// <summary>Reads [constraints].</summary>
-internal sealed class ConstraintsSection(ProblemDraft draft, double equalityTolerance)
+/// <summary>Reads [constraints], whose rows follow those of the objectives.</summary>
+internal sealed class ConstraintsSection(ProblemDraft draft, double equalityTolerance, int firstRow)
 {
     private readonly WholeNumbers _wholeNumbers = new(draft.Scope.Graph, draft.Variables);
     private readonly HardEqualityRules _hardEqualities = new(draft.Scope.Graph);
@@ -62,6 +62,6 @@ internal sealed class ConstraintsSection(ProblemDraft draft, double equalityTole
 
         draft.Constraints.Add(constraint);
         Texts.Add(formula.Text.Trim());
-        rule.Nodes.ForEach(node => (isHard ? draft.Screened : draft.Scored).Add(new(node, _rowCount++)));
+        rule.Nodes.ForEach(node => (isHard ? draft.Screened : draft.Scored).Add(new(node, firstRow + _rowCount++)));
     }
 }

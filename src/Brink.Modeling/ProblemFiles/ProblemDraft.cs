@@ -51,7 +51,7 @@ internal sealed class ProblemDraft(string folder)
     public List<int> SentToModel { get; } = [];
 
     /// <summary>
-    /// Makes a simulator's output a name that formulas can use. Outputs must be added before any formula is read.
+    /// Makes a model's output a name that formulas can use. Outputs must be added before any formula is read.
     /// </summary>
     public void AddOutput(Output output, Location at)
     {
@@ -93,6 +93,10 @@ internal sealed class ProblemDraft(string folder)
     public double ConstantOf(TomlValue value, string subject) => Evaluate(value, subject) is { Items: null } single
         ? ConstantOf(single, value, subject)
         : throw value.Expected(subject, "one number");
+
+    public double FiniteConstantOf(TomlValue value, string subject) =>
+        ConstantOf(value, subject) is var number && double.IsFinite(number) ? number
+        : throw value.Expected(subject, "a finite number");
 
     /// <summary>A list of such numbers, or the name of an array of them; null if the value is a single one.</summary>
     public double[]? ConstantsOf(TomlValue value, string subject) => value is TomlArray array

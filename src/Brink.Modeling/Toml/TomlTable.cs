@@ -10,6 +10,10 @@ internal sealed record TomlEntry(string Key, Location At, TomlValue Value)
     /// <summary>The key as one of Brink's own words: in lower case, with _ for - and for a space.</summary>
     public string Word => Key.Trim().ToLowerInvariant().Replace('-', '_').Replace(' ', '_');
 
+    /// <summary>The fault of a key that belongs above the first section.</summary>
+    public ProblemFileException Astray() =>
+        At.Error($"Move '{Key}' to the top of the file. Here it belongs to the section above it.");
+
     public ProblemFileException Repeats(TomlEntry first) =>
         At.Error(Invariant(
             $"{Location.Quote(Key)} is a duplicate: it is already defined on line {first.At.Line}. Remove or rename one."));

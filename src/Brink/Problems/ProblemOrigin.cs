@@ -10,6 +10,9 @@ internal sealed record ProblemOrigin(string? Path, string Folder, string Text, I
     /// <summary>The text without what may be secret.</summary>
     public string StorableText { get; init; } = Text;
 
+    /// <summary>Whether the text has [experiment]: it declares outputs, and someone else supplies them.</summary>
+    public bool IsExperiment { get; init; }
+
     /// <summary>The formulas that reach the simulator through templates, with all the definitions that they rest on.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 

@@ -71,7 +71,7 @@ public class ProblemFileTests
     public void The_other_sections_are_kept()
     {
         Assert.Equal(("Bracket", true, 1e-4), (Full.Problem.Name, Full.Problem.IsMaximized, Full.Problem.EqualityTolerance));
-        Assert.Equal("area + sum(cost[i] * x[i] for i in 1..n)", Full.ObjectiveText);
+        Assert.Equal("area + sum(cost[i] * x[i] for i in 1..n)", Assert.Single(Full.ObjectiveTexts));
         Assert.Equal("width >= gauge", Full.ConstraintTexts[1]);
         Assert.Equal(
             [("max_evals", "100000"), ("seed", "9007199254740993"), ("solver", "cma"), ("noisy", "true")],

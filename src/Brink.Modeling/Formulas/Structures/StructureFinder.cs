@@ -18,6 +18,16 @@ internal sealed class StructureFinder(Graph graph, bool hasOutputs)
         Add(cost, function: 0, isHard: false, Builder(isHard: false).Build(cost, wantsSquares: true), isSplit: false);
     }
 
+    /// <summary>The same for the rows of several objectives, which are left whole. The first is also the cost.</summary>
+    public void AddObjectives(IReadOnlyList<Root> costs)
+    {
+        Add(costs[0].Node, function: 0, isHard: false, piece: null, isSplit: false);
+        foreach (var cost in costs)
+        {
+            Add(cost.Node, cost.Row + 1, isHard: false, piece: null, isSplit: false);
+        }
+    }
+
     public void AddRow(Root root, Constraint constraint)
     {
         if (constraint.Kind == ConstraintKind.PassFail || constraint.Equations is not null)
