@@ -30,6 +30,7 @@ internal sealed class PickRule
         foreach (var slot in _names.Variables)
         {
             var choices = problem.Variables[slot.Start].Choices is { } texts ? new Labels(texts) { Variable = slot.Name } : null;
+            _draft.Scope.Choices.AddRange(choices is null ? [] : [choices]);
             Define(slot, Op.Variable, choices, rule.Start);
         }
 
