@@ -85,7 +85,7 @@ internal sealed class CompareCommand : BrinkCommand
 
         (ProblemFile, SolveOptions) Load(string name)
         {
-            var file = invocation.LoadProblem(name, ProblemSets.Suites);
+            var file = invocation.LoadProblem(name, ProblemSets.Suites).Evaluable();
             return (file, new SolveCommand().SectionOf(file).Options);
         }
     }

@@ -20,7 +20,7 @@ internal sealed class ShowCommand : BrinkCommand
     {
         _run = AddArgument("RUN", "A run file");
         _csv = AddOption("csv", "FILE", "Also write every evaluation as a table");
-        _output = new(this);
+        _output = OutputOptions.OfRun(this);
     }
 
     public override ExitCode Run(Invocation invocation)
@@ -28,6 +28,7 @@ internal sealed class ShowCommand : BrinkCommand
         var path = invocation.Value(_run);
         using var run = StoredRun.Read(path);
         var presenter = _output.For(invocation);
+        presenter.Check(run.Problem, invocation.PathOf(_csv));
         var csv = invocation.PathOf(_csv) is { } table ? OutputFile.At(table, ".csv") : null;
         var result = StoredResult.Of(run);
         if (new ProvisionalLedger(run).Count is > 0 and var provisional)

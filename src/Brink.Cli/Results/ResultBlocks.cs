@@ -1,3 +1,4 @@
+using Brink.Cli.Results.Fronts;
 using Brink.Modeling.Text;
 using Brink.Problems;
 using Brink.Runs.Reports;
@@ -12,7 +13,7 @@ internal static class ResultBlocks
 
     public static IEnumerable<Block> Of(RunOutcome outcome) =>
     [
-        new Heading(outcome.Title), Summary(outcome), .. PointOf(outcome.Result),
+        new Heading(outcome.Title), Summary(outcome), .. PointOf(outcome.Result), .. FrontBlocks.ForTerminal(outcome),
         .. Warnings(outcome.Result), .. outcome.Notes.Select(note => new Paragraph(note)),
     ];
 
@@ -21,10 +22,15 @@ internal static class ResultBlocks
     public static Facts Summary(RunOutcome outcome)
     {
         var result = outcome.Result;
-        List<(string, string)> facts = [("Result", Verdict(result)), ("Objective", ObjectiveOf(result))];
+        List<(string, string)> facts =
+        [
+            ("Result", outcome.Picking is { IsMet: false } picking ? Verdict(picking) : Verdict(result)),
+            .. result.Objectives.Count > 0 ? FrontBlocks.Facts(outcome) : [],
+            ObjectiveFact(result),
+        ];
         if (result.Noise is { } noise)
         {
-            facts.Add(("Replicates", ReplicatesOf(noise)));
+            facts.Add(("Replicates", ReplicatesOf(noise, result.Objectives.Count > 0 ? "first objective" : "objective")));
         }
         else if (result.Repeatable == true)
         {
@@ -61,8 +67,16 @@ internal static class ResultBlocks
     /// <summary>The tables of the point's variables, outputs and constraints. Those without rows are not shown.</summary>
     public static IEnumerable<Block> PointOf(Result result) => [Variables(result), Outputs(result), Constraints(result)];
 
-    public static string ObjectiveOf(Result result) => double.IsNaN(result.Objective) ? "none"
+    public static (string, string) ObjectiveFact(Result result) =>
+        (result.Objectives.Count > 0 ? "Objectives" : "Objective", ObjectiveOf(result));
+
+    public static string ObjectiveOf(Result result) => result.Objectives.Any(double.IsFinite) ? FrontBlocks.ObjectivesOf(result)
+        : double.IsNaN(result.Objective) ? "none"
         : $"{Figures.Number(result.Objective)} ({(result.Problem.IsMaximized ? "maximised" : "minimised")})";
+
+    private static string Verdict(Picking picking) => $"RULE NOT MET: no point of the front meets {picking.Rule}. "
+        + (double.IsFinite(picking.Miss) ? $"The point below misses it least, by {Figures.Number(picking.Miss, 4)}"
+            : "It has no value at any of them");
 
     private static string Verdict(Result result) => result switch
     {
@@ -78,9 +92,9 @@ internal static class ResultBlocks
         _ => "NOT FEASIBLE: no evaluation gave a valid answer",
     };
 
-    private static string ReplicatesOf(NoiseResult noise) => Figures.Count(noise.Replicates)
+    private static string ReplicatesOf(NoiseResult noise, string objective) => Figures.Count(noise.Replicates)
         + (noise.FailedReplicates > 0 ? $", of which {Figures.Count(noise.FailedReplicates)} failed" : "")
-        + (TextOf(noise.ObjectiveInterval, digits: 7) is [_, ..] text ? $"; the objective's 95% interval is {text}" : "");
+        + (TextOf(noise.ObjectiveInterval, digits: 7) is [_, ..] text ? $"; the {objective}'s 95% interval is {text}" : "");
 
     private static string TextOf(Interval? interval, int digits) => interval is { Low: not double.NaN } known
         ? $"{Figures.Number(known.Low, digits)} to {Figures.Number(known.High, digits)}"

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Brink.Cli.Results.Fronts;
 using Brink.Problems;
 using Brink.Runs.Reports;
 
@@ -11,7 +12,7 @@ internal static class ResultJson
     {
         var result = outcome.Result;
         json.WriteString("status", StatusName.Of(result.Status));
-        WritePoint(json, result);
+        WritePoint(json, result, outcome.Picking);
         WriteFit(json, result);
         WriteNoise(json, result);
         json.WriteStartArray("warnings");
@@ -32,17 +33,22 @@ internal static class ResultJson
         {
             json.WriteString("error", outcome.Error);
         }
+
+        if (result.Objectives.Count > 0)
+        {
+            WriteFront(json, outcome);
+        }
     });
 
     /// <summary>The members that describe the point: its objective, variables, outputs and constraints.</summary>
-    public static void WritePoint(Utf8JsonWriter json, Result result)
+    public static void WritePoint(Utf8JsonWriter json, Result result, Picking? picking = null)
     {
-        var names = result.Problem.Layout.Names;
-        json.WriteBoolean("feasible", result.Feasible);
+        // A rule counts as one more constraint, so that no script takes its nearest miss for an answer.
+        json.WriteBoolean("feasible", result.Feasible && picking is not { IsMet: false });
         json.Number("objective", result.Objective);
-        json.Number("violation", result.Violation);
-        json.Object("variables", () => WriteValues(json, names.Variables, result.Variables));
-        json.Object("outputs", () => WriteValues(json, names.Outputs, result.Variables));
+        WriteObjectives(json, result.Problem, result.Objectives);
+        json.Number("violation", picking?.Miss ?? result.Violation);
+        WriteValues(json, result.Problem.Layout.Names, result.Variables);
         json.Object("constraints", () =>
         {
             foreach (var constraint in result.Constraints)
@@ -50,6 +56,40 @@ internal static class ResultJson
                 json.Object(constraint.Name, () => Write(json, constraint));
             }
         });
+    }
+
+    private static void WriteFront(Utf8JsonWriter json, RunOutcome outcome)
+    {
+        var problem = outcome.Result.Problem;
+        if (outcome.Picking is { } picking)
+        {
+            json.WriteString("pick", picking.Rule);
+        }
+
+        if (outcome.HypervolumeShare is { } share)
+        {
+            json.Number("hypervolume_share", share);
+        }
+
+        json.Objects("front", outcome.Result.Front, point =>
+        {
+            WriteObjectives(json, problem, point.Objectives);
+            WriteValues(json, problem.Layout.Names, point.Variables);
+        });
+    }
+
+    private static void WriteObjectives(Utf8JsonWriter json, Problem problem, IReadOnlyList<double> values)
+    {
+        if (values.Count > 0)
+        {
+            json.WriteStartObject("objectives");
+            foreach (var (objective, value) in problem.Objectives.Zip(values))
+            {
+                json.Number(objective.Name, value);
+            }
+
+            json.WriteEndObject();
+        }
     }
 
     private static void WriteFit(Utf8JsonWriter json, Result result)
@@ -89,6 +129,12 @@ internal static class ResultJson
         json.Number(interval.Low);
         json.Number(interval.High);
         json.WriteEndArray();
+    }
+
+    private static void WriteValues(Utf8JsonWriter json, NameTable names, Point point)
+    {
+        json.Object("variables", () => WriteValues(json, names.Variables, point));
+        json.Object("outputs", () => WriteValues(json, names.Outputs, point));
     }
 
     private static void WriteValues(Utf8JsonWriter json, IReadOnlyList<Slot> slots, Point point)

@@ -1,4 +1,6 @@
+using Brink.Cli.Results.Fronts;
 using Brink.Runs.Reports;
+using Brink.Runs.Statistics;
 
 namespace Brink.Cli.Results;
 
@@ -11,6 +13,12 @@ internal sealed record RunOutcome(Result Result)
     /// <summary>The best objective known for the problem.</summary>
     public double? Reference { get; init; }
 
+    /// <summary>The front's hypervolume as a share of the best known, where the problem file gives that.</summary>
+    public double? HypervolumeShare { get; init; }
+
+    /// <summary>Null unless the user's rule chose the point.</summary>
+    public Picking? Picking { get; init; }
+
     /// <summary>The run file's path, if one is kept.</summary>
     public string? RunFile { get; init; }
 
@@ -21,4 +29,13 @@ internal sealed record RunOutcome(Result Result)
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public string Title => PlainText.Shorten(Result.Problem.Name ?? Source ?? "Unnamed problem", 120);
+
+    /// <summary>Adds how the result stands against the best that is known.</summary>
+    public RunOutcome Against(Reference? reference) => this with
+    {
+        Reference = reference?.Objective,
+        HypervolumeShare = reference is { Ideal: { } ideal, Nadir: { } nadir, Hypervolume: { } best }
+            ? new FrontScale(ideal, nadir, best).ShareOf(Result.Front.Select(point => point.Objectives))
+            : null,
+    };
 }

@@ -10,33 +10,46 @@ internal static class RunCsv
     public static void Write(StoredRun run, TextWriter destination)
     {
         var layout = run.Problem.Layout;
-        string[] names = [.. layout.Names.Variables.Concat(layout.Names.Outputs).SelectMany(NamesIn)];
-        HashSet<string> taken = [.. names];
-
-        // A model's output is often named objective. The user's names stay, and ours give way.
-        string Free(string title) => taken.Add(title) ? title : Free(title + "_");
-        var hasSeeds = run.IsSaidToBeNoisy;
-        string[] titles =
+        var columns = new PointColumns(layout);
+        Field<PointRow>[] objectives = [.. Objectives(run, columns)];
+        var number = columns.Free("evaluation");
+        Field<PointRow>[] rest =
         [
-            Free("evaluation"), .. names, Free("objective"), Free("feasible"), Free("violation"),
-            .. layout.Parts.Constraints.Select(constraint => Free(constraint.Name + " violation")),
-            Free("seconds"), Free("failure"), Free("proposer"), .. hasSeeds ? [Free("seed")] : Array.Empty<string>(),
+            .. objectives,
+            new(columns.Free("feasible"), row => row.Violation == 0),
+
+            // A sum that lacks a limit's part would sort a point without numbers ahead of those that have them.
+            new(columns.Free("violation"), row => row.Scores.Skip(1).Any(double.IsNaN) ? null : row.Violation),
+            .. layout.Parts.Constraints.Select((constraint, i) =>
+                new Field<PointRow>(columns.Free(constraint.Name + " violation"), row => ViolationOf(row, layout, i))),
+            new(columns.Free("seconds"), row => row.Seconds),
+            new(columns.Free("failure"), row => row.Failure),
+            new(columns.Free("proposer"), row => row.Proposer),
+            .. run.IsSaidToBeNoisy ? [new(columns.Free("seed"), row => row.Seed)] : Array.Empty<Field<PointRow>>(),
         ];
-        CsvFile.Write(destination, titles,
-            run.Evaluations.All().Select(row => hasSeeds ? CellsOf(row, layout).Append(row.Seed) : CellsOf(row, layout)));
+        CsvFile.Write(destination, [number, .. columns.Names, .. rest.Select(field => field.Name)],
+            run.Evaluations.All().Select(row =>
+                columns.Cells(row.Variables, row.Outputs).Prepend(row.Number).Concat(rest.Select(field => field.Value(row)))));
     }
 
-    private static IEnumerable<string> NamesIn(Slot slot) => slot.Elements.Select(element => element.Name);
+    private static IEnumerable<Field<PointRow>> Objectives(StoredRun run, PointColumns columns)
+    {
+        var layout = run.Problem.Layout;
+        if (layout.ObjectiveRows == 0)
+        {
+            return [new(columns.Free("objective"), row => row.Scores[0])];
+        }
 
-    private static IEnumerable<object?> CellsOf(PointRow row, ProblemLayout layout) =>
-    [
-        row.Number, .. row.Variables.Select((value, place) => layout.Names.LabelOf(place, value) ?? (object)value),
-        .. row.Outputs, row.Scores[0], row.Violation == 0,
+        double[] ValuesOf(PointRow row) => layout.ObjectivesIn(row.Scores[1..]);
+        var points = run.Evaluations.All().Where(row => ValuesOf(row).All(double.IsFinite))
+            .Select(row => ((double[])[.. row.Variables, .. row.Outputs], ValuesOf(row)));
+        return columns.ForObjectives(points).Index().Where(column => column.Item.Repeats is null)
+            .Select(column => new Field<PointRow>(column.Item.Title, row => ValuesOf(row)[column.Index]));
+    }
 
-        // A sum that lacks a limit's part would sort a point without numbers ahead of those that have them.
-        row.Scores.Skip(1).Any(double.IsNaN) ? null : row.Violation,
-        .. layout.RowsOf.Select(rows =>
-            layout.Rows[rows].Select((rule, j) => rule.Violation(row.Scores[1 + rows.Start.Value + j])).Sum()),
-        row.Seconds, row.Failure, row.Proposer,
-    ];
+    private static double ViolationOf(PointRow row, ProblemLayout layout, int constraint)
+    {
+        var rows = layout.RowsOf[constraint];
+        return layout.Rows[rows].Select((rule, j) => rule.Violation(row.Scores[1 + rows.Start.Value + j])).Sum();
+    }
 }
