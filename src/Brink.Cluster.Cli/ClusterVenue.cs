@@ -28,7 +28,8 @@ internal sealed class ClusterVenue(BrinkCommand command) : Venue
             MaxPending = invocation.Settings(new() { Workers = defaults.MaxPending }).Workers,
             HeartbeatTimeout = invocation.Read(_heartbeat, TypedNumber.Duration, defaults.HeartbeatTimeout),
         });
-        var start = $"brink-cluster worker {Path.GetFileName(problem.Parts.Origin?.Path)}{_server.Flags(invocation)}";
+        var set = string.Concat(invocation.Assignments.Select(assignment => $" --set {ShellWord.Of(assignment)}"));
+        var start = $"brink-cluster worker {Path.GetFileName(problem.Parts.Origin?.Path)}{set}{_server.Flags(invocation)}";
         var nobody = $"No worker is serving this version of the problem (queue {cluster.QueueOf(problem)}). "
             + $"The run waits. To start one: {start}";
         using var roll = new RollCall(cluster.RosterOf(problem), invocation.Terminal, nobody);

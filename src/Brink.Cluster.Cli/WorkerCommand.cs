@@ -21,6 +21,7 @@ internal sealed class WorkerCommand : BrinkCommand
     {
         _solve = solve;
         _problem = AddArgument("PROBLEM", "This machine's copy of the problem file");
+        AddSet();
         _server = new(this);
         AddSettings("workers");
     }

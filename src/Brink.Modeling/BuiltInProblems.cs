@@ -28,11 +28,16 @@ public static class BuiltInProblems
     /// Loads a problem by its name, such as rc15-speed-reducer, or by the part before the hyphen, such as rc15.
     /// </summary>
     /// <exception cref="InvalidInputException">There is no such problem.</exception>
-    public static ProblemFile Load(string name)
+    public static ProblemFile Load(string name) => Load(name, []);
+
+    /// <summary>The same with some numbers changed, as for <see cref="ProblemFile.Load(string, IEnumerable{string})"/>.</summary>
+    /// <exception cref="InvalidInputException">There is no such problem, or something cannot be set.</exception>
+    public static ProblemFile Load(string name, IEnumerable<string> set)
     {
+        ArgumentNullException.ThrowIfNull(set);
         ArgumentNullException.ThrowIfNull(name);
         var found = Find(name) ?? throw new InvalidInputException($"There is no built-in problem '{name}'.{Hint(name)}");
-        return ProblemLoader.Load(new SourceText(found, TextFile.ReadResource(Prefix + found)), path: null);
+        return ProblemLoader.Load(new SourceText(found, TextFile.ReadResource(Prefix + found)), path: null, set);
     }
 
     /// <summary>The full name of the problem that is meant, or null if there is none.</summary>

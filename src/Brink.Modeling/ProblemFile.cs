@@ -46,10 +46,20 @@ public sealed class ProblemFile
     /// <summary>Reads a file in UTF-8, UTF-16 or Windows-1252.</summary>
     /// <exception cref="ProblemFileException">The file has a fault.</exception>
     /// <exception cref="InvalidInputException">The file cannot be read, or is too large.</exception>
-    public static ProblemFile Load(string path)
+    public static ProblemFile Load(string path) => Load(path, []);
+
+    /// <summary>Reads a file with some of its numbers changed. Its <see cref="Reference"/> is then left out.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="set">
+    /// Texts such as "load=2.5e3", "x[2]=0", "x=[1, 2]" or "material=steel". Each replaces a [let] number or fixes a variable.
+    /// </param>
+    /// <exception cref="ProblemFileException">The file has a fault.</exception>
+    /// <exception cref="InvalidInputException">The file cannot be read, or something cannot be set.</exception>
+    public static ProblemFile Load(string path, IEnumerable<string> set)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return ProblemLoader.Load(TextFile.Read(path, InputLimits.ProblemFileBytes), path);
+        ArgumentNullException.ThrowIfNull(set);
+        return ProblemLoader.Load(TextFile.Read(path, InputLimits.ProblemFileBytes), path, set);
     }
 
     /// <summary>Reads a problem file's text.</summary>
@@ -58,11 +68,20 @@ public sealed class ProblemFile
     /// The file that errors name. Relative paths start in its folder, or without it in the current one.
     /// </param>
     /// <exception cref="ProblemFileException">The text has a fault.</exception>
-    public static ProblemFile Parse(string text, string? path = null)
+    public static ProblemFile Parse(string text, string? path = null) => Parse(text, path, []);
+
+    /// <summary>Reads a problem file's text with some of its numbers changed.</summary>
+    /// <param name="text">The text.</param>
+    /// <param name="path">The file that errors name, and in whose folder relative paths start; or null.</param>
+    /// <param name="set">As for <see cref="Load(string, IEnumerable{string})"/>.</param>
+    /// <exception cref="ProblemFileException">The text has a fault.</exception>
+    /// <exception cref="InvalidInputException">Something cannot be set.</exception>
+    public static ProblemFile Parse(string text, string? path, IEnumerable<string> set)
     {
         ArgumentNullException.ThrowIfNull(text);
+        ArgumentNullException.ThrowIfNull(set);
         var source = new SourceText(path ?? "problem", TextFile.Normalize(text));
-        return text.Length <= InputLimits.ProblemFileBytes ? ProblemLoader.Load(source, path)
+        return text.Length <= InputLimits.ProblemFileBytes ? ProblemLoader.Load(source, path, set)
             : throw source.At(0).Error(
                 $"The text is larger than the limit of {InputLimits.Show(InputLimits.ProblemFileBytes >> 20)} MB.");
     }

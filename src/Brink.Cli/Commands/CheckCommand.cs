@@ -14,6 +14,7 @@ internal sealed class CheckCommand : BrinkCommand
         : base("check", "Explain a problem as it is understood, and evaluate it at the start point", "check bracket.toml")
     {
         _problem = AddArgument("PROBLEM", SolveCommand.ProblemHelp);
+        AddSet();
         _json = OutputOptions.AddJson(this);
     }
 

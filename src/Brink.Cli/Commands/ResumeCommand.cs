@@ -36,6 +36,7 @@ internal sealed class ResumeCommand : BrinkCommand
         _ignoreChanges = AddSwitch("ignore-changes",
             "Go on although the simulator, or the problem file outside its formulas, has changed");
         _problem = AddOption("problem", "FILE", "The problem file, if it has moved");
+        AddSet();
         _verbose = new(this);
         _output = new(this);
     }
@@ -53,7 +54,9 @@ internal sealed class ResumeCommand : BrinkCommand
         RunOutcome outcome;
         using (var writer = RunWriter.Open(path))
         {
-            file = invocation.PathOf(_problem) is { } moved ? invocation.LoadProblem(moved) : StoredProblem.Load(writer.Run);
+            invocation.Assignments = invocation.Assignments is [_, ..] again ? again : writer.Run.Latest.Set ?? [];
+            file = (invocation.PathOf(_problem) is { } moved ? invocation.LoadProblem(moved)
+                : StoredProblem.Load(writer.Run, invocation.Assignments)).Evaluable();
             var given = invocation.Settings(
                 SettingTable.FromText(writer.Run.Latest.Settings.Where(setting => setting.Key is "workers" or "max-time")));
             var setup = new RunSetup { Trace = presenter.WritesReport };

@@ -33,6 +33,7 @@ internal sealed class SolveCommand : BrinkCommand
     {
         _problem = AddArgument("PROBLEM", ProblemHelp);
         _venue = venue(this);
+        AddSet();
         AddSettings();
         _run = AddOption("run", "FILE", "Keep every evaluation in a new run file. A simulator's run keeps one by default");
         _noRun = AddSwitch("no-run", "Keep no run file");
@@ -43,8 +44,9 @@ internal sealed class SolveCommand : BrinkCommand
         _output = new(this);
     }
 
-    /// <summary>A file's [solver] section, which may hold any option of this command.</summary>
-    public SolverSection SectionOf(ProblemFile file) => new(file, Options.Select(option => option.Name[2..]));
+    /// <summary>A file's [solver] section, which may hold any option of this command but --set.</summary>
+    public SolverSection SectionOf(ProblemFile file) =>
+        new(file, Options.Where(option => option != SetOption).Select(option => option.Name[2..]));
 
     public override ExitCode Run(Invocation invocation)
     {

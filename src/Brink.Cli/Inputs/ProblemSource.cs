@@ -8,16 +8,16 @@ internal static class ProblemSource
     private const int MostNeighbours = 1000;
 
     /// <summary>A file comes before a built-in problem of the same name.</summary>
-    public static ProblemFile Load(string name, IEnumerable<string>? otherNames = null)
+    public static ProblemFile Load(string name, IEnumerable<string>? otherNames = null, IEnumerable<string>? set = null)
     {
         if (!File.Exists(name) && BuiltInProblems.Find(name) is { } builtIn)
         {
-            return BuiltInProblems.Load(builtIn);
+            return BuiltInProblems.Load(builtIn, set ?? []);
         }
 
         if (Path.Exists(name))
         {
-            return ProblemFile.Load(name);
+            return ProblemFile.Load(name, set ?? []);
         }
 
         var hint = File.Exists(name + ".toml") ? $" Did you mean '{name}.toml'?"

@@ -7,14 +7,14 @@ namespace Brink.Cli.Inputs;
 internal static class StoredProblem
 {
     /// <summary>The file as it is now, or where there is none, the text that the run keeps.</summary>
-    public static ProblemFile Load(StoredRun run)
+    public static ProblemFile Load(StoredRun run, IEnumerable<string> set)
     {
         var (opening, name) = (run.Latest, run.Database.Name);
         var beside = opening.RelativeSource is { } relative
             ? Path.GetFullPath(relative, Path.GetDirectoryName(RunDatabase.Resolve(name))!) : null;
         if (new[] { beside, opening.Source }.FirstOrDefault(File.Exists) is { } path)
         {
-            return ProblemFile.Load(path);
+            return ProblemFile.Load(path, set);
         }
 
         if (run.Text is null)
@@ -25,7 +25,7 @@ internal static class StoredProblem
         // The text lacks the values of env, and is only the first session's.
         var isWhole = Digest.Of([run.Text]) == opening.Identity.GetValueOrDefault(ProblemIdentity.Text)
             && !opening.Identity.ContainsKey(ProblemIdentity.Simulator);
-        return isWhole ? ProblemFile.Parse(run.Text, beside) : throw new InvalidInputException(
+        return isWhole ? ProblemFile.Parse(run.Text, beside, set) : throw new InvalidInputException(
             $"The problem file of '{name}' is no longer at {opening.Source}. Say where it is with --problem.");
     }
 }

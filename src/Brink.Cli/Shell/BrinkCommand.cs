@@ -34,6 +34,12 @@ internal abstract class BrinkCommand(string name, string description, params str
     public Option<bool> AddSwitch(string name, string description) =>
         Added(new Option<bool>("--" + name) { Description = description });
 
+    /// <summary>Adds --set, which <see cref="Invocation.LoadProblem"/> applies.</summary>
+    public void AddSet() => SetOption =
+        AddRepeatedOption("set", "NAME=VALUE", "Replace a [let] number or fix a variable. It may be given several times");
+
+    public Option<string[]>? SetOption { get; private set; }
+
     /// <summary>
     /// Adds the named rows of the table of settings, or all of them, for <see cref="Invocation.Settings"/> to read.
     /// </summary>

@@ -14,6 +14,15 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     /// <summary>A problem file's [solver] section, from which options that were not given as flags are read.</summary>
     public SolverSection? Fallback { get; set; }
 
+    /// <summary>Each NAME=VALUE of --set, unless something else has been put in its place.</summary>
+    public IReadOnlyList<string> Assignments
+    {
+        get => field ?? (Command.SetOption is { } option ? Texts(option) : []);
+        set;
+    }
+
+    private BrinkCommand Command => (BrinkCommand)parsed.CommandResult.Command;
+
     public T Value<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 
     public string[] Texts(Option<string[]> option) => parsed.GetValue(option) ?? [];
@@ -33,13 +42,13 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 
     /// <summary>Sets what the flags of <see cref="BrinkCommand.AddSettings"/> give, over these options.</summary>
     public SolveOptions Settings(SolveOptions options) =>
-        ((BrinkCommand)parsed.CommandResult.Command).Settings.Aggregate(options, (so, flag) =>
+        Command.Settings.Aggregate(options, (so, flag) =>
             Flag(flag.Option) is { } text ? Named(flag.Option, () => flag.Setting.Apply(so, text)) : so);
 
-    /// <summary>Loads a problem file or a built-in problem, and prints its warnings.</summary>
+    /// <summary>Loads a problem file or a built-in problem with what --set gives, and prints its warnings.</summary>
     public ProblemFile LoadProblem(string name, IEnumerable<string>? otherNames = null)
     {
-        var file = ProblemSource.Load(name, otherNames);
+        var file = ProblemSource.Load(name, otherNames, Assignments);
         foreach (var warning in file.Warnings)
         {
             terminal.Warn(warning);

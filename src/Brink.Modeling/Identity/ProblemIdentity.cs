@@ -9,7 +9,7 @@ namespace Brink.Modeling.Identity;
 internal sealed class ProblemIdentity(IReadOnlyDictionary<string, string> parts)
 {
     /// <summary>The names of parts, and their beginnings. Run files store them.</summary>
-    public const string Text = "text", Simulator = "simulator", Inputs = "inputs";
+    public const string Text = "text", Simulator = "simulator", Inputs = "inputs", Set = "set";
 
     /// <inheritdoc cref="Text"/>
     public const string Data = "data:", Output = "output:", File = "file:";
@@ -35,12 +35,14 @@ internal sealed class ProblemIdentity(IReadOnlyDictionary<string, string> parts)
         [Text] => "the problem file",
         [Simulator] => "the simulator's command, mode, seed, env, version or list of files",
         [Inputs] => "a formula that a template uses",
+        [Set] => "what --set gives",
         [var kind, var name] => $"the {(kind + ":" == Data ? "data table" : kind)} '{name}'",
         _ => part,
     };
 
     /// <summary>Whether a change of this part may change what the simulator answers.</summary>
-    public static bool IsOfSimulator(string part) => part != Text && !part.StartsWith(Data, StringComparison.Ordinal);
+    public static bool IsOfSimulator(string part) =>
+        part is not (Text or Set) && !part.StartsWith(Data, StringComparison.Ordinal);
 
     /// <summary>
     /// The parts that differ in a later identity. A file that only the later one has is no change: its command names a log,
@@ -56,6 +58,8 @@ internal sealed class ProblemIdentity(IReadOnlyDictionary<string, string> parts)
         (string Part, string Digest)[] data = [.. origin.DataFiles.Select(path => (PartOf(path), Digest.OfFile(path)))];
         string[] inputs = [.. origin.Inputs, .. origin.InputsReadData ? data.Select(table => table.Digest) : []];
         (string, string)[] ofInputs = inputs.Length > 0 ? [(Inputs, Digest.Of(inputs))] : [];
-        return [(Text, Digest.Of([origin.Text])), .. data, .. ofInputs];
+        string[] values = [.. origin.AssignedValues.SelectMany(pair => new[] { pair.Key, pair.Value })];
+        (string, string)[] ofSet = values.Length > 0 ? [(Set, Digest.Of(values))] : [];
+        return [(Text, Digest.Of([origin.Text])), .. data, .. ofInputs, .. ofSet];
     }
 }

@@ -1,3 +1,4 @@
+using Brink.Modeling.Assignments;
 using Brink.Modeling.Formulas;
 using Brink.Modeling.Formulas.Parsing;
 using Brink.Modeling.Text;
@@ -7,7 +8,7 @@ using static System.FormattableString;
 namespace Brink.Modeling.ProblemFiles;
 
 /// <summary>Reads [let], in which each name may use those above it, any function, and any computed array's elements.</summary>
-internal sealed class LetSection(ProblemDraft draft, TomlTable section)
+internal sealed class LetSection(ProblemDraft draft, TomlTable section, Overrides overrides)
 {
     private readonly Dictionary<string, Value> _values = [];
     private readonly List<(TomlEntry Entry, Func<Value> Evaluate)> _definitions = [];
@@ -23,7 +24,7 @@ internal sealed class LetSection(ProblemDraft draft, TomlTable section)
         foreach (var (entry, evaluate) in _definitions)
         {
             _current = entry;
-            _values.Add(entry.Key, evaluate());
+            _values.Add(entry.Key, overrides.Apply(entry.Key, evaluate(), isComputed: IsUnfinished(entry)));
             draft.Scope.Unfinished.Remove(Names.KeyOf(entry.Key));
             WarnOfUnevenRows(entry.Value);
         }

@@ -1,3 +1,4 @@
+using Brink.Modeling.Assignments;
 using Brink.Modeling.Formulas.Structures;
 using Brink.Modeling.Formulas.Tapes;
 using Brink.Modeling.Simulators;
@@ -19,14 +20,17 @@ internal sealed class ProblemLoader
     private readonly string? _path;
     private readonly TomlTable _root;
     private readonly ProblemDraft _draft;
+    private readonly Overrides _overrides;
 
-    private ProblemLoader(SourceText source, string? path)
+    private ProblemLoader(SourceText source, string? path, IEnumerable<string> set)
     {
         (_source, _path, _root) = (source, path is null ? null : Path.GetFullPath(path), TomlReader.Read(source));
         _draft = new(Path.GetDirectoryName(_path) ?? Directory.GetCurrentDirectory());
+        _overrides = new(set, _draft.Scope.Graph);
     }
 
-    public static ProblemFile Load(SourceText source, string? path) => new ProblemLoader(source, path).Load();
+    public static ProblemFile Load(SourceText source, string? path, IEnumerable<string>? set = null) =>
+        new ProblemLoader(source, path, set ?? []).Load();
 
     private ProblemFile Load()
     {
@@ -35,6 +39,7 @@ internal sealed class ProblemLoader
         var variables = new VariablesSection(_draft, Section("variables") is { Entries.Count: > 0 } declared ? declared
             : throw (_root.Find("variables") ?? _root).At.Error(
                 "The problem has no variables. List them under [variables], as in x = { min = 0, max = 1 }."));
+        _overrides.RequireAmong([.. declared.Entries.Concat(Section("let")?.Entries ?? []).Select(entry => entry.Key)]);
         if (_root.FindEntry("experiment") is { } both && Section("simulator") is not null)
         {
             throw both.At.Error("[experiment] takes the place of [simulator]. Keep only one of the two.");
@@ -51,10 +56,11 @@ internal sealed class ProblemLoader
                 throw astray.Astray();
             }
 
-            new LetSection(_draft, lets).Read();
+            new LetSection(_draft, lets, _overrides).Read();
         }
 
         variables.Read();
+        _overrides.Fix(_draft.Variables);
         simulator?.Attach();
         objectives.Read();
         var constraints = new ConstraintsSection(_draft, EqualityTolerance(), firstRow: objectives.Several.Count);
@@ -73,10 +79,15 @@ internal sealed class ProblemLoader
         var origin = new ProblemOrigin(_path, _draft.Folder, _source.Text, [.. _draft.Files.Distinct()])
         {
             IsExperiment = experiment is not null,
+            Assignments = _overrides.Texts,
+            AssignedValues = _overrides.Values,
         };
         var isRandom = experiment?.IsNoisy ?? _draft.Model is SimulatorModel { Plan.Settings.Seed: not null };
         var problem = Build(objectives, isRandom, simulator?.Describe(origin, Section("let"), Section("data")) ?? origin);
-        var reference = Section("reference") is { } known ? ReferenceSection.Read(_draft, known, problem) : null;
+
+        // The best known answer is that of the problem as it is written.
+        var reference = Section("reference") is { } known && origin.Assignments.Count == 0
+            ? ReferenceSection.Read(_draft, known, problem) : null;
         return new(problem, reference, _draft.Scope.Warnings)
         {
             Text = _source.Text,

@@ -82,7 +82,8 @@ internal sealed class SimulatorSection
             StorableText = secrets.Aggregate(origin.Text, (text, secret) =>
                 $"{text[..secret.At(0).Offset]}(not stored){text[secret.At(secret.Text.Length).Offset..]}"),
             Inputs = [.. definitions.OrderBy(entry => entry.Key, StringComparer.Ordinal)
-                .Select(entry => $"{entry.Key}={Spell(entry.Value)}"), .. orders],
+                .Select(entry => $"{entry.Key}={origin.AssignedValues.GetValueOrDefault(entry.Key) ?? Spell(entry.Value)}"),
+                .. orders],
             InputsReadData = data?.Entries.Any(table => names.Any(name => name.Split('.')[0] == table.Key)) ?? false,
         };
     }

@@ -74,6 +74,7 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
             ? Path.GetRelativePath(Path.GetDirectoryName(RunDatabase.Resolve(path))!, source)
                 .Replace(Path.DirectorySeparatorChar, '/')
             : null,
+        Set = problem.Parts.Origin?.Assignments is [_, ..] set ? set : null,
         Leg = leg,
         Limits = StoredLimits.Of(limits),
     };

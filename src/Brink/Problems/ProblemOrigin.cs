@@ -13,6 +13,12 @@ internal sealed record ProblemOrigin(string? Path, string Folder, string Text, I
     /// <summary>Whether the text has [experiment]: it declares outputs, and someone else supplies them.</summary>
     public bool IsExperiment { get; init; }
 
+    /// <summary>Each NAME=VALUE that was set when the text was read.</summary>
+    public IReadOnlyList<string> Assignments { get; init; } = [];
+
+    /// <summary>What those came to, by name and in order, in one spelling however they were typed.</summary>
+    public IReadOnlyDictionary<string, string> AssignedValues { get; init; } = new Dictionary<string, string>();
+
     /// <summary>The formulas that reach the simulator through templates, with all the definitions that they rest on.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 

@@ -42,6 +42,9 @@ internal sealed record SessionOpening
     /// <summary>The problem file's path from the run file's folder, which finds it when the two have moved together.</summary>
     public string? RelativeSource { get; init; }
 
+    /// <summary>Each NAME=VALUE of --set; null if there is none.</summary>
+    public IReadOnlyList<string>? Set { get; init; }
+
     public required Leg Leg { get; init; }
 
     public required StoredLimits Limits { get; init; }
