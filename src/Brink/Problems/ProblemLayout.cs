@@ -48,13 +48,13 @@ internal sealed class ProblemLayout
         HasHardRows = _rows.Exists(row => row.Hard);
     }
 
-    public ProblemParts Parts { get; }
+    public ProblemParts Parts { get; private set; }
 
     public NameTable Names { get; }
 
     public SearchSpace Space { get; }
 
-    public Row[] Rows { get; }
+    public Row[] Rows { get; private set; }
 
     /// <summary>
     /// With several objectives, the first rows are their costs and have no limit. With one, there are none of these.
@@ -83,7 +83,10 @@ internal sealed class ProblemLayout
     /// <summary>The objective, unless formulas give it.</summary>
     public Func<Point, double>? Objective { get; }
 
-    public Structure? Structure { get; }
+    public Structure? Structure { get; private set; }
+
+    /// <summary>Whether its cost and first rows are made from several objectives, so that no formula gives them.</summary>
+    public bool IsScalarised { get; private set; }
 
     public Term[] Terms { get; }
 
@@ -97,6 +100,17 @@ internal sealed class ProblemLayout
 
     /// <summary>The values of several objectives at a point with these rows. Adding zero turns −0 into 0.</summary>
     public double[] ObjectivesIn(double[] rows) => [.. Parts.Objectives.Select((objective, k) => (objective.Sign * rows[k]) + 0.0)];
+
+    /// <summary>The layout of a problem with one cost, in which each of these objectives' rows is a limit.</summary>
+    public ProblemLayout Scalarised()
+    {
+        var layout = (ProblemLayout)MemberwiseClone();
+        layout.Parts = Parts with { Objectives = [], Maximize = false };
+        layout.Rows = [.. Rows.Select((row, j) => j < ObjectiveRows ? new(ConstraintKind.Inequality, Hard: false, Tolerance: 0) : row)];
+        layout.Structure = null;
+        layout.IsScalarised = true;
+        return layout;
+    }
 
     public string Describe(IReadOnlyList<double> objectives) =>
         string.Join(", ", Parts.Objectives.Zip(objectives, (each, value) => FormattableString.Invariant($"{each.Name} = {value}")));

@@ -105,6 +105,20 @@ internal sealed class Archive(ProblemLayout layout, bool answersRepeats, int? ca
         Best = Evaluation.BestOf(batch, Best);
     }
 
+    /// <summary>Stores a judged batch that has passed another archive, for a search that sees the points in its own way.</summary>
+    public void Append(Batch batch)
+    {
+        for (var lane = 0; lane < batch.Count; lane++)
+        {
+            if (batch.Fates[lane] is Fate.Evaluated or Fate.Failed or Fate.Known)
+            {
+                _ring.Append(batch, lane);
+            }
+        }
+
+        Best = Evaluation.BestOf(batch, Best);
+    }
+
     /// <summary>For a model that has proved random.</summary>
     public void StopAnsweringRepeats() => AnswersRepeats = false;
 

@@ -32,6 +32,9 @@ internal sealed record Evaluation(double[] X, double[] Values, Fitness Fitness)
 
     public bool HasFailed => Fitness.Tier == Tier.Failed;
 
+    /// <summary>Those of so many objectives, where there are several.</summary>
+    public ReadOnlySpan<double> Costs(int objectives) => Values.AsSpan(1, objectives);
+
     /// <summary>Copies a judged lane.</summary>
     public static Evaluation Of(Batch batch, int lane)
     {

@@ -21,7 +21,7 @@ internal sealed class FreeScorer
     {
         _layout = layout;
         var formulas = layout.Parts.Formulas?.Invoke();
-        _scores = layout.Names.OutputCount is > 0 and <= MostOutputs && formulas?.AreKnown == true;
+        _scores = layout.Names.OutputCount is > 0 and <= MostOutputs && formulas?.AreKnown == true && !layout.IsScalarised;
         _formulas = _scores || layout.HasHardRows ? formulas : null;
         _batch = new Batch(layout, capacity);
         _values = new double[layout.Names.VariableCount];

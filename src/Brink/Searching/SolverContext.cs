@@ -42,6 +42,9 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
     /// <inheritdoc cref="ProblemLayout.ObjectiveRows"/>
     public int Objectives => layout.ObjectiveRows;
 
+    /// <summary>For each of several objectives, the greatest cost that is of interest.</summary>
+    public double[] WorstCosts => [.. layout.Parts.Objectives.Select(objective => objective.WorstCost)];
+
     /// <summary>What the formulas tell; null if nothing.</summary>
     public Structure? Structure => layout.Structure;
 
@@ -105,6 +108,13 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
             Log = Log,
             Effort = Effort,
         };
+
+    /// <summary>For a solver of one cost that is made from several objectives. It has an empty archive of its own.</summary>
+    public SolverContext Scalarised(Budget ownBudget, ulong ownSeed)
+    {
+        var scalarised = layout.Scalarised();
+        return new(scalarised, ownBudget, new Archive(scalarised, answersRepeats: false), options, ownSeed) { Effort = Effort };
+    }
 
     public FreeScorer NewFreeScorer(int capacity) => new(layout, capacity);
 

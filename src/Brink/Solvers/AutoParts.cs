@@ -52,5 +52,14 @@ internal enum AutoParts
     /// <summary>A Gaussian process of all points, for costly models.</summary>
     Surrogate = 1 << 15,
 
-    All = (1 << 16) - 1,
+    /// <summary>With several objectives, points between neighbours on the front.</summary>
+    Interpolation = 1 << 16,
+
+    /// <summary>With several objectives, mutating and crossing the points of the front.</summary>
+    Variation = 1 << 17,
+
+    /// <summary>With several objectives, global searches of one cost.</summary>
+    Global = 1 << 18,
+
+    All = (1 << 19) - 1,
 }

@@ -25,11 +25,14 @@ internal sealed class Episode(int number, string part)
     /// <summary>Why its latest search ended, in words for the log.</summary>
     public string Ending { get; set; } = "its points are evaluated";
 
+    /// <summary>What a judged batch adds to <see cref="Spent"/>.</summary>
+    public static double CostOf(Batch batch) => batch.Admitted + (IdlePointCost * (batch.Count - batch.Admitted));
+
     public void Charge(Batch batch)
     {
         var idle = batch.Count - batch.Admitted;
         Evaluations += batch.Admitted;
-        Spent += batch.Admitted + (IdlePointCost * idle);
+        Spent += CostOf(batch);
         IdleInARow = batch.Admitted > 0 ? 0 : IdleInARow + idle;
     }
 

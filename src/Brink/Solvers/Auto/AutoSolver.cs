@@ -1,5 +1,6 @@
 using Brink.Problems;
 using Brink.Searching;
+using Brink.Solvers.Fronts;
 using Brink.Solvers.Local;
 using static Brink.Solvers.Auto.AutoParameters.Stopping;
 
@@ -61,7 +62,7 @@ internal sealed class AutoSolver : ISolver
     /// <summary>The default solver with only some of its parts, to measure what the others contribute.</summary>
     public static Solver Of(AutoParts parts) =>
         new("auto", "The default: chooses and joins methods by itself",
-            context => context.Objectives > 0 ? new RandomSearch(context) : new AutoSolver(context, parts))
+            context => context.Objectives > 0 ? new FrontSolver(context, parts) : new AutoSolver(context, parts))
         {
             ReadsArchive = true,
             Regresses = true,

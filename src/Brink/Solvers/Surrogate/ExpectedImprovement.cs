@@ -5,14 +5,15 @@ namespace Brink.Solvers.Surrogate;
 
 /// <summary>
 /// The expected improvement times the chance of meeting each limit (Schonlau, Welch and Jones, 1998), as a loss: its negated
-/// logarithm, which has slopes where the product underflows (Ament and others, 2023).
+/// logarithm, which has slopes where the product underflows (Ament and others, 2023). With several costs it is the product of
+/// their improvements, the expected volume between a point and the bars (Gaudrie and others, 2020).
 /// </summary>
 internal sealed class ExpectedImprovement
 {
     private readonly SurrogateModel _model;
     private readonly int _n;
     private readonly List<(Response Response, double Side, TangentFactor Factor)> _chances = [];
-    private readonly DeviationFactor _deviation;
+    private readonly DeviationFactor[] _deviations;
     private readonly double[] _meanSlope;
     private readonly double[] _varianceSlope;
     private readonly double[] _baselineSlope;
@@ -21,21 +22,26 @@ internal sealed class ExpectedImprovement
     {
         _model = model;
         _n = model.Region.Count;
-        _deviation = new(_n);
+        _deviations = Array.ConvertAll(model.Costs, _ => new DeviationFactor(_n));
         _meanSlope = new double[model.Region.IsLabel.Length];
         _varianceSlope = new double[_meanSlope.Length];
         _baselineSlope = new double[_n];
-        _chances.AddRange(model.Cost.IsInformed ? [(model.Cost, 1, new ImprovementFactor(_n))] : []);
+        _chances.AddRange(model.Costs.Where(cost => cost.IsInformed)
+            .Select(cost => (cost, 1.0, (TangentFactor)new ImprovementFactor(_n))));
         foreach (var limit in model.Limits)
         {
             _chances.Add((limit, 1, new TangentFactor(_n)));
             _chances.AddRange(double.IsFinite(limit.Allowed.Least) ? [(limit, -1, new TangentFactor(_n))] : []);
         }
 
-        Factors = [_deviation, .. _chances.Select(chance => chance.Factor)];
+        Factors = [.. _deviations, .. _chances.Select(chance => chance.Factor)];
     }
 
     public TangentFactor[] Factors { get; }
+
+    /// <summary>The chance of meeting every limit, at the point computed last.</summary>
+    public double Chance => Math.Exp(-_chances.Where(chance => chance.Factor is not ImprovementFactor)
+        .Sum(chance => chance.Factor.Loss(chance.Factor.LatestScore).Value));
 
     /// <summary>
     /// The loss at a point, where no deviation is under a floor. It sets each factor's latest score, and perhaps its gradient.
@@ -50,8 +56,9 @@ internal sealed class ExpectedImprovement
             var (mean, variance) = Predict(response, features, needsGradients);
             var baseline =
                 response.HasBaseline ? _model.Baseline.Read(response.Function, needsGradients ? _baselineSlope : []) : 0;
-            var isCost = response == _model.Cost;
-            var limit = isCost ? _model.Bar : side > 0 ? response.Allowed.Most : response.Allowed.Least;
+            var cost = Array.IndexOf(_model.Costs, response);
+            var isCost = cost >= 0;
+            var limit = isCost ? _model.Bars[cost] : side > 0 ? response.Allowed.Most : response.Allowed.Least;
             var (room, slope) = response.RoomBelow(limit, baseline, mean);
             var deviation = Math.Sqrt(variance + (floor * floor));
             var score = side * room / deviation;
@@ -60,17 +67,24 @@ internal sealed class ExpectedImprovement
             {
                 var roomSlope = -_meanSlope[i] - (response.HasBaseline ? slope * _baselineSlope[i] : 0);
                 factor.LatestGradient[i] = (side * roomSlope / deviation) - (score * widening * _varianceSlope[i]);
-                _deviation.LatestGradient[i] = isCost ? widening * _varianceSlope[i] : _deviation.LatestGradient[i];
+            }
+
+            if (isCost)
+            {
+                _deviations[cost].LatestScore = Math.Log(deviation);
+                for (var i = 0; needsGradients && i < _n; i++)
+                {
+                    _deviations[cost].LatestGradient[i] = widening * _varianceSlope[i];
+                }
             }
 
             // A limit that is known exactly is not worth any risk.
             factor.LatestScore = response.Process is null && !isCost && !double.IsFinite(response.Allowed.Least)
                 ? score - ExactMargin : score;
-            _deviation.LatestScore = isCost ? Math.Log(deviation) : _deviation.LatestScore;
             loss += factor.Loss(factor.LatestScore).Value;
         }
 
-        return double.IsNaN(loss) ? double.PositiveInfinity : loss - _deviation.LatestScore;
+        return double.IsNaN(loss) ? double.PositiveInfinity : loss - _deviations.Sum(deviation => deviation.LatestScore);
     }
 
     private (double Mean, double Variance) Predict(Response response, double[] features, bool needsGradients)

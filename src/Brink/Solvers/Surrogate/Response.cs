@@ -81,6 +81,18 @@ internal sealed class Response(int function, Row? row, SurrogateRegion region, E
         _ => Allowed.Most + Process.Mean(features),
     };
 
+    /// <summary>The value of a quantity that lies some deviations above its likeliest one.</summary>
+    public Func<double, double> Quantiles(double[] features, double[] baselines)
+    {
+        if (Process is not WarpedProcess amounts)
+        {
+            return _ => BaselineOf(baselines) + _constant;
+        }
+
+        var (mean, variance) = amounts.Predict(features, [], []);
+        return score => BaselineOf(baselines) + amounts.Warping.Invert(mean + (score * Math.Sqrt(variance)));
+    }
+
     /// <summary>
     /// How far a limit lies above the likeliest value, in the process's units or in spreads, and the slope of that in the limit.
     /// </summary>

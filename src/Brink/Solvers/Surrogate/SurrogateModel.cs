@@ -4,7 +4,7 @@ using static Brink.Solvers.Surrogate.SurrogateParameters.Training;
 
 namespace Brink.Solvers.Surrogate;
 
-/// <summary>Models of the cost, of the rows that matter most and of failures, and the cost to beat.</summary>
+/// <summary>Models of the costs, of the rows that matter most and of failures, and the costs to beat.</summary>
 internal sealed class SurrogateModel
 {
     private readonly Response[] _rows;
@@ -18,8 +18,10 @@ internal sealed class SurrogateModel
         Region = region;
         Baseline = new(context, region);
         Training = new(context, region, Baseline);
-        Cost = new(0, row: null, region, context.Effort);
-        _rows = [.. context.Rows.Select((row, j) => new Response(j + 1, row, region, context.Effort))];
+        var functions = context.Objectives > 0 ? Enumerable.Range(1, context.Objectives) : [0];
+        Costs = [.. functions.Select(function => new Response(function, row: null, region, context.Effort))];
+        Bars = new double[Costs.Length];
+        _rows = [.. context.Rows.Select((row, j) => new Response(j + 1, row, region, context.Effort)).Skip(context.Objectives)];
         _failure = new(Response.Failure, new(ConstraintKind.PassFail, Hard: false, Tolerance: 0), region, context.Effort);
     }
 
@@ -32,12 +34,21 @@ internal sealed class SurrogateModel
     /// <summary>Of a fitted model. Under noise that is not the luckiest sample.</summary>
     public Sample Best => (_isNoisy ? Ranked().FirstOrDefault() : null) ?? Training.Best!;
 
-    public Response Cost { get; }
+    /// <summary>One for each objective.</summary>
+    public Response[] Costs { get; }
+
+    public Response Cost => Costs[0];
 
     public List<Response> Limits { get; } = [];
 
-    /// <summary>The least cost that the models give a feasible point, or else the greatest cost seen.</summary>
-    public double Bar { get; private set; }
+    /// <summary>
+    /// What each cost has to beat. A fit sets the first to the least that the models give a feasible point, or else to the
+    /// greatest seen. A search for a front then sets them all.
+    /// </summary>
+    public double[] Bars { get; }
+
+    /// <summary>The costs that the models expect of the pending points that they take to be feasible.</summary>
+    public List<double[]> Believed { get; } = [];
 
     /// <summary>Fits the models to the training set and to pending points. False if there is nothing to go by.</summary>
     public bool Fit(double[][] pending)
@@ -45,8 +56,9 @@ internal sealed class SurrogateModel
         var samples = Training.Samples;
         var tunes = Training.Added - _addedAtTuning > Math.Min(Training.Added / PointsATuning, LongestUntuned);
         _addedAtTuning = tunes ? Training.Added : _addedAtTuning;
-        Cost.Fit(samples, tunes);
+        Array.ForEach(Costs, cost => cost.Fit(samples, tunes));
         Limits.Clear();
+        Believed.Clear();
 
         // A row that is left out comes back once a point breaks it.
         var processes = 0;
@@ -59,9 +71,9 @@ internal sealed class SurrogateModel
 
         double[] costs = [.. samples.Where(sample => sample.Point.IsFeasible)
             .Select(sample => Cost.Median(sample.Features, sample.Baseline))];
-        Bar = costs is [] ? samples.Select(Cost.ValueAt).Where(double.IsFinite).DefaultIfEmpty().Max() : costs.Min();
+        Bars[0] = costs is [] ? samples.Select(Cost.ValueAt).Where(double.IsFinite).DefaultIfEmpty().Max() : costs.Min();
         Array.ForEach(pending[Math.Max(0, pending.Length - MostPending)..], Believe);
-        return Cost.IsInformed || Limits.Count > 0;
+        return Array.Exists(Costs, cost => cost.IsInformed) || Limits.Count > 0;
     }
 
     /// <summary>The samples, first by how far the models put them outside the limits, and then by the models' cost.</summary>
@@ -82,10 +94,11 @@ internal sealed class SurrogateModel
         var baselines = Baseline.At(Region.Coordinates(u));
         if (Limits.TrueForAll(limit => limit.IsMet(limit.Median(features, baselines))))
         {
-            Bar = double.MinNumber(Bar, Cost.Median(features, baselines));
+            Believed.Add(Array.ConvertAll(Costs, cost => cost.Median(features, baselines)));
+            Bars[0] = double.MinNumber(Bars[0], Believed[^1][0]);
         }
 
-        foreach (var process in Limits.Append(Cost).Select(response => response.Process).OfType<WarpedProcess>())
+        foreach (var process in Limits.Concat(Costs).Select(response => response.Process).OfType<WarpedProcess>())
         {
             process.Believe(features);
         }

@@ -12,7 +12,7 @@ internal sealed record Sample(Evaluation Point, double[] U, double[] Features, d
 
 /// <summary>
 /// The archive's points that the surrogate is fitted to. They are so few that a suggestion's time is bounded, however long the
-/// run: dense around the best point, and ever sparser away from it.
+/// run: dense around the best point or the front, and ever sparser away from it.
 /// </summary>
 internal sealed class TrainingSet(SolverContext context, SurrogateRegion region, Baseline baseline)
 {
@@ -92,11 +92,17 @@ internal sealed class TrainingSet(SolverContext context, SurrogateRegion region,
         _squaredDistances.ForEach(row => row.RemoveAt(index));
     }
 
-    // Of the older samples, the one whose nearest neighbour is closest, compared with how far off the best point is.
+    // Of the older samples, the one whose nearest neighbour is closest, compared with how far off the leading points are.
     private int MostRedundant()
     {
         var best = _samples.IndexOf(Best!);
+        int[] leaders = [best, .. Enumerable.Range(0, _samples.Count).Where(IsOnFront)];
+        double Remoteness(int k) => leaders.Min(leader => leader == k ? 0 : _squaredDistances[k][leader]);
         return Enumerable.Range(0, _samples.Count - KeptRecent).Where(k => k != best)
-            .MinBy(k => _squaredDistances[k].Min() / (_squaredDistances[k][best] + (Neighbourhood * Neighbourhood)));
+            .MinBy(k => _squaredDistances[k].Min() / (Remoteness(k) + (Neighbourhood * Neighbourhood)));
     }
+
+    private bool IsOnFront(int k) => context.Objectives > 0 && _samples[k].Point is { IsFeasible: true } point
+        && !_samples.Exists(other => other.Point.IsFeasible
+            && Dominance.Dominates(other.Point.Costs(context.Objectives), point.Costs(context.Objectives)));
 }

@@ -1,0 +1,99 @@
+namespace Brink.Solvers.Fronts;
+
+/// <summary>
+/// The numbers of the search for a front. Costs are scaled by their ranges on the front, a gain is a hypervolume in those units,
+/// and n is the number of variables. They were tuned on bench/fronts and on made-up problems like them.
+/// </summary>
+internal static class FrontParameters
+{
+    public static double K(string name, double value) => Environment.GetEnvironmentVariable("K_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
+
+    public static class Keeping
+    {
+        public const int MostPoints = 2_000; // That the search works with
+        public static readonly double Margin = K("Margin", 0.2); // From the nadir to the reference point
+        public const double SteepestTrade = 1e-3; // A point that gains less than this for what it loses does not set the nadir
+        public const int MostOutliers = 30;
+        public const double Tail = 0.1; // The share of points at each end that a typical range leaves out
+        public const double LeastRange = 1e-6; // Of the range of all feasible points
+        public const double Outgrown = 0.01; // A point this far outside the ranges renews them,
+        public const double Renewal = 0.05; // and so does this share of new points
+    }
+
+    public static class Stopping
+    {
+        public const double TellingGain = 1e-3; // The front grows while it gains this much each time the run doubles,
+        public const double Patience = 150; // and then takes this many evaluations, times n + 2
+        public const double GivenBudgetFactor = 30; // On both: a user who names a budget is willing to spend it
+    }
+
+    public static class Scheduling
+    {
+        public static readonly double LeastMemory = K("LeastMemory", 10); // A part's record covers so many of its evaluations,
+        public static readonly double MemoryShare = K("MemoryShare", 0.03); // or this share of the run
+    }
+
+    public static class Gaps
+    {
+        public const int Attempts = 100; // The failures that a part remembers
+        public const double Likeness = 0.25; // Of a gap's sides; a failure whose corner is nearer was in the same gap
+        public const double Discount = 0.25; // On a gap's size for each failure
+    }
+
+    public static class Descending
+    {
+        public static readonly double Share = K("DShare", 0.15);
+        public static readonly double[] SideWeights = [1e-2, 1e-4, 1e-2, 1e-6]; // Of the other costs, at each visit to an end
+        public const double GapSideWeight = 1e-2;
+        public const int Draws = 20;
+        public static readonly double LeastGain = K("DGain", 1e-3); // A descent ends once it has gained less than this
+        public static readonly double Patience = K("DPatience", 3); // in so many evaluations, times n + 2
+        public const double LongPatience = 20; // While it is infeasible, and for precise ends
+    }
+
+    public static class Exploring
+    {
+        public static readonly double Share = K("GShare", 0.15);
+        public static readonly double Delay = K("GDelay", 40); // Evaluations that the other parts have to themselves, times n + 2
+        public const int Turn = 20; // Evaluations, times n + 2
+        public const double SideWeight = 0.1;
+    }
+
+    public static class Interpolating
+    {
+        public static readonly double Share = K("IShare", 0.1);
+        public const int LeastDraws = 8;
+        public const int DrawsAPoint = 3;
+        public const int FrontPointsAPoint = 16; // An episode has one more point for each so many on the front
+        public const double Jitter = 0.5; // Of the weights
+        public const double TellingShare = 0.1; // Of a gap's size; less is a failure
+        public const int MostCorrections = 4;
+        public const int MostCorrectedDimensions = 60;
+        public const int MostAnchors = 50;
+        public const double DifferenceStep = 1e-4;
+        public const double LeastScale = 1e-6; // Of a window
+        public const double Contraction = 0.5; // Of the violation; slopes that do worse are measured anew
+        public const double Overshoot = 0.1; // A step aims inside by this share of its length,
+        public const double LeastOvershoot = 1e-9; // and at least this far
+    }
+
+    public static class Varying
+    {
+        public static readonly double Share = K("VShare", 0.1);
+        public const int Points = 4; // In an episode
+        public const double ShortestStep = 1e-3;
+        public const double FurtherChangeChance = 0.3;
+        public const double EvenShare = 0.3;
+        public const double EndChance = 0.2; // That the parent is an end of the front
+    }
+
+    public static class Modelling
+    {
+        public static readonly double Share = K("SShare", 0.3);
+        public static readonly double Lead = K("SLead", 8); // Evaluations that it has to itself, times n + 2
+        public const int Draws = 24;
+        public static readonly int Targets = (int)K("STargets", 3);
+        public const int Samples = 12; // For an expected gain
+        public static readonly double TellingShare = K("STelling", 0.2); // Of the expected gain
+    }
+}

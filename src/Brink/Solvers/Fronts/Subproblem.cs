@@ -1,0 +1,88 @@
+using Brink.Problems;
+using Brink.Searching;
+
+namespace Brink.Solvers.Fronts;
+
+/// <summary>A solver of one objective at work on a scalarisation. Its points pass the gate as any do, and so feed the front.</summary>
+internal sealed class Subproblem
+{
+    private readonly ScaledProblem _problem;
+    private readonly Scalarisation _goal;
+    private readonly Budget _budget;
+    private readonly SolverContext _context;
+    private readonly ISolver _solver;
+
+    /// <param name="problem">With several objectives.</param>
+    /// <param name="goal">What the solver sees of them.</param>
+    /// <param name="known">The points that it starts with.</param>
+    /// <param name="create">Makes the solver.</param>
+    /// <param name="evaluations">Its budget; null if it is to stop by itself.</param>
+    public Subproblem(
+        ScaledProblem problem, Scalarisation goal, IEnumerable<Evaluation> known, Func<SolverContext, ISolver> create,
+        long? evaluations = null)
+    {
+        _problem = problem;
+        _goal = goal;
+        _budget = new([new(From: 0, evaluations ?? long.MaxValue, IsDefault: evaluations is null, Target: null)]);
+        _context = problem.Context.Scalarised(_budget, problem.Random.NextBits());
+        var batch = _context.NewBatch(1);
+        batch.Count = 1;
+        foreach (var point in known)
+        {
+            (point with { X = point.Coordinates }).WriteTo(batch, 0);
+            Take(batch);
+        }
+
+        _solver = create(_context);
+    }
+
+    /// <summary>With the scalarised cost.</summary>
+    public Evaluation? Best => _context.Archive.Best;
+
+    public long Evaluations => _budget.Evaluations;
+
+    /// <summary>The points that it has proposed, whether or not they were evaluated.</summary>
+    public long Proposed { get; private set; }
+
+    /// <summary>Whether its latest points include an infeasible one, as on a descent that nears its limits from outside.</summary>
+    public bool IsOutside { get; private set; }
+
+    public bool HasStopped { get; private set; }
+
+    public bool SuspectsNoise => _solver.SuspectsNoise;
+
+    /// <summary>Runs the solver until it stops or a condition ends.</summary>
+    public async Work Advance(Func<bool> goesOn)
+    {
+        var asked = new Queue<Work<Batch>>();
+        var inFlight = 0;
+        while (true)
+        {
+            while (inFlight < Math.Max(1, _context.PointsInFlight) && goesOn() && _solver.Stop is null && _solver.Ask() is { } next)
+            {
+                Proposed += Math.Max(1, next.Count);
+                inFlight += Math.Max(1, next.Count);
+                asked.Enqueue(_problem.Requests.Add(next));
+            }
+
+            if (!asked.TryDequeue(out var answer))
+            {
+                HasStopped = _solver.Stop is not null || goesOn();
+                return;
+            }
+
+            var batch = await answer;
+            inFlight -= Math.Max(1, batch.Count);
+            _budget.Evaluations += batch.Admitted;
+            Take(batch);
+            _solver.Tell(batch);
+        }
+    }
+
+    private void Take(Batch batch)
+    {
+        _goal.Apply(batch);
+        _context.Archive.Append(batch);
+        IsOutside = Array.Exists(batch.Violation[..batch.Count], violation => violation > 0);
+    }
+}
