@@ -7,11 +7,7 @@ namespace Brink.Modeling.Data;
 /// <summary>A table of measurements. Only the columns that formulas compute with have to hold numbers.</summary>
 internal sealed class DataTable
 {
-    private const int RowsSearchedForHeader = 100;
     private const int MostColumnsListed = 12;
-
-    // A comma comes last, because a file with any other delimiter may also have commas in its numbers.
-    private const string Delimiters = ";\t|,";
 
     private static readonly string[] SummaryLabels = ["total", "totals", "grand total", "subtotal", "sum", "mean", "average"];
 
@@ -21,7 +17,7 @@ internal sealed class DataTable
     private readonly string[] _headings;
     private Marks? _marksOfTable;
 
-    private DataTable(SourceText source, char delimiter, int header)
+    public DataTable(SourceText source, char delimiter, int header)
     {
         (_source, _cells, _header) = (source, Cells.Split(source, delimiter), header);
         _headings = _cells.Row(Math.Min(header, _cells.RowCount - 1));
@@ -33,27 +29,33 @@ internal sealed class DataTable
         RefuseStrayRows();
     }
 
-    private IEnumerable<int> Rows => Enumerable.Range(_header + 1, _cells.RowCount - _header - 1);
+    public IEnumerable<int> Rows => Enumerable.Range(_header + 1, _cells.RowCount - _header - 1);
 
-    /// <summary>Finds the delimiter and the header row from the name of one column.</summary>
-    public static DataTable Find(SourceText source, string column, Location use)
+    public Cells Cells => _cells;
+
+    public IReadOnlyList<string> Titles => _headings;
+
+    public Location HeaderAt => _cells.At(_header, 0);
+
+    public static DataTable Find(SourceText source, string column, Location use) => new TableFile(source.Name, [source]).Find(column, use);
+
+    public static string NoSuchColumn(string file, IEnumerable<string> headings, string column)
     {
-        var readings = Delimiters.Select(delimiter => Cells.Split(source, delimiter, RowsSearchedForHeader)).ToList();
-        foreach (var leastWidth in (int[])[2, 1])
-        {
-            foreach (var cells in readings)
-            {
-                if (HeaderIn(cells, column, leastWidth) is { } header)
-                {
-                    return new(source, cells.Delimiter, header);
-                }
-            }
-        }
-
-        var likeliest = readings.SelectMany(cells => Enumerable.Range(0, cells.RowCount).Select(cells.Row))
-            .MaxBy(row => row.Count(cell => cell is [var first, ..] && char.IsLetter(first)));
-        throw NoSuchColumn(source, likeliest ?? [], column, use);
+        var names = headings.Select(Headings.NameOf).Where(name => name is [var first, ..] && !char.IsDigit(first)).ToList();
+        var listed = string.Join(", ", names.Take(MostColumnsListed).Select(name => Location.Quote(name)))
+            + (names.Count > MostColumnsListed ? ", ..." : "");
+        var advice = names.Count > 0 ? $"{Spelling.Hint(column, names)} Its columns are {listed}."
+            : " It needs a header row that names the columns, with commas, semicolons or tabs between them.";
+        return $"{Path.GetFileName(file)} has no column {Location.Quote(column)}.{advice}";
     }
+
+    /// <summary>Each name's column; null for one that has none.</summary>
+    public int?[] ColumnsOf(IReadOnlyList<string> names) => [.. Headings.Matching(_headings, names).Select((found, k) => found switch
+    {
+        [] => (int?)null,
+        [var only] => only,
+        _ => throw _cells.At(_header, found[1]).Error($"Two columns answer to {Location.Quote(names[k])}. Rename one."),
+    })];
 
     public double[] Read(string name, Location use) => Read(ColumnOf(name, use));
 
@@ -100,35 +102,25 @@ internal sealed class DataTable
         }
     }
 
-    private int ColumnOf(string name, Location use) => Headings.Matching(_headings, name) switch
+    public char DecimalMarkOf(int column)
     {
-        [] => throw NoSuchColumn(_source, _headings, name, use),
-        [var only] => only,
-        var several => throw _cells.At(_header, several[1]).Error($"Two columns answer to {Location.Quote(name)}. Rename one."),
-    };
+        var marks = Rows.Aggregate(Marks.None, (all, row) => all | Notation.MarksOf(_cells[row, column]));
+        var (mark, conflicts) = Notation.Decide(marks, MarksOfTable, _cells.Delimiter);
+        return conflicts == Marks.None ? mark
+            : throw Ambiguous(Rows.First(row => (Notation.MarksOf(_cells[row, column]) & conflicts) != Marks.None), column);
+    }
+
+    public ProblemFileException CellError(int row, int column, string cause) =>
+        _cells.At(row, column).Error(
+            Invariant($"In row {_cells.At(row, 0).Line}, column {Location.Quote(_headings[column])}, {cause}"));
+
+    private int ColumnOf(string name, Location use) =>
+        ColumnsOf([name])[0] ?? throw use.Error(NoSuchColumn(_source.Name, _headings, name));
 
     private double[] Read(int column)
     {
         var mark = DecimalMarkOf(column);
         return [.. Rows.Select(row => Notation.Read(_cells[row, column], mark) ?? throw NotANumber(row, column))];
-    }
-
-    // Of the rows that hold the name, the fullest: a title may hold it too.
-    private static int? HeaderIn(Cells cells, string column, int leastWidth) => Enumerable.Range(0, cells.RowCount)
-        .Where(row => cells.WidthOf(row) >= leastWidth && cells.WidthOf(Math.Min(row + 1, cells.RowCount - 1)) >= leastWidth)
-        .Select(row => (Row: (int?)row, Headings: cells.Row(row)))
-        .Where(row => !row.Headings[0].EndsWith(',') && Headings.Matching(row.Headings, column).Count > 0)
-        .OrderByDescending(row => row.Headings.Count(heading => heading.Length > 0))
-        .FirstOrDefault().Row;
-
-    private static ProblemFileException NoSuchColumn(SourceText source, string[] headings, string column, Location use)
-    {
-        var names = headings.Select(Headings.NameOf).Where(name => name is [var first, ..] && !char.IsDigit(first)).ToList();
-        var listed = string.Join(", ", names.Take(MostColumnsListed).Select(name => Location.Quote(name)))
-            + (names.Count > MostColumnsListed ? ", ..." : "");
-        var advice = names.Count > 0 ? $"{Spelling.Hint(column, names)} Its columns are {listed}."
-            : " It needs a header row that names the columns, with commas, semicolons or tabs between them.";
-        return use.Error($"{Path.GetFileName(source.Name)} has no column {Location.Quote(column)}.{advice}");
     }
 
     private void RefuseStrayRows()
@@ -158,14 +150,6 @@ internal sealed class DataTable
         }
     }
 
-    private char DecimalMarkOf(int column)
-    {
-        var marks = Rows.Aggregate(Marks.None, (all, row) => all | Notation.MarksOf(_cells[row, column]));
-        var (mark, conflicts) = Notation.Decide(marks, MarksOfTable, _cells.Delimiter);
-        return conflicts == Marks.None ? mark
-            : throw Ambiguous(Rows.First(row => (Notation.MarksOf(_cells[row, column]) & conflicts) != Marks.None), column);
-    }
-
     private Marks MarksOfTable() => _marksOfTable ??= Rows.Aggregate(Marks.None, (all, row) =>
         Enumerable.Range(0, _cells.WidthOf(row))
             .Aggregate(all, (marks, column) => marks | Notation.MarksOf(_cells[row, column])));
@@ -178,8 +162,4 @@ internal sealed class DataTable
         ? "the cell is empty. Fill it in, or delete the row."
         : $"{Location.Quote(_cells[row, column])} is not a number. Write a plain number, or delete the row. "
             + "A unit belongs in the heading.");
-
-    private ProblemFileException CellError(int row, int column, string cause) =>
-        _cells.At(row, column).Error(
-            Invariant($"In row {_cells.At(row, 0).Line}, column {Location.Quote(_headings[column])}, {cause}"));
 }

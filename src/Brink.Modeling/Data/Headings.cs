@@ -11,18 +11,30 @@ internal static class Headings
 {
     private static readonly SearchValues<char> UnitMarks = SearchValues.Create("([/,（［");
 
-    /// <summary>The columns that match best: by their exact heading, else in any letter case, else without a unit.</summary>
-    public static List<int> Matching(string[] headings, string name)
+    /// <summary>
+    /// For each name, the columns that match best: by their exact heading, else in any letter case, else without a unit. A column
+    /// that one name has taken is not offered to another that matches it less well.
+    /// </summary>
+    public static int[][] Matching(string[] headings, IReadOnlyList<string> names)
     {
-        Func<string, bool>[] tests =
-        [
-            heading => NameOf(heading) == name,
-            heading => NameOf(heading).Equals(name, StringComparison.OrdinalIgnoreCase),
-            heading => NameOf(WithoutUnit(heading)) == name,
-            heading => NameOf(WithoutUnit(heading)).Equals(name, StringComparison.OrdinalIgnoreCase),
-        ];
-        return tests.Select(test => Enumerable.Range(0, headings.Length).Where(i => test(headings[i])).ToList())
-            .FirstOrDefault(columns => columns.Count > 0) ?? [];
+        int[][] matches = [.. names.Select(_ => Array.Empty<int>())];
+        string[] wanted = [.. names.Select(NameOf)];
+        Func<string, string>[] forms = [heading => heading, WithoutUnit, WithoutAnyUnit];
+        foreach (var form in forms)
+        {
+            var keys = Array.ConvertAll(headings, heading => NameOf(form(heading)));
+            foreach (var comparer in (StringComparer[])[StringComparer.Ordinal, StringComparer.OrdinalIgnoreCase])
+            {
+                var free = Enumerable.Range(0, headings.Length).Except(matches.SelectMany(columns => columns))
+                    .ToLookup(column => keys[column], comparer);
+                for (var k = 0; k < matches.Length; k++)
+                {
+                    matches[k] = matches[k] is [] ? [.. free[wanted[k]]] : matches[k];
+                }
+            }
+        }
+
+        return matches;
     }
 
     /// <summary>A heading's words, joined by _.</summary>
@@ -41,6 +53,19 @@ internal static class Headings
         return Names.KeyOf(name.ToString());
     }
 
-    private static string WithoutUnit(string heading) =>
+    // Digits in square brackets are an index, as in "x[2] (mm)".
+    private static string WithoutUnit(string heading)
+    {
+        var end = WithoutAnyUnit(heading).Length;
+        while (heading.AsSpan(end) is ['[', .. var rest] && rest.IndexOfAnyExceptInRange('0', '9') is > 0 and var digits
+            && rest[digits] == ']')
+        {
+            end += digits + 2;
+        }
+
+        return heading[..end];
+    }
+
+    private static string WithoutAnyUnit(string heading) =>
         heading.AsSpan().IndexOfAny(UnitMarks) is > 0 and var unit ? heading[..unit] : heading;
 }

@@ -1,3 +1,4 @@
+using Brink.Modeling.Data;
 using Brink.Running;
 using Brink.Runs.RunFiles;
 using Brink.Runs.RunFiles.Storage;
@@ -44,12 +45,14 @@ public static class RunFile
 
     /// <summary>
     /// An earlier run's points, for the <see cref="SolveOptions.StartFrom"/> of a problem with other formulas or bounds.
-    /// Variables and outputs are matched by name, and a changed simulator is refused unless changes are ignored.
+    /// Variables and outputs are matched by name, and a changed simulator is refused unless changes are ignored. The file may
+    /// also be a table, as text or .xlsx, with a column for each variable and output.
     /// </summary>
     public static IEnumerable<KnownPoint> Reuse(Problem problem, string path, bool ignoreChanges = false)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        return Runs.RunFiles.Reuse.PointsOf(path, problem, ignoreChanges);
+        return RunDatabase.MayBe(path) ? Runs.RunFiles.Reuse.PointsOf(path, problem, ignoreChanges)
+            : PointsTable.ReadKnown(path, problem);
     }
 
     /// <summary>

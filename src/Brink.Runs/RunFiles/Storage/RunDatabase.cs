@@ -78,6 +78,27 @@ internal sealed class RunDatabase : IDisposable
         }
     }
 
+    /// <summary>Whether a file is meant as a run file, by its ending or else by SQLite's header.</summary>
+    public static bool MayBe(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path) || path.EndsWith(".brink", StringComparison.OrdinalIgnoreCase))
+        {
+            return true;
+        }
+
+        // A pipe has no length, and what is read from it would be lost.
+        var magic = "SQLite format 3"u8;
+        if (new FileInfo(Resolve(path)) is not { Exists: true } file || file.Length < magic.Length)
+        {
+            return false;
+        }
+
+        using var stream = file.Open(FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        Span<byte> start = stackalloc byte[magic.Length];
+        stream.ReadExactly(start);
+        return start.SequenceEqual(magic);
+    }
+
     /// <summary>The full path with links followed, as SQLite follows them to place its own files.</summary>
     public static string Resolve(string path) => string.IsNullOrWhiteSpace(path) || path.Contains('\0', StringComparison.Ordinal)
         ? throw new InvalidInputException("A run file needs a name.")
