@@ -47,17 +47,27 @@ internal static class Reuse
             : Read(path, variables, converters, outputs);
     }
 
-    /// <summary>The options' known points that the problem allows, scored by it and numbered from 1.</summary>
+    /// <summary>The options' known points, scored by the problem. Those inside and those outside are each numbered from 1.</summary>
     public static IEnumerable<PointRow> Scored(Problem problem, SolveOptions options)
     {
         var gate = new Gate(problem.Layout, new([Limits.Of(problem, options)]));
         var number = 0L;
-        foreach (var batch in KnownPointBatches.Adopt(options.StartFrom ?? [], problem.Layout, gate))
+        List<PointRow> others = [];
+        var outside = new OutsidePoints(problem.Layout)
+        {
+            Scored = scorer => others.Add(RowOf(others.Count + 1, scorer)),
+        };
+        foreach (var batch in KnownPointBatches.Adopt(options.StartFrom ?? [], problem.Layout, gate, outside))
         {
             foreach (var lane in Enumerable.Range(0, batch.Count).Where(lane => batch.Fates[lane] >= Fate.Evaluated))
             {
                 yield return PointRow.Of(++number, TimeSpan.Zero, batch, lane, gate.Judge);
             }
+        }
+
+        foreach (var row in others)
+        {
+            yield return row;
         }
     }
 
@@ -65,8 +75,12 @@ internal static class Reuse
     public static bool ScoresHold(StoredRun stored, Problem problem) =>
         stored.Reused.All().Concat(stored.Evaluations.All()).Chunk(1024).All(rows =>
             Scored(problem, new() { StartFrom = rows.Select(row => row.ToKnownPoint() with { Scores = null }) })
+                .Where(row => !row.IsOutside)
                 .SelectMany(row => row.Scores)
                 .SequenceEqual(rows.SelectMany(row => row.Scores), EqualityComparer<double>.Create(AreSame)));
+
+    private static PointRow RowOf(long number, KnownPointScorer scorer) =>
+        PointRow.Of(number, TimeSpan.Zero, scorer.Batch, 0, scorer.Judge) with { IsOutside = true };
 
     private static bool AreSame(double a, double b) =>
         a.Equals(b) || Math.Abs(a - b) <= SameScore * Math.Min(Math.Abs(a), Math.Abs(b));
@@ -101,7 +115,7 @@ internal static class Reuse
     private static IEnumerable<KnownPoint> Read(string path, int[] variables, Func<double, double>[] converters, int[] outputs)
     {
         using var stored = StoredRun.Read(path);
-        foreach (var row in stored.Reused.All().Concat(stored.Evaluations.All()))
+        foreach (var row in stored.Given.Concat(stored.Evaluations.All()))
         {
             double[] values = [.. variables.Select((from, i) => converters[i](row.Variables[from]))];
             yield return new(values, Array.ConvertAll(outputs, i => row.Outputs[i]))

@@ -10,14 +10,15 @@ internal static class KnownPointBatches
     private const int BatchSize = 256;
 
     /// <summary>
-    /// Scores the points and shows them to the gate, dropping those that the variables or the hard equalities do not allow.
+    /// Scores the points and shows them to the gate, but for those that the variables or the hard equalities do not allow.
     /// One batch is reused.
     /// </summary>
-    public static IEnumerable<Batch> Adopt(IEnumerable<KnownPoint> points, ProblemLayout layout, Gate gate)
+    public static IEnumerable<Batch> Adopt(
+        IEnumerable<KnownPoint> points, ProblemLayout layout, Gate gate, OutsidePoints? outside = null)
     {
         Batch? batch = null;
         PointScorer? scorer = null;
-        foreach (var chunk in points.Where(point => Fits(point, layout)).Chunk(BatchSize))
+        foreach (var chunk in points.Where(point => Fits(point, layout, outside)).Chunk(BatchSize))
         {
             batch ??= new Batch(layout, BatchSize);
             scorer ??= new PointScorer(layout);
@@ -29,11 +30,12 @@ internal static class KnownPointBatches
             }
 
             gate.Adopt(batch, adopted => Score(chunk, scorer, adopted));
+            outside?.CompareWith(batch);
             yield return batch;
         }
     }
 
-    private static bool Fits(KnownPoint point, ProblemLayout layout)
+    private static bool Fits(KnownPoint point, ProblemLayout layout, OutsidePoints? outside)
     {
         var names = layout.Names;
         if (names.OutputCount == 0 && (layout.Objective is not null || layout.ObjectiveQuantities is not []) && point.Scores is null)
@@ -49,9 +51,13 @@ internal static class KnownPointBatches
                 + $"but the problem has {names.VariableCount} and {names.OutputCount}.");
         }
 
-        return layout.Space.Axes.Index().All(axis => axis.Item.Allows(point.Variables[axis.Index]))
-            && Array.TrueForAll(layout.Space.DistinctGroups, group => group.IsMetAt(layout.Space, point.Variables))
-            && layout.Space.Equalities?.AreMetAt([.. point.Variables]) != false;
+        if (KnownPointScorer.Allows(layout.Space, point.Variables))
+        {
+            return true;
+        }
+
+        outside?.Add(point);
+        return false;
     }
 
     private static void Place(KnownPoint point, SearchSpace space, Batch batch, int lane)
@@ -65,28 +71,10 @@ internal static class KnownPointBatches
     {
         for (var lane = 0; lane < points.Length; lane++)
         {
-            if (batch.Fates[lane] != Fate.Pending)
+            if (batch.Fates[lane] == Fate.Pending)
             {
-                continue;
+                KnownPointScorer.Answer(points[lane], scorer, batch, lane);
             }
-
-            if (points[lane].Scores is { } scores)
-            {
-                batch.Restore(lane, [.. points[lane].Outputs], scores, points[lane].Failure);
-                continue;
-            }
-
-            var outputs = scorer.Load(batch, lane).Outputs;
-            if (points[lane].Failure is { } failure)
-            {
-                outputs.Fail(failure);
-            }
-            else
-            {
-                points[lane].Outputs.ToArray().CopyTo(outputs.Values, 0);
-            }
-
-            scorer.Answer(batch, lane);
         }
     }
 }

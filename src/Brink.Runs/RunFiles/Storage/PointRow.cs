@@ -24,6 +24,9 @@ internal sealed record PointRow(
     /// <summary>The seed that the model was offered. Null for a reused point, and where release 0.1.0 stored it.</summary>
     public int? Seed { get; init; }
 
+    /// <summary>Whether it was given to the run at values that the variables do not allow.</summary>
+    public bool IsOutside { get; init; }
+
     /// <summary>The failure that the model itself reported.</summary>
     public string? Refusal => IsAnswered ? null : Failure ?? "";
 

@@ -153,6 +153,8 @@ internal sealed class RunDatabase : IDisposable
     public long Number(string sql, params ReadOnlySpan<object?> values) =>
         Query(sql, row => row.IsDBNull(0) ? 0 : row.GetInt64(0), values)[0];
 
+    public bool HasTable(string name) => Number("SELECT count(*) FROM sqlite_schema WHERE name = $1", name) > 0;
+
     /// <summary>Makes every commit durable, with a write-ahead log unless other machines may open the file.</summary>
     public void StartWriting(bool isOnNetwork) => Execute(
         $"PRAGMA journal_mode = {(isOnNetwork ? "TRUNCATE" : "WAL")}; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");

@@ -24,6 +24,9 @@ internal static class RunFormat
         CREATE TABLE retried (number INTEGER NOT NULL, {PointFields});
         """;
 
+    /// <summary>Made only where it is needed. Among the reused points, an older release would report one as the result.</summary>
+    public const string OutsideSchema = $"CREATE TABLE IF NOT EXISTS outside (number INTEGER PRIMARY KEY, {PointFields})";
+
     /// <summary>
     /// The oldest that is right for a problem. A reader of format 1 would take a choice's place for its value, and one of
     /// format 2 an objective's row for a constraint's.

@@ -187,10 +187,17 @@ internal sealed class RunWriter : IDisposable
             draft.Execute("INSERT INTO run (id, problem, text) VALUES ($1, $2, $3)",
                 Guid.NewGuid().ToString("N"), StoredJson.Write(shape), text);
             Insert(draft, new(1, opening, 0, null));
-            var table = new PointTable(draft, "reused", shape.ToProblem().Layout);
+            var layout = shape.ToProblem().Layout;
+            var inside = new PointTable(draft, "reused", layout);
+            var outside = new PointTable(draft, "outside", layout);
             foreach (var row in reused)
             {
-                table.Insert(row, session: 1);
+                if (row.IsOutside)
+                {
+                    draft.Execute(RunFormat.OutsideSchema);
+                }
+
+                (row.IsOutside ? outside : inside).Insert(row, session: 1);
             }
 
             draft.Execute("COMMIT");

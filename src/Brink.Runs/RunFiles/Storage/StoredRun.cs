@@ -53,6 +53,10 @@ internal sealed class StoredRun : IDisposable
     /// <summary>The points that the run started from, which cost it nothing.</summary>
     public PointTable Reused { get; }
 
+    /// <summary>Those, and then the ones at values that the variables do not allow.</summary>
+    public IEnumerable<PointRow> Given =>
+        Reused.All().Concat(Database.HasTable("outside") ? new PointTable(Database, "outside", Problem.Layout).All() : []);
+
     /// <exception cref="InvalidInputException">It is no run file, is damaged, or has a newer format.</exception>
     public static StoredRun Read(string path) => new(RunDatabase.OpenToRead(path));
 
