@@ -15,6 +15,16 @@ public class PickRuleTests
         new() { Seed = 1, MaxEvals = 200 });
 
     [Theory]
+    [InlineData("cost <= 1", 0)]
+    [InlineData("cost >= 3 and life >= 1", 2.5)]
+    [InlineData("cost >= 3 or life >= 1", 0.5)]
+    [InlineData("4 <= cost <= 5", 3)]
+    [InlineData("metal == 'brass' and n != 1 and not (n < 9)", 3)]
+    [InlineData("sqrt(-cost) < 1", double.NaN)]
+    public void A_miss_is_measured(string rule, double miss) =>
+        Assert.Equal(miss, PickRule.CompileMiss(Solved.Problem, rule)(Solved.Front.MinBy(point => point["cost"])));
+
+    [Theory]
     [InlineData("life >= 6.5", 13, 14)]
     [InlineData("2 <= cost < 4", 2, 3)]
     [InlineData("metal == 'brass' and n <= 2", 11, 12)]

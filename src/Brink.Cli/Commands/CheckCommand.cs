@@ -24,14 +24,22 @@ internal sealed class CheckCommand : BrinkCommand
         var file = invocation.LoadProblem(name);
         var options = new SolveCommand().SectionOf(file).Options;
         ProblemCheck.Validate(file.Problem, options);
+        var summary = new ProblemSummary(file, options);
+        var presenter = new Presenter(invocation.Terminal, invocation.IsOn(_json), report: null);
+        if (file.IsExperiment)
+        {
+            var experiment = new ExperimentCheck(summary, name);
+            presenter.Show(experiment.Blocks, experiment.Json, page: () => "");
+            return ExitCode.Success;
+        }
 
         var simulator = new SimulatorCheck();
         var problem = simulator.Overhear(file.Problem, invocation.Terminal.Warn);
         var start = Watched.Run(invocation.Terminal, new(), _ => ProblemCheck.EvaluateStart(problem, invocation.Cancellation));
         var repeats = RepeatCheck.Run(file.Problem, start.Result, options.Noisy, invocation.Cancellation);
         var longNumbers = LongNumberCheck.Run(file.Problem, start.Result, invocation.Cancellation);
-        var check = new ProblemCheck(file, options, start with { Source = name }, simulator, repeats, longNumbers);
-        new Presenter(invocation.Terminal, invocation.IsOn(_json), report: null).Show(check.Blocks, check.Json, page: () => "");
+        var check = new ProblemCheck(summary, start with { Source = name }, simulator, repeats, longNumbers);
+        presenter.Show(check.Blocks, check.Json, page: () => "");
         Array.ForEach(repeats.Warnings, invocation.Terminal.Warn);
         if ((start.Error ?? longNumbers.Fault) is { } error)
         {

@@ -38,7 +38,7 @@ internal sealed class ResumeCommand : BrinkCommand
         _problem = AddOption("problem", "FILE", "The problem file, if it has moved");
         AddSet();
         _verbose = new(this);
-        _output = new(this);
+        _output = OutputOptions.OfRun(this);
     }
 
     public override ExitCode Run(Invocation invocation)
@@ -57,6 +57,7 @@ internal sealed class ResumeCommand : BrinkCommand
             invocation.Assignments = invocation.Assignments is [_, ..] again ? again : writer.Run.Latest.Set ?? [];
             file = (invocation.PathOf(_problem) is { } moved ? invocation.LoadProblem(moved)
                 : StoredProblem.Load(writer.Run, invocation.Assignments)).Evaluable();
+            presenter.Check(file.Problem, path);
             var given = invocation.Settings(
                 SettingTable.FromText(writer.Run.Latest.Settings.Where(setting => setting.Key is "workers" or "max-time")));
             var setup = new RunSetup { Trace = presenter.WritesReport };
@@ -66,7 +67,6 @@ internal sealed class ResumeCommand : BrinkCommand
         }
 
         outcome = RunFileNotes.With(outcome, path, run => _venue.ResumeLine(invocation, run));
-        return presenter.Show(
-            outcome with { Source = Path.GetFileName(file.Path ?? path), Reference = file.Reference?.Objective });
+        return presenter.Show((outcome with { Source = Path.GetFileName(file.Path ?? path) }).Against(file.Reference));
     }
 }

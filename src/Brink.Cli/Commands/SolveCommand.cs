@@ -41,7 +41,7 @@ internal sealed class SolveCommand : BrinkCommand
             "Score an earlier run's outputs under today's formulas and start from them, free of budget");
         _ignoreChanges = AddSwitch("ignore-changes", "Reuse the outputs although the simulator has changed");
         _verbose = new(this);
-        _output = new(this);
+        _output = OutputOptions.OfRun(this);
     }
 
     /// <summary>A file's [solver] section, which may hold any option of this command but --set.</summary>
@@ -55,6 +55,7 @@ internal sealed class SolveCommand : BrinkCommand
         invocation.Fallback = SectionOf(file);
         var options = invocation.Settings(invocation.Fallback.OptionsUnder(flags)) with { Log = _verbose.LogFor(invocation) };
         var presenter = _output.For(invocation);
+        presenter.Check(file.Problem, invocation.PathOf(_reuse), invocation.PathOf(_run));
         if (invocation.PathOf(_reuse) is { } earlier)
         {
             options = options with { StartFrom = RunFile.Reuse(file.Problem, earlier, invocation.IsOn(_ignoreChanges)) };
@@ -76,7 +77,7 @@ internal sealed class SolveCommand : BrinkCommand
             ? Runner.Solve(problem, watched, setup, invocation.Cancellation)
             : RecordedRun.Solve(problem, paths, watched, setup, Created, invocation.Cancellation));
         outcome = RunFileNotes.With(outcome, kept, run => _venue.ResumeLine(invocation, run));
-        return presenter.Show(outcome with { Source = name, Reference = file.Reference?.Objective });
+        return presenter.Show((outcome with { Source = name }).Against(file.Reference));
     }
 
     // The names that the run file may have, of which the first free one is taken; null for no run file.

@@ -45,7 +45,9 @@ internal static class Watched
             return (shareOfTime, "waiting for the first evaluation");
         }
 
-        var best = progress.Feasible ? $"best {Figures.Number(progress.Objective)}"
+        var best = progress.FrontSize is > 0 and var size ? $"{Figures.Count(size, "point")} on the front"
+            : progress is { FrontSize: 0, Violation: 0 } ? "no point on the front yet"
+            : progress.Feasible ? $"best {Figures.Number(progress.Objective)}"
             : progress.Violation == 0 ? $"about {Figures.Number(progress.Objective, 4)}, not confirmed"
             : double.IsFinite(progress.Violation) ? $"not feasible, violation {Figures.Number(progress.Violation, 3)}"
             : "no valid point yet";
