@@ -1,6 +1,5 @@
 using Brink.Cli.Results.Fronts;
 using Brink.Modeling.Text;
-using Brink.Problems;
 using Brink.Runs.Reports;
 
 namespace Brink.Cli.Results;
@@ -8,7 +7,6 @@ namespace Brink.Cli.Results;
 /// <summary>A run's result for people.</summary>
 internal static class ResultBlocks
 {
-    private const double NearBound = 1e-7;
     private const int LongestFailure = 2000;
 
     public static IEnumerable<Block> Of(RunOutcome outcome) =>
@@ -127,17 +125,8 @@ internal static class ResultBlocks
         {
             axis.Variable.Name, result.Variables.LabelAt(i) ?? TypedNumber.Text(result.Variables[i] + 0.0),
             result.Fit?.StandardErrors?[i] is { } error && double.IsFinite(error) ? Figures.Number(error, 3) : "",
-            VariableText.RangeOf(axis), BoundAt(axis, result.Variables[i]),
+            VariableText.RangeOf(axis), VariableText.BoundAt(axis, result.Variables[i]),
         })]).WithoutBlankColumns();
-
-    private static string BoundAt(Axis axis, double value)
-    {
-        var (coordinate, width) = (axis.Nearest(value), axis.Upper - axis.Lower);
-        var near = NearBound * (double.IsFinite(width) ? width : 1);
-        return axis.IsFixed || axis.IsUnordered ? ""
-            : coordinate - axis.Lower <= near ? "min"
-            : axis.Upper - coordinate <= near ? "max" : "";
-    }
 
     public static Table Outputs(Result result) => new(
         ["Output", Column.Numeric("Value")],

@@ -30,6 +30,9 @@ internal sealed record RunOutcome(Result Result)
 
     public string Title => PlainText.Shorten(Result.Problem.Name ?? Source ?? "Unnamed problem", 120);
 
+    /// <summary>What to call the point of a front that the result describes.</summary>
+    public string ChosenAs => Picking is null ? "compromise" : Picking.IsMet ? "picked point" : "nearest miss";
+
     /// <summary>Adds how the result stands against the best that is known.</summary>
     public RunOutcome Against(Reference? reference) => this with
     {

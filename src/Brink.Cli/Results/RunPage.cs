@@ -1,3 +1,4 @@
+using Brink.Cli.Results.Fronts;
 using Brink.Problems;
 using Brink.Runs.Reports;
 using Brink.Runs.Reports.Pages;
@@ -23,14 +24,23 @@ internal static class RunPage
             yield return new Paragraph(error);
         }
 
-        foreach (var block in ResultBlocks.Warnings(result).Concat(FitBlocks.Of(result)))
+        foreach (var block in ResultBlocks.Warnings(result).Concat(FitBlocks.Of(result)).Concat(FrontPage.Of(outcome)))
         {
             yield return block;
         }
 
-        yield return new Heading("Convergence");
-        yield return new Charts([Objective(outcome), Violation(result), .. Gap(outcome), .. InnerState(result)]);
-        yield return new Heading("Variables");
+        // The best so far in one of several objectives says nothing of a front.
+        Chart[] convergence = result.Objectives.Count == 0
+            ? [Objective(outcome), Violation(result), .. Gap(outcome), .. InnerState(result)]
+            : result.Feasible ? [] : [Violation(result)];
+        if (convergence.Length > 0)
+        {
+            yield return new Heading("Convergence");
+            yield return new Charts(convergence);
+        }
+
+        var where = result.Front.Count > 1 ? $" at the {outcome.ChosenAs}" : "";
+        yield return new Heading($"Variables{where}");
         Gauge?[] places = [.. result.Problem.Layout.Space.Axes.Select((axis, i) => PlaceOf(axis, result.Variables[i]))];
         yield return ResultBlocks.Variables(result) with
         {
@@ -38,7 +48,7 @@ internal static class RunPage
         };
         if (result.Constraints.Count > 0)
         {
-            yield return new Heading("Constraints");
+            yield return new Heading($"Constraints{where}");
             Gauge?[] room = [.. result.Constraints.Select(RoomOf)];
             yield return ResultBlocks.Constraints(result) with { Gauges = ("Broken ← edge → room", room) };
             yield return new Paragraph(
@@ -47,7 +57,7 @@ internal static class RunPage
 
         if (result.Outputs.Count > 0)
         {
-            yield return new Heading("Outputs");
+            yield return new Heading($"Outputs{where}");
             yield return ResultBlocks.Outputs(result);
         }
     }
@@ -147,10 +157,7 @@ internal static class RunPage
     }
 
     private static Gauge? PlaceOf(Axis axis, double value) =>
-        (axis.Nearest(value) - axis.Lower) / (axis.Upper - axis.Lower) is var place
-            && double.IsFinite(place) && double.IsFinite(axis.Upper) && !axis.IsUnordered
-            ? new(place, place)
-            : null;
+        VariableText.PlaceOf(axis, value) is { } place ? new(place, place) : null;
 
     private static Gauge? RoomOf(ConstraintResult constraint)
     {

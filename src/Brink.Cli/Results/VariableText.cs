@@ -3,12 +3,30 @@ using Brink.Runs.Reports;
 
 namespace Brink.Cli.Results;
 
-/// <summary>Says in a few words which values a variable may take.</summary>
+/// <summary>Says in a few words which values a variable may take, and where one lies among them.</summary>
 internal static class VariableText
 {
+    private const double NearBound = 1e-7;
     private const int MostListed = 6;
 
     public static string RangeOf(Axis axis) => ValuesOf(axis) + (axis.Variable.Distinct ? ", distinct" : "");
+
+    /// <summary>"min" or "max" for a value on that bound, and else nothing.</summary>
+    public static string BoundAt(Axis axis, double value)
+    {
+        var (coordinate, width) = (axis.Nearest(value), axis.Upper - axis.Lower);
+        var near = NearBound * (double.IsFinite(width) ? width : 1);
+        return axis.IsFixed || axis.IsUnordered ? ""
+            : coordinate - axis.Lower <= near ? "min"
+            : axis.Upper - coordinate <= near ? "max" : "";
+    }
+
+    /// <summary>Where a value lies in the range, from 0 to 1; null for a choice, and for a range without ends or width.</summary>
+    public static double? PlaceOf(Axis axis, double value) =>
+        (axis.Nearest(value) - axis.Lower) / (axis.Upper - axis.Lower) is var place
+            && double.IsFinite(place) && double.IsFinite(axis.Upper) && !axis.IsUnordered
+            ? place
+            : null;
 
     private static string ValuesOf(Axis axis)
     {

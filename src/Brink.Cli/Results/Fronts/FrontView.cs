@@ -1,4 +1,5 @@
 using Brink.Runs.Reports;
+using Brink.Runs.Reports.Pages;
 using Brink.Runs.Statistics;
 
 namespace Brink.Cli.Results.Fronts;
@@ -6,7 +7,10 @@ namespace Brink.Cli.Results.Fronts;
 /// <summary>A front that has a point, as tables and plots need it.</summary>
 internal sealed class FrontView
 {
-    private const int LongestName = 40;
+    private const int LongestName = 24;
+
+    // More points than this would hide each other as larger marks.
+    private const int MostMarks = 300;
 
     private readonly int[] _ends;
     private readonly int _chosen;
@@ -14,7 +18,7 @@ internal sealed class FrontView
     public FrontView(RunOutcome outcome)
     {
         Result = outcome.Result;
-        ChosenAs = outcome.Picking is not { } picking ? "compromise" : picking.IsMet ? "picked" : "nearest miss";
+        ChosenAs = outcome.ChosenAs;
         var places = Enumerable.Range(0, Points.Count);
         _ends = [.. Objectives.Select((_, k) => places.MinBy(i => Points[i].Entry.Rows[k]))];
         _chosen = places.First(i => Points[i] == Chosen);
@@ -34,10 +38,15 @@ internal sealed class FrontView
     /// <summary>What to call that point.</summary>
     public string ChosenAs { get; }
 
+    public string ChosenTitle => char.ToUpperInvariant(ChosenAs[0]) + ChosenAs[1..];
+
     /// <summary>The places of the variables that differ between its points.</summary>
     public int[] Varying { get; }
 
-    public string NameOf(int objective) => PlainText.Shorten(Objectives[objective].Name, LongestName);
+    /// <summary>A name that fits along a small plot's axis.</summary>
+    public static string Short(string name) => PlainText.Shorten(name, LongestName);
+
+    public string NameOf(int objective) => Short(Objectives[objective].Name);
 
     public double BestIn(int objective) => Points[_ends[objective]].Objectives[objective];
 
@@ -49,4 +58,26 @@ internal sealed class FrontView
     /// <summary>The ends, the chosen point and evenly spread others, in the front's order.</summary>
     public FrontPoint[] Spread(int most) =>
         [.. EvenSpread.Of([.. Points.Select(point => point.Objectives)], most, [.. _ends, _chosen]).Select(i => Points[i])];
+
+    /// <summary>A sentence to add where these are only some of the points.</summary>
+    public string NoteOn(FrontPoint[] shown) => shown.Length == Points.Count ? ""
+        : $" These are {Figures.Count(shown.Length)} of the {Figures.Count(Points.Count)} points, evenly spread.";
+
+    /// <summary>It spans the whole front, so that all plots against one objective line up.</summary>
+    public ChartAxis AxisOf(int objective)
+    {
+        double[] ends = [BestIn(objective), WorstIn(objective)];
+        var title = $"{NameOf(objective)} ({FrontBlocks.DirectionOf(Objectives[objective])})";
+        return ChartAxis.For(title, ends.Min(), ends.Max()) with { Range = (ends.Min(), ends.Max()) };
+    }
+
+    /// <summary>These points, with the chosen one marked.</summary>
+    public Curve[] Scatter(FrontPoint[] shown, Func<FrontPoint, (double, double)> place, bool isNamed = false) =>
+    [
+        new(isNamed ? Result.Noise is null ? "Point of the front" : "Mean of a point's replicates" : null, 0, [.. shown.Select(place)])
+        {
+            Style = shown.Length > MostMarks ? CurveStyle.Dots : CurveStyle.Points,
+        },
+        new(isNamed ? ChosenTitle : null, 1, [place(Chosen)]) { Style = CurveStyle.Diamond },
+    ];
 }

@@ -9,7 +9,12 @@ namespace Brink.Runs.Reports.Pages;
 /// </summary>
 internal sealed class AxisScale
 {
+    /// <summary>Of more names than this, an axis shows only every second, third or so.</summary>
+    public const int MostLabels = 14;
+
     private const double FinestShare = 1e-9;
+    private const int LongestTitle = 40;
+    private const int LongestLabel = 18;
 
     private readonly ChartAxis _axis;
     private readonly double _unit = 1;
@@ -20,6 +25,14 @@ internal sealed class AxisScale
     public AxisScale(ChartAxis axis, IEnumerable<double> values, int mostTicks)
     {
         _axis = axis;
+        if (axis.Labels is { } labels)
+        {
+            _min = -0.5;
+            _max = labels.Count - 0.5;
+            _step = Math.Ceiling((double)labels.Count / MostLabels);
+            return;
+        }
+
         double[] shown = [.. (axis.Range is var (from, to) ? [from, to] : values).Where(axis.Shows).DefaultIfEmpty(1)];
 
         // The plotting library overflows on huge and tiny numbers, so it is given them in a unit of their own size.
@@ -44,13 +57,21 @@ internal sealed class AxisScale
         (_min, _max) = (_min - margin, _max + margin);
     }
 
+    /// <summary>The most characters under a tick.</summary>
+    public int WidestLabel => Enumerable.Range(0, (int)(1 / StepShare) + 1).Max(i => LabelAt(_min + (i * _step)).Length);
+
+    /// <summary>The share of the axis between two ticks.</summary>
+    public double StepShare => _step / (_max - _min);
+
     /// <summary>Where a value lies along the axis: at an end if it lies beyond, and NaN if it is NaN.</summary>
     public double PlaceOf(double value) => Math.Clamp(Unclamped(value), _min, _max);
 
     public LinearAxis ToAxis(AxisPosition position, OxyColor ink) => new()
     {
         Position = position,
-        Title = _axis.Title,
+        Title = Drawable(_axis.Title, LongestTitle),
+        StartPosition = _axis.Labels is null ? 0 : 1,
+        EndPosition = _axis.Labels is null ? 1 : 0,
         Minimum = _min,
         Maximum = _max,
         MajorStep = _step,
@@ -64,6 +85,11 @@ internal sealed class AxisScale
         LabelFormatter = LabelAt,
     };
 
+    /// <summary>Any text, made safe: the plotting library reads ^{ and _{ as markup, and XML forbids U+FFFE and U+FFFF.</summary>
+    public static string Drawable(string text, int columns) => PlainText.Shorten(text, columns)
+        .Replace("^{", "^ {", StringComparison.Ordinal).Replace("_{", "_ {", StringComparison.Ordinal)
+        .Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD');
+
     private static double RoundStep(double least)
     {
         var power = Math.Pow(10, Math.Floor(Math.Log10(least)));
@@ -75,6 +101,11 @@ internal sealed class AxisScale
     private string LabelAt(double place)
     {
         var tick = (Math.Round(place / _step) * _step) + 0.0;
+        if (_axis.Labels is { } labels)
+        {
+            return Drawable(labels.ElementAtOrDefault((int)tick) ?? "", LongestLabel);
+        }
+
         var value = _axis.IsLog ? Math.Pow(10, tick) : tick * _unit;
         var isWhole = _axis.IsLog ? tick >= 0 : _step * _unit > 0.9 && _unit < 1e7;
         return _axis.IsLog && tick is < -2 or > 5 ? "1e" + Figures.Number(tick)

@@ -3,9 +3,7 @@ namespace Brink.Runs.Reports.Pages;
 /// <summary>Plots side by side, as many in a row as fit.</summary>
 internal sealed record Charts(IReadOnlyList<Chart> Items) : Block;
 
-/// <summary>
-/// One plot. Only its title and its curves' labels may hold any text of users, and the page sets both outside the picture.
-/// </summary>
+/// <summary>One plot. The page sets its title and its curves' labels outside the picture.</summary>
 internal sealed record Chart(string Title, ChartAxis X, ChartAxis Y, IReadOnlyList<Curve> Curves)
 {
     /// <summary>What is said in place of a plot that has no point.</summary>
@@ -28,7 +26,13 @@ internal sealed record ChartAxis(string Title, bool IsLog = false)
 {
     public (double Min, double Max)? Range { get; init; }
 
+    /// <summary>Names for the values 0, 1, 2 and so on, which an upright axis shows from the top in place of numbers.</summary>
+    public IReadOnlyList<string>? Labels { get; init; }
+
     public static ChartAxis Evaluations { get; } = new("Evaluations", IsLog: true);
+
+    /// <summary>On a log scale if the values are positive and span more than two decades.</summary>
+    public static ChartAxis For(string title, double least, double most) => new(title, IsLog: least > 0 && most > 100 * least);
 
     public bool Shows(double value) => double.IsFinite(value) && (!IsLog || value > 0);
 }
@@ -40,6 +44,8 @@ internal sealed record ChartAxis(string Title, bool IsLog = false)
 internal sealed record Curve(string? Label, int Ink, IReadOnlyList<(double X, double Y)> Points)
 {
     public CurveStyle Style { get; init; }
+
+    public bool IsScatter => Style >= CurveStyle.Dots;
 
     /// <summary>A shaded band around it. An infinite edge runs along the frame.</summary>
     public IReadOnlyList<(double X, double Low, double High)> Band { get; init; } = [];
@@ -66,6 +72,12 @@ internal enum CurveStyle
 
     Dots,
 
+    /// <summary>Up to a few hundred points, each of which matters.</summary>
+    Points,
+
     /// <summary>A few points that stand out.</summary>
     Marks,
+
+    /// <summary>One point that stands out, by its shape too.</summary>
+    Diamond,
 }

@@ -12,6 +12,9 @@ internal static partial class ChartSvg
 {
     private const double FontSize = 13;
 
+    // What the upright axis's title and the padding take of the width.
+    private const double Margins = 60;
+
     private static readonly OxyColor Ink = OxyColor.Parse(Palette.Grey);
 
     /// <summary>An element for a page, which adds the title and the legend.</summary>
@@ -49,15 +52,15 @@ internal static partial class ChartSvg
         var (width, height) = SizeOf(chart);
         var points = chart.Curves.SelectMany(curve =>
             curve.Points.Concat(curve.Band.SelectMany(b => new[] { (b.X, Y: b.Low), (b.X, Y: b.High) })));
-        var x = new AxisScale(chart.X, points.Select(point => point.X), Math.Max(5, width / 75));
         var y = new AxisScale(chart.Y, points.Select(point => point.Y), height / 42);
+        var x = Across(chart.X, [.. points.Select(point => point.X)], width, y);
         var model = new PlotModel
         {
             DefaultFont = "Helvetica, Arial, sans-serif",
             DefaultFontSize = FontSize,
             TextColor = Ink,
             PlotAreaBorderColor = OxyColor.FromAColor(140, Ink),
-            Padding = new(6, 10, 14, 6),
+            Padding = new(6, 10, Math.Max(14, WidthOf(x) / 2), 6),
             Axes = { x.ToAxis(AxisPosition.Bottom, Ink), y.ToAxis(AxisPosition.Left, Ink) },
         };
         var bands = chart.Curves.Where(curve => curve.Band.Count > 0).Select(curve => BandOf(curve, x, y));
@@ -73,11 +76,26 @@ internal static partial class ChartSvg
                 : DataPoint.Undefined)]);
     }
 
+    private static double WidthOf(AxisScale scale) => TextMeasurer.LetterWidth * FontSize * scale.WidestLabel;
+
+    // Long numbers get fewer ticks, so that they do not run into each other.
+    private static AxisScale Across(ChartAxis axis, double[] values, int width, AxisScale upright)
+    {
+        var room = width - WidthOf(upright) - Margins;
+        for (var ticks = Math.Max(5, width / 75); ; ticks--)
+        {
+            var scale = new AxisScale(axis, values, ticks);
+            if (ticks == 2 || scale.StepShare * room >= WidthOf(scale))
+            {
+                return scale;
+            }
+        }
+    }
+
     private static LineSeries SeriesOf(Curve curve, DataPoint[] points)
     {
         var colour = OxyColor.Parse(Palette.ColourOf(curve));
-        var isLine = curve.Style is not (CurveStyle.Dots or CurveStyle.Marks)
-            && points.Where(point => point.IsDefined()).Distinct().Skip(1).Any();
+        var isLine = !curve.IsScatter && points.Where(point => point.IsDefined()).Distinct().Skip(1).Any();
         return new()
         {
             Title = curve.Label,
@@ -87,8 +105,8 @@ internal static partial class ChartSvg
             Dashes = Palette.DashesOf(curve) is { Length: > 0 } dashes ? dashes : null,
             LineJoin = LineJoin.Round,
             MinimumSegmentLength = 1,
-            MarkerType = isLine ? MarkerType.None : MarkerType.Circle,
-            MarkerSize = curve.Style == CurveStyle.Dots ? 1.6 : 4,
+            MarkerType = isLine ? MarkerType.None : curve.Style == CurveStyle.Diamond ? MarkerType.Diamond : MarkerType.Circle,
+            MarkerSize = curve.Style switch { CurveStyle.Dots => 1.6, CurveStyle.Points => 2.6, CurveStyle.Diamond => 6, _ => 4 },
             MarkerFill = OxyColor.FromAColor(curve.Style == CurveStyle.Dots ? (byte)130 : byte.MaxValue, colour),
         };
     }
@@ -117,14 +135,15 @@ internal static partial class ChartSvg
         var svg = model.GetLastPlotException() is { } fault
             ? throw new InvalidOperationException($"A plot could not be drawn: {fault.Message}", fault)
             : XElement.Parse(drawn);
-        foreach (var points in svg.Descendants().Attributes("points"))
+        foreach (var points in svg.Descendants().Attributes().Where(at => at.Name.LocalName is "points" or "cx" or "cy"))
         {
             points.Value = SpareDecimals().Replace(points.Value, "");
         }
 
         svg.SetAttributeValue("viewBox", FormattableString.Invariant($"0 0 {width} {height}"));
         svg.SetAttributeValue("role", "img");
-        svg.SetAttributeValue("aria-label", $"{chart.Y.Title} against {chart.X.Title}");
+        svg.SetAttributeValue("aria-label",
+            AxisScale.Drawable(chart.Y.Labels is null ? $"{chart.Y.Title} against {chart.X.Title}" : chart.Title, int.MaxValue));
         return svg.ToString(SaveOptions.DisableFormatting);
     }
 }

@@ -62,7 +62,9 @@ internal sealed class HtmlRenderer
         var dashes = string.Join(' ',
             Palette.DashesOf(curve).Select(length => Figures.Number(2 * length)).DefaultIfEmpty("none"));
         var stroke = $"""<path d="M0 5H24" stroke="{Palette.ColourOf(curve)}" stroke-width="3" stroke-dasharray="{dashes}"/>""";
-        return $"""<li><svg width="24" height="10" aria-hidden="true">{stroke}</svg>{Escape(curve.Label!)}</li>""";
+        var shape = curve.Style == CurveStyle.Diamond ? "M7 5l5-5 5 5-5 5z" : "M8 5a4 4 0 1 0 8 0a4 4 0 1 0-8 0";
+        var sign = curve.IsScatter ? $"""<path d="{shape}" fill="{Palette.ColourOf(curve)}"/>""" : stroke;
+        return $"""<li><svg width="24" height="10" aria-hidden="true">{sign}</svg>{Escape(curve.Label!)}</li>""";
     }
 
     private void Write(string line) => _html.Append(line).Append('\n');

@@ -28,6 +28,7 @@ internal static class PageStyle
         .gauge { print-color-adjust: exact; }
         .charts { display: grid; gap: 1.5rem; margin: 1rem 0; }
         .half { grid-template-columns: repeat(auto-fill, minmax(min(440px, 100%), 1fr)); }
+        .half > figure:only-child { grid-column: 1 / -1; max-width: 680px; }
         .square { grid-template-columns: repeat(auto-fill, minmax(280px, 1fr)); max-width: 1000px; }
         .wide { max-width: 900px; }
         figure { margin: 0; min-width: 0; break-inside: avoid; }
