@@ -28,9 +28,10 @@ internal sealed class CompareCommand : BrinkCommand
         _problems = AddArguments("PROBLEM",
             "Problem files, built-in problems or suites from 'brink list'. rough:g04 is g04 in a disguise");
         _solvers = AddRepeatedOption("solver", "NAME", "A solver to compare, once for each. Settings may follow, as in "
-            + "es:mutation=correlated,gamma=0.3. By default: auto, bmo and es");
+            + "es:mutation=correlated,gamma=0.3. By default: auto, bmo and es, or auto and random for several objectives");
         _repeats = new(this, Comparison.DefaultSeeds);
         AddSettings([.. SettingTable.All.Select(setting => setting.Name).Except(["solver", "seed", "workers"])]);
+        AddSet();
         _fullBudget = AddSwitch("full-budget", "Go on past each problem's target, to compare final objectives");
         _disguise = AddOption("disguise", "NAME",
             "Disguise every problem: " + string.Join(", ", Disguise.All.Select(each => each.Name)));
@@ -43,6 +44,12 @@ internal sealed class CompareCommand : BrinkCommand
     public override ExitCode Run(Invocation invocation)
     {
         var comparison = ComparisonOf(invocation);
+        if (invocation.PathOf(_baseline) is not null && comparison.Problems.All(problem => problem.HasFronts))
+        {
+            throw new InvalidInputException(
+                "--baseline compares the evaluations to a target, which problems with several objectives do not have.");
+        }
+
         var baseline = invocation.PathOf(_baseline) is { } path ? Baseline.Load(path) : null;
         var (presenter, csv, runsCsv) = (_output.For(invocation), CsvAt(invocation, _csv), CsvAt(invocation, _runsCsv));
 
@@ -70,13 +77,15 @@ internal sealed class CompareCommand : BrinkCommand
     {
         var (seed, seeds, workers) = _repeats.Read(invocation);
         var shared = invocation.Settings(new());
-        var named = invocation.Texts(_solvers) is { Length: > 0 } given ? given
-            : shared.ChosenSolver == Solver.Auto ? ["auto", "bmo", "es"] : [shared.ChosenSolver.Name];
         var disguise = invocation.Read(_disguise, Disguise.Parse, otherwise: null);
+        var problems = ProblemSets.Load(invocation.Value(_problems), disguise, Load, shared.Target);
+        var named = invocation.Texts(_solvers) is { Length: > 0 } given ? given
+            : shared.ChosenSolver != Solver.Auto ? [shared.ChosenSolver.Name]
+            : problems.Any(problem => problem.HasFronts) ? ["auto", "random"] : ["auto", "bmo", "es"];
         return new()
         {
             Solvers = [.. named.Select(text => Invocation.Named(_solvers, () => ComparedSolver.Parse(text, shared)))],
-            Problems = [.. ProblemSets.Load(invocation.Value(_problems), disguise, Load, shared.Target)],
+            Problems = problems,
             Seed = seed,
             Seeds = seeds,
             Workers = workers,

@@ -55,7 +55,8 @@ internal sealed class Disguise
     public void Check(Problem problem)
     {
         var layout = problem.Layout;
-        var fault = Array.Find(layout.Space.Axes, axis => axis.IsDiscrete && !axis.IsFixed) is { } discrete
+        var fault = problem.Objectives.Count > 0 ? "a single objective, but this problem has several"
+            : Array.Find(layout.Space.Axes, axis => axis.IsDiscrete && !axis.IsFixed) is { } discrete
                 ? $"real variables, but '{discrete.Variable.Name}' takes only separate values"
             : problem.Constraints.FirstOrDefault(constraint => constraint.Kind == ConstraintKind.Equality) is { } equality
                 ? $"inequalities only, but '{equality.Name}' is an equality"

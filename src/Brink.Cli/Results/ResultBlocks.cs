@@ -70,7 +70,7 @@ internal static class ResultBlocks
 
     public static string ObjectiveOf(Result result) => result.Objectives.Any(double.IsFinite) ? FrontBlocks.ObjectivesOf(result)
         : double.IsNaN(result.Objective) ? "none"
-        : $"{Figures.Number(result.Objective)} ({(result.Problem.IsMaximized ? "maximised" : "minimised")})";
+        : $"{Figures.Number(result.Objective)} ({Direction.Of(result.Problem.IsMaximized)})";
 
     private static string Verdict(Picking picking) => $"RULE NOT MET: no point of the front meets {picking.Rule}. "
         + (double.IsFinite(picking.Miss) ? $"The point below misses it least, by {Figures.Number(picking.Miss, 4)}"

@@ -123,13 +123,8 @@ internal static class ResultJson
         }
     }
 
-    private static void Write(Utf8JsonWriter json, string name, Interval interval)
-    {
-        json.WriteStartArray(name);
-        json.Number(interval.Low);
-        json.Number(interval.High);
-        json.WriteEndArray();
-    }
+    private static void Write(Utf8JsonWriter json, string name, Interval interval) =>
+        json.Numbers(name, [interval.Low, interval.High]);
 
     private static void WriteValues(Utf8JsonWriter json, NameTable names, Point point)
     {

@@ -45,6 +45,9 @@ internal static class ProblemSets
             {
                 Target = target ?? file.Reference?.Target ?? defaults.Target,
                 Objective = file.Reference?.Objective,
+                Ideal = file.Reference?.Ideal,
+                Nadir = file.Reference?.Nadir,
+                Hypervolume = file.Reference?.Hypervolume,
                 Defaults = defaults,
                 MostAtOnce = (file.Problem.Parts.Model as SimulatorModel)?.Plan.Settings.MaxWorkers ?? int.MaxValue,
             };

@@ -16,6 +16,23 @@ public sealed record ComparedProblem(string Name, Problem Problem)
     public double? Objective { get; init; }
 
     /// <summary>
+    /// With several objectives, the best of each on the best known front. Without it and <see cref="Nadir"/>, the front of all
+    /// runs together gives both.
+    /// </summary>
+    public IReadOnlyList<double>? Ideal { get; init; }
+
+    /// <summary>The worst of each objective on the best known front.</summary>
+    public IReadOnlyList<double>? Nadir { get; init; }
+
+    /// <summary>
+    /// That front's hypervolume up to 1.1, with each objective scaled from 0 at the ideal to 1 at the nadir. Without it, runs are
+    /// scored against the front of all runs together.
+    /// </summary>
+    public double? Hypervolume { get; init; }
+
+    internal bool HasFronts => Problem.Objectives.Count > 0;
+
+    /// <summary>
     /// The limits and the noise that the problem's file asks for. The comparison's and each solver's own come first.
     /// </summary>
     internal SolveOptions Defaults { get; init; } = new();

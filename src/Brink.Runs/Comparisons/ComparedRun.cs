@@ -1,4 +1,5 @@
 using Brink.Runs.Comparisons;
+using Brink.Runs.Statistics;
 
 namespace Brink;
 
@@ -6,6 +7,7 @@ namespace Brink;
 public sealed class ComparedRun
 {
     private const int StepsADecade = 50;
+    private const int MostPlotted = 150;
 
     private readonly Improvement[] _curve;
 
@@ -14,6 +16,10 @@ public sealed class ComparedRun
         (Seed, Status, Feasible, Violation) = (result.Seed, result.Status, result.Feasible, result.Violation);
         (Evaluations, Elapsed, Error) = (result.Evaluations, result.Elapsed, error);
         Objective = instance.Restore(result.Objective);
+        Front = [.. result.Front.Select(point => point.Objectives)];
+        FrontSize = Front.Count;
+        HypervolumeShare = result.Objectives.Count > 0 ? 0 : double.NaN;
+        IsEstimated = result.Noise is not null;
         Noise = truth?.Score(result);
         if (Noise is not null)
         {
@@ -40,7 +46,7 @@ public sealed class ComparedRun
     /// <summary>Whether it found a feasible point.</summary>
     public bool Feasible { get; }
 
-    /// <summary>The objective of its best point, feasible or not.</summary>
+    /// <summary>The objective of its best point, feasible or not. Of several, the first at its compromise.</summary>
     public double Objective { get; }
 
     /// <summary>The summed violation of that point.</summary>
@@ -58,6 +64,21 @@ public sealed class ComparedRun
     /// <summary>Why it could not go on; null unless it failed.</summary>
     public string? Error { get; }
 
+    /// <summary>How many points its front has; 0 with one objective.</summary>
+    public int FrontSize { get; }
+
+    /// <summary>Its front's hypervolume as a share of the best known, which is 0 for no point; NaN with one objective.</summary>
+    public double HypervolumeShare { get; private set; }
+
+    /// <summary>The objectives of its front's points; once it is scored, only enough of them for a plot.</summary>
+    internal IReadOnlyList<IReadOnlyList<double>> Front { get; private set; }
+
+    /// <summary>Whether its numbers are means of replicates.</summary>
+    internal bool IsEstimated { get; }
+
+    /// <summary>What solvers are ranked by: its hypervolume's share, or its objective. It is NaN if it has neither.</summary>
+    internal double Outcome => !double.IsNaN(HypervolumeShare) ? HypervolumeShare : Feasible ? Objective : double.NaN;
+
     /// <summary>Null unless it is scored on true values, which its objective and violation then are.</summary>
     internal NoiseScore? Noise { get; }
 
@@ -68,6 +89,12 @@ public sealed class ComparedRun
     internal double ObjectiveAfter(double evaluations) =>
         Array.FindLastIndex(_curve, step => step.Evaluation <= evaluations) is >= 0 and var last
             ? _curve[last].Objective : double.NaN;
+
+    internal void Score(double hypervolumeShare)
+    {
+        HypervolumeShare = hypervolumeShare;
+        Front = [.. EvenSpread.Of(Front, MostPlotted, []).Select(i => Front[i])];
+    }
 
     private static int StepOf(Improvement step) => (int)(StepsADecade * Math.Log10(1.0 + step.Evaluation));
 }

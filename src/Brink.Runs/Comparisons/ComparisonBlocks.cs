@@ -8,8 +8,9 @@ internal static class ComparisonBlocks
 {
     public static IEnumerable<Block> Of(ComparisonResult result) =>
     [
-        Setup(result), .. Success(result), .. NoiseBlocks.ByProblem(result), .. Objectives(result), .. Tests(result),
-        .. Overall(result), .. NoiseBlocks.Overall(result),
+        Setup(result), .. Success(result), .. NoiseBlocks.ByProblem(result), .. Objectives(result),
+        .. FrontComparisonBlocks.ByProblem(result), .. Tests(result), .. Overall(result), .. NoiseBlocks.Overall(result),
+        .. FrontComparisonBlocks.Overall(result),
     ];
 
     /// <summary>One line for each solver that refused a problem, or that could not go on in some runs.</summary>
@@ -66,12 +67,12 @@ internal static class ComparisonBlocks
             })]).WithoutBlankColumns();
     }
 
-    public static IEnumerable<Block> Objectives(ComparisonResult result) =>
+    public static IEnumerable<Block> Objectives(ComparisonResult result) => result.Results.All(s => s.HasFronts) ? [] :
     [
         new Heading("Final objectives of the feasible runs"),
         new Table(
             ["Problem", "Solver", .. Column.Numerics("Best", "Median", "Mean", "Worst", "Deviation")],
-            [.. result.Results.Select(series => new[]
+            [.. result.Results.Where(series => !series.HasFronts).Select(series => new[]
             {
                 series.Problem, series.Solver, Figures.Number(series.Best, 9), Figures.Number(series.Median, 9),
                 Figures.Number(series.Mean, 9), Figures.Number(series.Worst, 9), Figures.Number(series.Deviation, 3),

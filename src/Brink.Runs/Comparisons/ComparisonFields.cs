@@ -37,6 +37,11 @@ internal static class ComparisonFields
             new("interval_high", run => run.Noise?.Interval.High),
             new("gap", run => run.Noise?.Gap),
         },
+        .. !result.HasFronts ? [] : new Field<ComparedRun>[]
+        {
+            new("hypervolume_share", run => run.HypervolumeShare),
+            new("front_size", run => double.IsNaN(run.HypervolumeShare) ? null : run.FrontSize),
+        },
     ];
 
     public static IReadOnlyList<Field<RunSeries>> OfSeries(ComparisonResult result) =>
@@ -65,5 +70,11 @@ internal static class ComparisonFields
         new("refusal", series => series.Refusal),
         .. !result.HasNoise ? [] : OfNoise.Select(field => new Field<RunSeries>(field.Name, series => field.Value(series.Noise)))
             .Append(new("noise_deviation", series => series.Source.Truth?.Deviation)),
+        .. !result.HasFronts ? [] : new Field<RunSeries>[]
+        {
+            new("hypervolume_share", series => series.HypervolumeShare),
+            new("reference_hypervolume", series => series.Scale?.Best),
+            new("reference_given", series => series.HasFronts ? series.Source.Hypervolume is not null : null),
+        },
     ];
 }

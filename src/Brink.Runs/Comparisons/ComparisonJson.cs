@@ -25,6 +25,11 @@ internal static class ComparisonJson
         json.Number("solved_share", result.SolvedWithin(solver, long.MaxValue));
         WriteMarks(json, result, mark => result.SolvedWithin(solver, mark));
         json.Members(result.HasNoise ? ComparisonFields.OfNoise : [], result.NoiseOf(solver));
+        if (result.HasFronts)
+        {
+            json.Number("hypervolume_share", result.HypervolumeShare(solver));
+        }
+
         if (result.Baseline?.StandingOf(result, solver) is { } standing)
         {
             json.Object("baseline", () =>
@@ -40,6 +45,12 @@ internal static class ComparisonJson
     private static void WriteSeries(Utf8JsonWriter json, ComparisonResult result, RunSeries series)
     {
         json.Members(ComparisonFields.OfSeries(result).Where(field => field.Name != "runs"), series);
+        if (series.Scale is { } scale)
+        {
+            json.Numbers("ideal", scale.Ideal);
+            json.Numbers("nadir", scale.Nadir);
+        }
+
         var ofRun = ComparisonFields.OfRunIn(result);
         json.Objects("runs", series.Runs, run => json.Members(ofRun, run));
     }

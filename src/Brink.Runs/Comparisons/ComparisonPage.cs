@@ -18,22 +18,27 @@ internal static class ComparisonPage
         new Charts(result.Results.Any(series => series.HasTarget) ? [SolvedShares(result)] : []),
         .. NoiseBlocks.Overall(result),
         NoiseBlocks.Gaps(result),
+        .. FrontComparisonBlocks.Overall(result),
+        .. FrontComparisonBlocks.Plots(result),
         .. Convergence(result),
         .. ComparisonBlocks.Success(result),
         .. NoiseBlocks.ByProblem(result),
         .. ComparisonBlocks.Objectives(result),
+        .. FrontComparisonBlocks.ByProblem(result),
         .. ComparisonBlocks.Tests(result),
     ]);
 
-    // A noisy run's history is one of lucky draws, so it is not plotted.
-    private static IEnumerable<Block> Convergence(ComparisonResult result) => result.Results.All(s => s.Noise is not null) ? [] :
+    // A noisy run's history is one of lucky draws, and that of a front has only its first objective.
+    private static bool HasHistory(RunSeries series) => series.Noise is null && !series.HasFronts;
+
+    private static IEnumerable<Block> Convergence(ComparisonResult result) => !result.Results.Any(HasHistory) ? [] :
     [
         new Heading("Convergence"),
         new Paragraph(
             "A line is the median run, and its band runs from the lower to the upper quartile. A run counts as worst until "
             + "it has a feasible point, so a line begins once half of the runs have one. The gap is measured from the best known "
             + "objective or, without one, from the best that any run found."),
-        new Charts([.. result.Results.Where(series => series.Noise is null).GroupBy(series => series.Problem)
+        new Charts([.. result.Results.Where(HasHistory).GroupBy(series => series.Problem)
             .Select(ofProblem => Convergence([.. ofProblem], result.Comparison.FullBudget))]),
     ];
 

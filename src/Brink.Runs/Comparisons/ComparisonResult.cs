@@ -28,6 +28,8 @@ public sealed class ComparisonResult
     /// <summary>Whether any problem's runs are scored on true values.</summary>
     internal bool HasNoise => Results.Any(series => series.Noise is not null);
 
+    internal bool HasFronts => Results.Any(series => series.HasFronts);
+
     /// <summary>Figures to measure the solvers against.</summary>
     internal Baseline? Baseline { get; set; }
 
@@ -40,6 +42,9 @@ public sealed class ComparisonResult
     /// A solver's share of runs solved within so many evaluations, averaged over the problems with a target; else NaN.
     /// </summary>
     public double SolvedWithin(string solver, long evaluations) => MeanOver(solver, series => series.SolvedWithin(evaluations));
+
+    /// <summary>A solver's mean share of the best known hypervolume, over the problems with several objectives; else NaN.</summary>
+    public double HypervolumeShare(string solver) => MeanOver(solver, series => series.HypervolumeShare);
 
     /// <summary>Every figure, test and run, as <c>brink compare --json</c> prints them.</summary>
     public string ToJson() => ComparisonJson.Of(this);

@@ -1,6 +1,7 @@
 using Brink.Problems;
 using Brink.Running;
 using Brink.Runs.Reports;
+using Brink.Runs.Statistics;
 using Brink.Searching;
 
 namespace Brink.Runs.Comparisons;
@@ -15,7 +16,7 @@ internal sealed class ComparisonRunner(Comparison comparison)
         Check();
         Pairing[] all = [.. from problem in comparison.Problems from solver in comparison.Solvers select Pair(problem, solver)];
         var useless = all.GroupBy(pairing => pairing.Solver.Name).FirstOrDefault(own => own.All(p => p.Refusal is not null));
-        if (useless?.First() is { } unfit)
+        if ((useless?.First() ?? Array.Find(all, p => p.Problem.HasFronts && !p.Options.ChosenSolver.HandlesFronts)) is { } unfit)
         {
             throw new InvalidInputException($"{unfit.Solver.Name} cannot run on {unfit.Problem.Name}: {unfit.Refusal}");
         }
@@ -30,9 +31,17 @@ internal sealed class ComparisonRunner(Comparison comparison)
         var runsOf = runs.Index().Where(job => job.Item is not null)
             .ToLookup(job => fit[job.Index % fit.Length], job => job.Item!);
         RunSeries[] series =
-            [.. all.Select(p => new RunSeries(p.Problem, p.Solver.Name, [.. runsOf[p]], p.Options.MaxEvals, p.Refusal))];
+        [
+            .. from ofProblem in all.Chunk(comparison.Solvers.Count)
+               let scale = ScaleOf(ofProblem[0].Problem, [.. ofProblem.SelectMany(p => runsOf[p])])
+               from p in ofProblem
+               select new RunSeries(p.Problem, p.Solver.Name, [.. runsOf[p]], p.Options.MaxEvals, p.Refusal) { Scale = scale },
+        ];
         return new(comparison, series, isComplete: !runs.Contains(null));
     }
+
+    private static FrontScale? ScaleOf(ComparedProblem problem, ComparedRun[] runs) =>
+        problem.HasFronts ? FrontScoring.GivenScale(problem) ?? FrontScoring.ScoreTogether(problem, runs) : null;
 
     private void Check()
     {
@@ -54,6 +63,7 @@ internal sealed class ComparisonRunner(Comparison comparison)
 
         foreach (var problem in comparison.Problems)
         {
+            FrontScoring.Check(problem);
             OptionRules.Check(problem.Problem,
                 new() { Seed = comparison.Seed, Workers = comparison.Workers, Target = problem.Target });
         }
@@ -98,11 +108,23 @@ internal sealed class ComparisonRunner(Comparison comparison)
         try
         {
             var result = Optimizer.Solve(instance.Problem, options, cancellation);
-            return result.Status == Status.Cancelled ? null : new(result, instance, error: null, pairing.Problem.Truth);
+            return result.Status == Status.Cancelled ? null : Kept(result, error: null);
         }
         catch (RunFailedException failure)
         {
-            return new(failure.Result, instance, FaultText.Of(failure), pairing.Problem.Truth);
+            return Kept(failure.Result, FaultText.Of(failure));
+        }
+
+        // Scoring at once, where that can be done, shares the work among the workers and frees the front's memory.
+        ComparedRun Kept(Result result, string? error)
+        {
+            var run = new ComparedRun(result, instance, error, pairing.Problem.Truth);
+            if (FrontScoring.GivenScale(pairing.Problem) is { } scale)
+            {
+                run.Score(scale.ShareOf(run.Front));
+            }
+
+            return run;
         }
     }
 

@@ -12,6 +12,9 @@ internal enum Measure
     /// The evaluations to the target. Welch's test sees what each run spent; Mann-Whitney's ranks unsolved runs last.
     /// </summary>
     Evaluations,
+
+    /// <summary>The front's share of the best known hypervolume, in every run.</summary>
+    Hypervolume,
 }
 
 /// <summary>
@@ -31,8 +34,9 @@ internal sealed record PairTest(RunSeries First, RunSeries Second, Measure Measu
     /// <summary>Tests each pair of solvers on each problem. Holm's family is the tests of one kind on one measure.</summary>
     public static IReadOnlyList<PairTest> All(IReadOnlyList<RunSeries> series) =>
     [
-        .. Corrected([.. Pairs(series, Measure.Objective)]),
+        .. Corrected([.. Pairs(series.Where(each => !each.HasFronts), Measure.Objective)]),
         .. Corrected([.. Pairs(series.Where(each => each.HasTarget), Measure.Evaluations)]),
+        .. Corrected([.. Pairs(series.Where(each => each.HasFronts), Measure.Hypervolume)]),
     ];
 
     private static IEnumerable<PairTest> Pairs(IEnumerable<RunSeries> series, Measure measure) =>
@@ -45,13 +49,13 @@ internal sealed record PairTest(RunSeries First, RunSeries Second, Measure Measu
         WelchTest.Of(Costs(second, measure), Costs(first, measure)),
         MannWhitneyTest.Of(Merits(first, measure), Merits(second, measure)));
 
-    private static Sample Costs(RunSeries series, Measure measure) => measure == Measure.Objective
+    private static Sample Costs(RunSeries series, Measure measure) => measure != Measure.Evaluations
         ? series.Objectives with { Mean = series.Sign * series.Mean }
         : Sample.Of([.. series.Runs.Select(run => (double)run.Spent)]);
 
     private static double[] Merits(RunSeries series, Measure measure) => [.. series.Runs.Select(run =>
         measure == Measure.Evaluations ? -run.SolvedAt ?? double.NegativeInfinity
-            : run.Feasible ? -series.Sign * run.Objective : double.NegativeInfinity)];
+            : double.IsNaN(run.Outcome) ? double.NegativeInfinity : -series.Sign * run.Outcome)];
 
     private static IEnumerable<PairTest> Corrected(PairTest[] family)
     {

@@ -5,7 +5,8 @@ namespace Brink;
 
 /// <summary>
 /// The runs of one solver on one problem. The figures on objectives are over the feasible runs alone, and are NaN where
-/// there are too few of those.
+/// there are too few of those. With several objectives they are figures on
+/// <see cref="ComparedRun.HypervolumeShare"/>, over all runs.
 /// </summary>
 public sealed class RunSeries
 {
@@ -13,7 +14,7 @@ public sealed class RunSeries
     {
         (Source, Solver, Runs, Budget, Refusal) = (problem, solver, runs, budget, refusal);
         double[] sorted =
-            [.. runs.Where(run => run.Feasible).Select(run => run.Objective).OrderBy(objective => Sign * objective)];
+            [.. runs.Select(run => run.Outcome).Where(outcome => !double.IsNaN(outcome)).OrderBy(outcome => Sign * outcome)];
         (Best, Median, Worst) = (Sample.Quantile(sorted, 0), Sample.Quantile(sorted, 0.5), Sample.Quantile(sorted, 1));
         Objectives = Sample.Of(sorted);
         Noise = problem.Truth is null ? null : NoiseFigures.Of(runs.Select(run => run.Noise!));
@@ -47,7 +48,7 @@ public sealed class RunSeries
     public double Deviation => Objectives.Deviation;
 
     /// <summary>The share of runs that found a feasible point.</summary>
-    public double FeasibleShare => ShareOf(Objectives.Count);
+    public double FeasibleShare => ShareOf(Runs.Count(run => run.Feasible));
 
     /// <summary>The share of runs that reached the target; NaN without a target.</summary>
     public double SolvedShare => SolvedWithin(long.MaxValue);
@@ -68,11 +69,19 @@ public sealed class RunSeries
     /// <summary>Null unless its runs are scored on true values.</summary>
     internal NoiseFigures? Noise { get; }
 
+    /// <summary>What its fronts were measured against; null with one objective, or if no run on the problem has a point.</summary>
+    internal FrontScale? Scale { get; init; }
+
+    internal bool HasFronts => Source.HasFronts;
+
+    /// <summary>The mean share; 0 if the solver refuses the problem, and NaN with one objective.</summary>
+    internal double HypervolumeShare => !HasFronts ? double.NaN : Refusal is null ? Mean : 0;
+
     internal bool HasTarget => Source.Target is not null;
 
     internal int SolvedCount => Runs.Count(run => run.SolvedAt is not null);
 
-    internal double Sign => Source.Problem.IsMaximized ? -1 : 1;
+    internal double Sign => HasFronts || Source.Problem.IsMaximized ? -1 : 1;
 
     /// <summary>The share of runs that reached the target within so many evaluations; NaN without a target.</summary>
     public double SolvedWithin(long evaluations) =>

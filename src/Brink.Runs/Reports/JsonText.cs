@@ -60,6 +60,17 @@ internal static class JsonText
         json.WriteEndArray();
     }
 
+    public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double> values)
+    {
+        json.WriteStartArray(name);
+        foreach (var value in values)
+        {
+            json.Number(value);
+        }
+
+        json.WriteEndArray();
+    }
+
     public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string> items)
     {
         json.WriteStartArray(name);

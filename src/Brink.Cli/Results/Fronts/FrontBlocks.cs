@@ -31,9 +31,7 @@ internal static class FrontBlocks
 
     /// <summary>A line for each objective at the result's point.</summary>
     public static string ObjectivesOf(Result result) => string.Join('\n', result.Problem.Objectives.Select((objective, k) =>
-        $"{PlainText.Safe(objective.Name)} = {Figures.Number(result.Objectives[k])} ({DirectionOf(objective)})"));
-
-    public static string DirectionOf(Objective objective) => objective.IsMaximized ? "maximised" : "minimised";
+        $"{PlainText.Safe(objective.Name)} = {Figures.Number(result.Objectives[k])} ({Direction.Of(objective.IsMaximized)})"));
 
     /// <summary>The short table of the front, and how to see more of it.</summary>
     public static IEnumerable<Block> ForTerminal(RunOutcome outcome)

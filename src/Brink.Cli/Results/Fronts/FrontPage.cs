@@ -48,7 +48,7 @@ internal static class FrontPage
             ["Objective", "Direction", .. Column.Numerics("Best", "Worst", front.ChosenTitle)],
             [.. front.Objectives.Select((objective, k) => new[]
             {
-                objective.Name, FrontBlocks.DirectionOf(objective), Figures.Number(front.BestIn(k), 6),
+                objective.Name, Direction.Of(objective.IsMaximized), Figures.Number(front.BestIn(k), 6),
                 Figures.Number(front.WorstIn(k), 6), Figures.Number(front.Chosen.Objectives[k], 6),
             })]);
         if (count > MostPaired)

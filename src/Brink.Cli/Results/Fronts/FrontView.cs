@@ -43,10 +43,7 @@ internal sealed class FrontView
     /// <summary>The places of the variables that differ between its points.</summary>
     public int[] Varying { get; }
 
-    /// <summary>A name that fits along a small plot's axis.</summary>
-    public static string Short(string name) => PlainText.Shorten(name, LongestName);
-
-    public string NameOf(int objective) => Short(Objectives[objective].Name);
+    public string NameOf(int objective) => PlainText.Shorten(Objectives[objective].Name, LongestName);
 
     public double BestIn(int objective) => Points[_ends[objective]].Objectives[objective];
 
@@ -67,8 +64,7 @@ internal sealed class FrontView
     public ChartAxis AxisOf(int objective)
     {
         double[] ends = [BestIn(objective), WorstIn(objective)];
-        var title = $"{NameOf(objective)} ({FrontBlocks.DirectionOf(Objectives[objective])})";
-        return ChartAxis.For(title, ends.Min(), ends.Max()) with { Range = (ends.Min(), ends.Max()) };
+        return ChartAxis.ForObjective(Objectives[objective], ends.Min(), ends.Max());
     }
 
     /// <summary>These points, with the chosen one marked.</summary>

@@ -13,7 +13,6 @@ internal sealed class AxisScale
     public const int MostLabels = 14;
 
     private const double FinestShare = 1e-9;
-    private const int LongestTitle = 40;
     private const int LongestLabel = 18;
 
     private readonly ChartAxis _axis;
@@ -69,7 +68,7 @@ internal sealed class AxisScale
     public LinearAxis ToAxis(AxisPosition position, OxyColor ink) => new()
     {
         Position = position,
-        Title = Drawable(_axis.Title, LongestTitle),
+        Title = Drawable(_axis.Title),
         StartPosition = _axis.Labels is null ? 0 : 1,
         EndPosition = _axis.Labels is null ? 1 : 0,
         Minimum = _min,
@@ -86,7 +85,7 @@ internal sealed class AxisScale
     };
 
     /// <summary>Any text, made safe: the plotting library reads ^{ and _{ as markup, and XML forbids U+FFFE and U+FFFF.</summary>
-    public static string Drawable(string text, int columns) => PlainText.Shorten(text, columns)
+    public static string Drawable(string text, int columns = int.MaxValue) => PlainText.Shorten(text, columns)
         .Replace("^{", "^ {", StringComparison.Ordinal).Replace("_{", "_ {", StringComparison.Ordinal)
         .Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD');
 

@@ -24,6 +24,8 @@ internal enum ChartShape
 /// <summary>An axis, whose ends follow the data unless they are given.</summary>
 internal sealed record ChartAxis(string Title, bool IsLog = false)
 {
+    private const int LongestName = 22;
+
     public (double Min, double Max)? Range { get; init; }
 
     /// <summary>Names for the values 0, 1, 2 and so on, which an upright axis shows from the top in place of numbers.</summary>
@@ -31,8 +33,12 @@ internal sealed record ChartAxis(string Title, bool IsLog = false)
 
     public static ChartAxis Evaluations { get; } = new("Evaluations", IsLog: true);
 
-    /// <summary>On a log scale if the values are positive and span more than two decades.</summary>
-    public static ChartAxis For(string title, double least, double most) => new(title, IsLog: least > 0 && most > 100 * least);
+    /// <summary>For a user's quantity, on a log scale if it is positive and spans more than two decades.</summary>
+    public static ChartAxis For(string name, double least, double most, string remark = "") =>
+        new(PlainText.Shorten(name, LongestName) + remark, IsLog: least > 0 && most > 100 * least) { Range = (least, most) };
+
+    public static ChartAxis ForObjective(Objective objective, double least, double most) =>
+        For(objective.Name, least, most, $" ({Direction.Of(objective.IsMaximized)})");
 
     public bool Shows(double value) => double.IsFinite(value) && (!IsLog || value > 0);
 }

@@ -143,7 +143,7 @@ internal static partial class ChartSvg
         svg.SetAttributeValue("viewBox", FormattableString.Invariant($"0 0 {width} {height}"));
         svg.SetAttributeValue("role", "img");
         svg.SetAttributeValue("aria-label",
-            AxisScale.Drawable(chart.Y.Labels is null ? $"{chart.Y.Title} against {chart.X.Title}" : chart.Title, int.MaxValue));
+            AxisScale.Drawable(chart.Y.Labels is null ? $"{chart.Y.Title} against {chart.X.Title}" : chart.Title));
         return svg.ToString(SaveOptions.DisableFormatting);
     }
 }
