@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Brink.Cli.Results;
+using Brink.Cli.Results.Fronts;
 using Brink.Cli.Shell;
 using Brink.Modeling.Simulators.Streams;
 using Brink.Runs.RunFiles;
@@ -12,14 +13,17 @@ internal sealed class ShowCommand : BrinkCommand
 {
     private readonly Argument<string> _run;
     private readonly Option<string> _csv;
+    private readonly Option<string> _pick;
     private readonly OutputOptions _output;
 
     public ShowCommand()
         : base("show", "Print a run's result from its file, also while it runs", "show bracket.brink",
-            "show bracket.brink --csv points.csv")
+            "show bracket.brink --csv points.csv", "show amplifier.brink --pick \"bandwidth >= 2\"")
     {
         _run = AddArgument("RUN", "A run file");
         _csv = AddOption("csv", "FILE", "Also write every evaluation as a table");
+        _pick = AddOption("pick", "RULE",
+            "With several objectives, show the point that is best in the first among those that meet the rule");
         _output = OutputOptions.OfRun(this);
     }
 
@@ -36,9 +40,24 @@ internal sealed class ShowCommand : BrinkCommand
             invocation.Terminal.Warn(PairingAudit.Unconfirmed(provisional));
         }
 
+        var outcome = new RunOutcome(result)
+        {
+            Source = Path.GetFileName(run.Latest.Source ?? path),
+            Assignments = run.Latest.Set ?? [],
+        };
+        if (invocation.Text(_pick) is { } rule)
+        {
+            outcome = result.Objectives.Count > 0 ? Picking.Apply(outcome, rule)
+                : throw new InvalidInputException(Presenter.OneObjective(_pick.Name));
+        }
+
         csv?.Write(writer => RunCsv.Write(run, writer));
-        var outcome = new RunOutcome(result) { Source = Path.GetFileName(run.Latest.Source ?? path) };
         presenter.Show(RunFileNotes.With(outcome, path, name => $"brink resume {name}"));
+        if (outcome.Picking is { IsMet: false } miss)
+        {
+            invocation.Terminal.Error(miss.Regret);
+            return ExitCode.NoFeasiblePoint;
+        }
 
         // However the run ended, this command has done its work.
         return result.Feasible ? ExitCode.Success : ExitCode.NoFeasiblePoint;

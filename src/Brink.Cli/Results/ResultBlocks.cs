@@ -22,7 +22,7 @@ internal static class ResultBlocks
         var result = outcome.Result;
         List<(string, string)> facts =
         [
-            ("Result", outcome.Picking is { IsMet: false } picking ? Verdict(picking) : Verdict(result)),
+            ("Result", result.Feasible && outcome.Picking is { IsMet: false } miss ? $"RULE NOT MET: {miss.Regret}" : Verdict(result)),
             .. result.Objectives.Count > 0 ? FrontBlocks.Facts(outcome) : [],
             ObjectiveFact(result),
         ];
@@ -54,6 +54,11 @@ internal static class ResultBlocks
         }
 
         facts.Add(("Solver", $"{result.Solver}, seed {TypedNumber.Text(result.Seed)}"));
+        if (outcome.Assignments.Count > 0)
+        {
+            facts.Add(("Set", PlainText.Safe(string.Join(", ", outcome.Assignments))));
+        }
+
         if (outcome.RunFile is { } path)
         {
             facts.Add(("Run file", PlainText.Safe(path)));
@@ -71,10 +76,6 @@ internal static class ResultBlocks
     public static string ObjectiveOf(Result result) => result.Objectives.Any(double.IsFinite) ? FrontBlocks.ObjectivesOf(result)
         : double.IsNaN(result.Objective) ? "none"
         : $"{Figures.Number(result.Objective)} ({Direction.Of(result.Problem.IsMaximized)})";
-
-    private static string Verdict(Picking picking) => $"RULE NOT MET: no point of the front meets {picking.Rule}. "
-        + (double.IsFinite(picking.Miss) ? $"The point below misses it least, by {Figures.Number(picking.Miss, 4)}"
-            : "It has no value at any of them");
 
     private static string Verdict(Result result) => result switch
     {

@@ -29,6 +29,11 @@ internal static class ResultJson
         json.WriteNumber("seed", result.Seed);
         json.WriteString("run", outcome.RunFile);
         json.WriteString("first_failure", result.FirstFailure);
+        if (outcome.Assignments.Count > 0)
+        {
+            json.Strings("set", outcome.Assignments);
+        }
+
         if (outcome.Error is not null)
         {
             json.WriteString("error", outcome.Error);
@@ -47,7 +52,7 @@ internal static class ResultJson
         json.WriteBoolean("feasible", result.Feasible && picking is not { IsMet: false });
         json.Number("objective", result.Objective);
         WriteObjectives(json, result.Problem, result.Objectives);
-        json.Number("violation", picking?.Miss ?? result.Violation);
+        json.Number("violation", picking is not null && result.Feasible ? picking.Miss : result.Violation);
         WriteValues(json, result.Problem.Layout.Names, result.Variables);
         json.Object("constraints", () =>
         {

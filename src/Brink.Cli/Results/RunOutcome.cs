@@ -19,6 +19,9 @@ internal sealed record RunOutcome(Result Result)
     /// <summary>Null unless the user's rule chose the point.</summary>
     public Picking? Picking { get; init; }
 
+    /// <summary>What --set changed in the problem, each as NAME=VALUE.</summary>
+    public IReadOnlyList<string> Assignments { get; init; } = Result.Problem.Parts.Origin?.Assignments ?? [];
+
     /// <summary>The run file's path, if one is kept.</summary>
     public string? RunFile { get; init; }
 
@@ -31,7 +34,12 @@ internal sealed record RunOutcome(Result Result)
     public string Title => PlainText.Shorten(Result.Problem.Name ?? Source ?? "Unnamed problem", 120);
 
     /// <summary>What to call the point of a front that the result describes.</summary>
-    public string ChosenAs => Picking is null ? "compromise" : Picking.IsMet ? "picked point" : "nearest miss";
+    public string ChosenAs => Picking switch
+    {
+        null or { Miss: double.NaN } => "compromise",
+        { IsMet: true } => "picked point",
+        _ => "nearest miss",
+    };
 
     /// <summary>Adds how the result stands against the best that is known.</summary>
     public RunOutcome Against(Reference? reference) => this with

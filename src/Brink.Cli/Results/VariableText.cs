@@ -33,7 +33,8 @@ internal static class VariableText
         var variable = axis.Variable;
         if (variable.Choices is { } labels)
         {
-            return labels.Count <= MostListed ? $"one of {string.Join(", ", labels)}"
+            return axis.IsFixed ? $"fixed at {labels[(int)axis.ValueAt(axis.Lower) - 1]}"
+                : labels.Count <= MostListed ? $"one of {string.Join(", ", labels)}"
                 : $"one of {Figures.Count(labels.Count)} choices";
         }
 
