@@ -27,7 +27,7 @@ internal static class FrontPage
         var along = front.Spread(MostAlong);
         return
         [
-            new Heading("The front"), .. Plots(front), .. FrontBlocks.Table(front),
+            new Heading("The front"), .. Plots(front), Ranges(front), .. FrontBlocks.Table(front),
             new Heading("Variables along the front"), .. VariablesAlong.Of(front, along),
             new Heading("Limits along the front"), .. LimitsAlong.Of(front, along),
         ];
@@ -44,13 +44,6 @@ internal static class FrontPage
                 + $"between them.{front.NoteOn(lines)}");
         }
 
-        yield return new Table(
-            ["Objective", "Direction", .. Column.Numerics("Best", "Worst", front.ChosenTitle)],
-            [.. front.Objectives.Select((objective, k) => new[]
-            {
-                objective.Name, Direction.Of(objective.IsMaximized), Figures.Number(front.BestIn(k), 6),
-                Figures.Number(front.WorstIn(k), 6), Figures.Number(front.Chosen.Objectives[k], 6),
-            })]);
         if (count > MostPaired)
         {
             yield break;
@@ -67,9 +60,17 @@ internal static class FrontPage
                    Shape = count == 2 ? ChartShape.Half : ChartShape.Square,
                },
         ]);
-        yield return new Paragraph("No evaluated point beats one of these in every objective. "
+        yield return new Paragraph("None of these points beats another in every objective. "
             + $"The diamond is the {front.ChosenAs}.{front.NoteOn(points)}");
     }
+
+    private static Table Ranges(FrontView front) => new(
+        ["Objective", .. Column.Numerics("Best", "Worst", front.ChosenTitle)],
+        [.. front.Objectives.Select((objective, k) => new[]
+        {
+            objective.Name, Figures.Number(front.BestIn(k), 6), Figures.Number(front.WorstIn(k), 6),
+            Figures.Number(front.Chosen.Objectives[k], 6),
+        })]);
 
     private static Chart ParallelCoordinates(FrontView front, FrontPoint[] points)
     {

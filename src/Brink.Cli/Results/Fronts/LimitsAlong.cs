@@ -8,7 +8,7 @@ namespace Brink.Cli.Results.Fronts;
 internal static class LimitsAlong
 {
     // A short run, or one on a grid of values, comes near a limit but seldom onto it.
-    private const double NearShare = 0.02;
+    private const double NearShare = 0.05;
     private const int MostPlotted = 12;
 
     // Marks that are nearer than this share of the axis hide each other.
@@ -80,10 +80,8 @@ internal static class LimitsAlong
 
     private static Chart Plot(FrontView front, FrontPoint[] points, Limit[] limits, int objective)
     {
-        var axis = front.AxisOf(objective);
         var chosen = front.Chosen.Objectives[objective];
-        var bins = EvenSpread.Scaled(
-            Array.ConvertAll(points, point => axis.IsLog ? Math.Log(point.Objectives[objective]) : point.Objectives[objective]));
+        var bins = EvenSpread.Scaled(Array.ConvertAll(points, point => point.Objectives[objective]));
         Curve Marks(string label, int ink, Nearness nearness) => new(label, ink,
         [
             .. limits.SelectMany((limit, row) => Enumerable.Range(0, points.Length).Where(i => limit.At[i] == nearness)
@@ -95,7 +93,7 @@ internal static class LimitsAlong
             Marks("Near the limit", Palette.Neutral, Nearness.Near), Marks("On the limit", 0, Nearness.On),
             new(front.ChosenTitle, 1, [(chosen, -1), (chosen, limits.Length)]) { Style = CurveStyle.Guide },
         ];
-        return new($"Limits that bind, against {front.NameOf(objective)}", axis,
+        return new($"Limits that bind, against {front.NameOf(objective)}", front.AxisOf(objective),
             new("") { Labels = Array.ConvertAll(limits, limit => limit.Name) }, Array.FindAll(curves, curve => curve.Points.Count > 0));
     }
 

@@ -46,7 +46,12 @@ internal static class VariablesAlong
         var variable = front.Result.Problem.Variables[place];
         var across = front.Objectives.Count == 2 ? 0
             : Enumerable.Range(0, front.Objectives.Count).MinBy(k => Roughness(points, place, k, variable.Choices is not null));
-        var up = ChartAxis.For(variable.Name, taken.Min(), taken.Max());
+        var up = ChartAxis.For(variable.Name, taken.Min(), taken.Max()) with
+        {
+            // A log axis has ticks only at decades.
+            IsLog = (variable.Scale == Scale.Log || variable.Series != Series.None) && taken.Max() > 10 * taken.Min(),
+            IsWhole = variable.Integer,
+        };
         Func<FrontPoint, double> value = point => point.Entry.Variables[place];
         if (variable.Choices is { } labels)
         {

@@ -51,7 +51,7 @@ internal sealed class AxisScale
             (_min, _max) = (_min - half, _max + half);
         }
 
-        _step = RoundStep(Math.Max(axis.IsLog ? 1 : 0, (_max - _min) / mostTicks));
+        _step = RoundStep(Math.Max(axis.IsLog ? 1 : axis.IsWhole ? 1 / _unit : 0, (_max - _min) / mostTicks));
         var margin = 0.03 * (_max - _min);
         (_min, _max) = (_min - margin, _max + margin);
     }

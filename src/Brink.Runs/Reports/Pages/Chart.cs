@@ -28,14 +28,17 @@ internal sealed record ChartAxis(string Title, bool IsLog = false)
 
     public (double Min, double Max)? Range { get; init; }
 
+    /// <summary>Whether ticks stand only at whole numbers.</summary>
+    public bool IsWhole { get; init; }
+
     /// <summary>Names for the values 0, 1, 2 and so on, which an upright axis shows from the top in place of numbers.</summary>
     public IReadOnlyList<string>? Labels { get; init; }
 
     public static ChartAxis Evaluations { get; } = new("Evaluations", IsLog: true);
 
-    /// <summary>For a user's quantity, on a log scale if it is positive and spans more than two decades.</summary>
+    /// <summary>For a user's quantity, whose name is cut to fit a small plot.</summary>
     public static ChartAxis For(string name, double least, double most, string remark = "") =>
-        new(PlainText.Shorten(name, LongestName) + remark, IsLog: least > 0 && most > 100 * least) { Range = (least, most) };
+        new(PlainText.Shorten(name, LongestName) + remark) { Range = (least, most) };
 
     public static ChartAxis ForObjective(Objective objective, double least, double most) =>
         For(objective.Name, least, most, $" ({Direction.Of(objective.IsMaximized)})");
