@@ -14,6 +14,20 @@ public sealed class BrowserTests : IDisposable
         "</td><img src=missing.png onerror=alert(1)>" = "x <= 0.5"
         """;
 
+    // Long names, and numbers that differ only in their last digits.
+    private const string Cramped = """
+        [objectives]
+        the_cost_of_making_and_shipping_one_unit = { minimize = "1e6 + x" }
+        life = { maximize = "-1.2345e-7 - 1e-11 * (1 - x) * y" }
+        noise = { minimize = "1e9 * (2 - y)" }
+        [variables]
+        x = { min = 0, max = 1 }
+        y = { min = 1, max = 2 }
+        finish = { choices = ["<img src=missing.png> and a long label", "x^{2}_{i}", "日本語の仕上げの名前です"] }
+        [constraints]
+        "</text><img src=missing.png> and a long name" = "x + y <= 2.5"
+        """;
+
     // It runs in a page around the reports, which themselves allow no script.
     private const string Inspector = """
         <script>
@@ -57,11 +71,14 @@ public sealed class BrowserTests : IDisposable
             ["solve", _sandbox.Write("hostile.toml", Hostile), "--solver", "es", "--seed", "1"],
             ["compare", "g04", "g06", "--solver", "bmo", "--solver", "cma", "--seeds", "4"],
             ["reproduce", "--seeds", "2"],
+            ["solve", _sandbox.Write("beam.toml", Fronts.Beam.Text), "--solver", "random", "--max-evals", "500", "--seed", "1"],
+            ["solve", _sandbox.Write("cramped.toml", Cramped), "--solver", "random", "--max-evals", "500", "--seed", "1"],
+            ["compare", _sandbox.PathOf("beam.toml"), "--seeds", "2", "--max-evals", "50"],
         ];
         var frames = commands.Select((command, i) =>
         {
             Assert.Equal(0, Sandbox.Run([.. command, "--report", _sandbox.PathOf($"{i}.html")]).Code);
-            return $"""<iframe src="{i}.html" width="1100" height="800"></iframe>""";
+            return $"""<iframe src="{i}.html" width="1100"></iframe><iframe src="{i}.html" width="390"></iframe>""";
         });
         var page = _sandbox.Write("inspector.html", Inspector + string.Concat(frames));
 
@@ -76,8 +93,9 @@ public sealed class BrowserTests : IDisposable
         ]));
 
         Assert.DoesNotContain(":CONSOLE", reply.Error);
+        int[] plots = [6, 5, 3, 7, 5, 10, 2];
         Assert.Equal(
-            ["6 plots, faults: none", "5 plots, faults: none", "3 plots, faults: none", "7 plots, faults: none"],
+            plots.SelectMany(count => Enumerable.Repeat($"{count} plots, faults: none", 2)),
             Regex.Match(reply.Out, "<output>(.*)</output>").Groups[1].Value.Split('|'));
     }
 }

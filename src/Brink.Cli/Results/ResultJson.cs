@@ -71,11 +71,6 @@ internal static class ResultJson
             json.WriteString("pick", picking.Rule);
         }
 
-        if (outcome.HypervolumeShare is { } share)
-        {
-            json.Number("hypervolume_share", share);
-        }
-
         json.Objects("front", outcome.Result.Front, point =>
         {
             WriteObjectives(json, problem, point.Objectives);

@@ -40,15 +40,7 @@ internal sealed class Presenter(Terminal terminal, bool isJson, OutputFile? repo
     /// <summary>The report comes last, so that nothing is lost if it cannot be written.</summary>
     public void Show(Func<IEnumerable<Block>> blocks, Func<string> json, Func<string> page)
     {
-        if (isJson)
-        {
-            terminal.Print(json());
-        }
-        else
-        {
-            terminal.Print(blocks());
-        }
-
+        Print(blocks, json);
         report?.Write(page());
     }
 
@@ -59,8 +51,9 @@ internal sealed class Presenter(Terminal terminal, bool isJson, OutputFile? repo
         var notes = isJson ? outcome.Notes : [];
         try
         {
-            Show(() => ResultBlocks.Of(outcome), () => ResultJson.Of(outcome), () => RunPage.Of(outcome));
+            Print(() => ResultBlocks.Of(outcome), () => ResultJson.Of(outcome));
             _front?.Write(writer => FrontCsv.Write(outcome.Result, writer));
+            report?.Write(RunPage.Of(outcome));
         }
         finally
         {
@@ -82,5 +75,17 @@ internal sealed class Presenter(Terminal terminal, bool isJson, OutputFile? repo
             { Feasible: true } => ExitCode.Success,
             _ => ExitCode.NoFeasiblePoint,
         };
+    }
+
+    private void Print(Func<IEnumerable<Block>> blocks, Func<string> json)
+    {
+        if (isJson)
+        {
+            terminal.Print(json());
+        }
+        else
+        {
+            terminal.Print(blocks());
+        }
     }
 }

@@ -12,6 +12,9 @@ internal sealed class FrontView
     // More points than this would hide each other as larger marks.
     private const int MostMarks = 300;
 
+    // A smaller change of a variable, as a share of its size and of its range, is only rounding.
+    private const double LeastChange = 1e-9;
+
     private readonly int[] _ends;
     private readonly int _chosen;
 
@@ -22,8 +25,7 @@ internal sealed class FrontView
         var places = Enumerable.Range(0, Points.Count);
         _ends = [.. Objectives.Select((_, k) => places.MinBy(i => Points[i].Entry.Rows[k]))];
         _chosen = places.First(i => Points[i] == Chosen);
-        Varying = [.. Enumerable.Range(0, Result.Problem.Variables.Count)
-            .Where(i => Points.Any(point => point.Entry.Variables[i] != Chosen.Entry.Variables[i]))];
+        Varying = [.. Enumerable.Range(0, Result.Problem.Variables.Count).Where(Varies)];
     }
 
     public Result Result { get; }
@@ -76,4 +78,12 @@ internal sealed class FrontView
         },
         new(isNamed ? ChosenTitle : null, 1, [place(Chosen)]) { Style = CurveStyle.Diamond },
     ];
+
+    private bool Varies(int place)
+    {
+        var variable = Result.Problem.Variables[place];
+        var chosen = Chosen.Entry.Variables[place];
+        var least = LeastChange * Math.Min(Math.Abs(chosen), variable.Max - variable.Min);
+        return Points.Any(point => Math.Abs(point.Entry.Variables[place] - chosen) > least);
+    }
 }

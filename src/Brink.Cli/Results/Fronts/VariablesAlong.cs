@@ -34,7 +34,7 @@ internal static class VariablesAlong
             new Paragraph(string.Join(' ', notes.OfType<string>())),
             new Table(
                 ["Variable", "On the front", "Range"],
-                [.. axes.Select((axis, i) => new[] { axis.Variable.Name, TextOf(axis, taken[i]), VariableText.RangeOf(axis) })])
+                [.. axes.Select((axis, i) => new[] { axis.Variable.Name, TextOf(axis, front.Varying.Contains(i) ? taken[i] : [taken[i][0]]), VariableText.RangeOf(axis) })])
             {
                 Gauges = spans.Any(span => span is not null) ? ("Part of its range", spans) : null,
             },

@@ -1,3 +1,4 @@
+using System.Globalization;
 using OxyPlot;
 using OxyPlot.Axes;
 
@@ -106,8 +107,9 @@ internal sealed class AxisScale
         }
 
         var value = _axis.IsLog ? Math.Pow(10, tick) : tick * _unit;
-        var isWhole = _axis.IsLog ? tick >= 0 : _step * _unit > 0.9 && _unit < 1e7;
+        var isWhole = _axis.IsLog ? tick >= 0 : _step * _unit > 0.9;
         return _axis.IsLog && tick is < -2 or > 5 ? "1e" + Figures.Number(tick)
+            : !_axis.IsLog && _unit >= 1e7 && value != 0 ? value.ToString("0.###########e0", CultureInfo.InvariantCulture)
             : isWhole ? Figures.Count(value) : Figures.Number(value, 12);
     }
 }
