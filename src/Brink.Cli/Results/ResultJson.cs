@@ -78,7 +78,8 @@ internal static class ResultJson
         });
     }
 
-    private static void WriteObjectives(Utf8JsonWriter json, Problem problem, IReadOnlyList<double> values)
+    /// <summary>Nothing with one objective.</summary>
+    public static void WriteObjectives(Utf8JsonWriter json, Problem problem, IReadOnlyList<double> values)
     {
         if (values.Count > 0)
         {
@@ -126,7 +127,7 @@ internal static class ResultJson
     private static void Write(Utf8JsonWriter json, string name, Interval interval) =>
         json.Numbers(name, [interval.Low, interval.High]);
 
-    private static void WriteValues(Utf8JsonWriter json, NameTable names, Point point)
+    public static void WriteValues(Utf8JsonWriter json, NameTable names, Point point)
     {
         json.Object("variables", () => WriteValues(json, names.Variables, point));
         json.Object("outputs", () => WriteValues(json, names.Outputs, point));

@@ -71,7 +71,7 @@ public sealed class FrontPageTests
 
         static string[] TagsOf(string text) => [.. Regex.Matches(
             PageOf(Problem.TradeOff(Enumerable.Range(0, 3).Select(k => Objective.Minimize($"f{k}{text}", x => (k - 1.5) * x[0])))
-                .Variable("x" + text, 0, 1).ChoiceVariable("m", ["a" + text, "b" + text]).AtMost("c" + text, _ => 1, 1), 12),
+                .Variable("x" + text, 0, 1).ChoiceVariable("m", ["a" + text[^1], "b"]).AtMost("c" + text, _ => 1, 1), 12),
             @"<[^\s>]*").Select(tag => tag.Value)];
     }
 

@@ -12,8 +12,10 @@ internal static partial class ChartSvg
 {
     private const double FontSize = 13;
 
-    // What the upright axis's title and the padding take of the width.
-    private const double Margins = 60;
+    // What the upright axis's title and ticks take of the width.
+    private const double Margins = 45;
+    private const int FewestTicks = 3;
+    private const double SlantDegrees = -70;
 
     private static readonly OxyColor Ink = OxyColor.Parse(Palette.Grey);
 
@@ -53,16 +55,17 @@ internal static partial class ChartSvg
         var points = chart.Curves.SelectMany(curve =>
             curve.Points.Concat(curve.Band.SelectMany(b => new[] { (b.X, Y: b.Low), (b.X, Y: b.High) })));
         var y = new AxisScale(chart.Y, points.Select(point => point.Y), height / 42);
-        var x = Across(chart.X, [.. points.Select(point => point.X)], width, y);
+        var (x, isSlanted) = Across(chart.X, [.. points.Select(point => point.X)], width, y);
         var model = new PlotModel
         {
             DefaultFont = "Helvetica, Arial, sans-serif",
             DefaultFontSize = FontSize,
             TextColor = Ink,
             PlotAreaBorderColor = OxyColor.FromAColor(140, Ink),
-            Padding = new(6, 10, Math.Max(14, WidthOf(x) / 2), 6),
+            Padding = new(6, 10, isSlanted ? 14 : Math.Max(14, WidthOf(x) / 2), 6),
             Axes = { x.ToAxis(AxisPosition.Bottom, Ink), y.ToAxis(AxisPosition.Left, Ink) },
         };
+        model.Axes[0].Angle = isSlanted ? SlantDegrees : 0;
         var bands = chart.Curves.Where(curve => curve.Band.Count > 0).Select(curve => BandOf(curve, x, y));
         foreach (var series in bands.Concat(chart.Curves.Select(LineOf)))
         {
@@ -78,16 +81,16 @@ internal static partial class ChartSvg
 
     private static double WidthOf(AxisScale scale) => TextMeasurer.LetterWidth * FontSize * scale.WidestLabel;
 
-    // Long numbers get fewer ticks, so that they do not run into each other.
-    private static AxisScale Across(ChartAxis axis, double[] values, int width, AxisScale upright)
+    // Long numbers get fewer ticks, so that they do not run into each other. Where that is not enough, they are slanted.
+    private static (AxisScale Scale, bool IsSlanted) Across(ChartAxis axis, double[] values, int width, AxisScale upright)
     {
-        var room = width - WidthOf(upright) - Margins;
         for (var ticks = Math.Max(5, width / 75); ; ticks--)
         {
             var scale = new AxisScale(axis, values, ticks);
-            if (ticks == 2 || scale.StepShare * room >= WidthOf(scale))
+            var fits = scale.StepShare * (width - WidthOf(upright) - Margins - (WidthOf(scale) / 2)) >= WidthOf(scale);
+            if (fits || ticks == FewestTicks)
             {
-                return scale;
+                return (scale, !fits);
             }
         }
     }
