@@ -32,6 +32,10 @@ internal static class Figures
             : Fixed(double.Parse(text, CultureInfo.InvariantCulture), 0);
     }
 
+    /// <summary>The usual significant digits, or as many more as show a thousandth of the range between two numbers.</summary>
+    public static int DigitsFor(double one, double other, int usual) => one == other ? usual
+        : (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Max(Math.Abs(one), Math.Abs(other)) / Math.Abs(one - other))) + 3, usual, 15);
+
     public static string Fixed(double value, int decimals) =>
         double.IsFinite(value) ? value.ToString($"F{decimals}", CultureInfo.InvariantCulture) : Number(value);
 

@@ -113,6 +113,14 @@ public sealed class FrontOutputTests : IDisposable
     }
 
     [Fact]
+    public void The_terminal_gives_as_many_digits_as_tell_the_points_apart()
+    {
+        var text = SolveText(Beam.Text.Replace("\"width * height * price", "\"1e9 + width * height * price")).Out;
+
+        Assert.Equal(9, Regex.Matches(text, @" (100000\d{4}(\.\d+)?)  ").Select(match => match.Value).Distinct().Count());
+    }
+
+    [Fact]
     public void A_rule_picks_the_best_in_the_first_objective_among_the_points_that_meet_it()
     {
         var front = FrontOf(Solve("--json").Json);

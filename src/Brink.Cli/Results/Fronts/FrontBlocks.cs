@@ -9,7 +9,6 @@ internal static class FrontBlocks
 {
     private const int RowsBesideEnds = 7;
     private const int MostVariables = 6;
-    private const int Digits = 6;
     private const int DigitsOfRule = 3;
 
     /// <summary>The summary's lines on the front and on the point shown.</summary>
@@ -61,10 +60,13 @@ internal static class FrontBlocks
                 ["Point", .. Column.Numerics([.. front.Objectives.Select(each => each.Name), .. variables.Select(NameOf)])],
                 [.. shown.Select(point => (string[])
                 [
-                    RoleOf(front, point), .. point.Objectives.Select(value => Figures.Number(value, Digits)),
-                    .. variables.Select(i => point.Variables.LabelAt(i) ?? Figures.Number(point.Variables[i], Digits)),
+                    RoleOf(front, point), .. point.Objectives.Select((value, k) => front.TextOf(k, value)),
+                    .. variables.Select(i => point.Variables.LabelAt(i) ?? Figures.Number(point.Variables[i], DigitsOf(i))),
                 ])]),
         ];
+
+        int DigitsOf(int variable) => Figures.DigitsFor(
+            shown.Min(point => point.Variables[variable]), shown.Max(point => point.Variables[variable]), FrontView.UsualDigits);
 
         string NameOf(int variable) => front.Result.Problem.Variables[variable].Name;
     }
@@ -91,9 +93,10 @@ internal static class FrontBlocks
         // The limit is rounded towards the worse side, so that the point from which it is taken meets it.
         var objective = front.Objectives[1];
         var cost = front.Points[front.Points.Count / 2].Entry.Rows[1];
-        var unit = cost == 0 ? 0 : Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(cost))) + 1 - DigitsOfRule);
+        var digits = front.DigitsOf(1, DigitsOfRule);
+        var unit = cost == 0 ? 0 : Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(cost))) + 1 - digits);
         var limit = objective.Sign * (unit > 0 ? (Math.Floor(cost / unit) + 1) * unit : cost);
-        var rule = $"{objective.Name} {(objective.IsMaximized ? ">=" : "<=")} {Figures.Number(limit, DigitsOfRule)}";
+        var rule = $"{objective.Name} {(objective.IsMaximized ? ">=" : "<=")} {Figures.Number(limit, digits)}";
         var show = $"brink show {ShellWord.Of(runFile)}";
         return $"For every point, and plots: {show} --front front.csv --report front.html\n"
             + $"For another point: {show} --pick {ShellWord.Of(rule)}";

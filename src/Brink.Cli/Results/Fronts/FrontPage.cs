@@ -68,8 +68,8 @@ internal static class FrontPage
         ["Objective", .. Column.Numerics("Best", "Worst", front.ChosenTitle)],
         [.. front.Objectives.Select((objective, k) => new[]
         {
-            objective.Name, Figures.Number(front.BestIn(k), 6), Figures.Number(front.WorstIn(k), 6),
-            Figures.Number(front.Chosen.Objectives[k], 6),
+            objective.Name, front.TextOf(k, front.BestIn(k)), front.TextOf(k, front.WorstIn(k)),
+            front.TextOf(k, front.Chosen.Objectives[k]),
         })]);
 
     private static Chart ParallelCoordinates(FrontView front, FrontPoint[] points)

@@ -7,6 +7,8 @@ namespace Brink.Cli.Results.Fronts;
 /// <summary>A front that has a point, as tables and plots need it.</summary>
 internal sealed class FrontView
 {
+    public const int UsualDigits = 6;
+
     private const int LongestName = 24;
 
     // More points than this would hide each other as larger marks.
@@ -50,6 +52,11 @@ internal sealed class FrontView
     public double BestIn(int objective) => Points[_ends[objective]].Objectives[objective];
 
     public double WorstIn(int objective) => Points.MaxBy(point => point.Entry.Rows[objective])!.Objectives[objective];
+
+    /// <summary>The significant digits that tell an objective's values apart.</summary>
+    public int DigitsOf(int objective, int usual = UsualDigits) => Figures.DigitsFor(BestIn(objective), WorstIn(objective), usual);
+
+    public string TextOf(int objective, double value) => Figures.Number(value, DigitsOf(objective));
 
     /// <summary>The objectives in which a point is the front's end.</summary>
     public IEnumerable<int> EndsAt(FrontPoint point) => Enumerable.Range(0, _ends.Length).Where(k => Points[_ends[k]] == point);

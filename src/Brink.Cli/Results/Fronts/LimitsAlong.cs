@@ -36,12 +36,13 @@ internal static class LimitsAlong
             yield return new Paragraph("Where a limit binds, loosening it may move the front. A constraint is near when its margin "
                 + $"is within {near} of its usual size.{front.NoteOn(points)}"
                 + (binding.Length > MostPlotted ? $" The plots have the table's first {MostPlotted} limits." : ""));
+            var places = objectives.Select(k => new Column($"Where, in {front.NameOf(k)}"));
             yield return new Table(
-                ["Limit", .. Column.Numerics("Points on it", "Points near it"), .. objectives.Select(k => new Column($"Where, in {front.NameOf(k)}"))],
+                ["Limit", .. Column.Numerics("Points on it", "Points near it"), .. places],
                 [.. binding.Select(limit => (string[])
                 [
                     limit.Name, ShareOf(limit, Nearness.On), ShareOf(limit, Nearness.Near),
-                    .. objectives.Select(k => RangeOf(points.Where((_, i) => limit.At[i] != Nearness.Clear), k)),
+                    .. objectives.Select(k => RangeOf(front, points.Where((_, i) => limit.At[i] != Nearness.Clear), k)),
                 ])]);
         }
         else
@@ -100,10 +101,10 @@ internal static class LimitsAlong
     private static string ShareOf(Limit limit, Nearness nearness) =>
         Figures.Percent((double)limit.At.Count(each => each == nearness) / limit.At.Length);
 
-    private static string RangeOf(IEnumerable<FrontPoint> points, int objective)
+    private static string RangeOf(FrontView front, IEnumerable<FrontPoint> points, int objective)
     {
         double[] values = [.. points.Select(point => point.Objectives[objective])];
-        return string.Join(" to ", new[] { values.Min(), values.Max() }.Select(value => Figures.Number(value, 4)).Distinct());
+        return string.Join(" to ", new[] { values.Min(), values.Max() }.Select(value => front.TextOf(objective, value)).Distinct());
     }
 
     private sealed record Limit(string Name, Nearness[] At)

@@ -82,8 +82,9 @@ internal static class VariablesAlong
     {
         if (axis.Variable.Choices is not { } labels)
         {
-            var least = Figures.Number(taken.Min(), 6);
-            return taken.Min() == taken.Max() ? $"always {least}" : $"{least} to {Figures.Number(taken.Max(), 6)}";
+            var digits = Figures.DigitsFor(taken.Min(), taken.Max(), FrontView.UsualDigits);
+            var least = Figures.Number(taken.Min(), digits);
+            return taken.Min() == taken.Max() ? $"always {least}" : $"{least} to {Figures.Number(taken.Max(), digits)}";
         }
 
         string[] used = [.. taken.Distinct().Select(choice => labels[(int)choice - 1])];

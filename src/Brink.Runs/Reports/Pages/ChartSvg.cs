@@ -14,6 +14,7 @@ internal static partial class ChartSvg
 
     // What the upright axis's title and ticks take of the width.
     private const double Margins = 45;
+    private const double ProseLetterWidth = 0.5 * FontSize;
     private const int FewestTicks = 3;
     private const double SlantDegrees = -70;
 
@@ -66,6 +67,7 @@ internal static partial class ChartSvg
             Axes = { x.ToAxis(AxisPosition.Bottom, Ink), y.ToAxis(AxisPosition.Left, Ink) },
         };
         model.Axes[0].Angle = isSlanted ? SlantDegrees : 0;
+        model.Axes[0].Title = AxisScale.Drawable(chart.X.Title, (int)((width - WidthOf(y) - Margins) / ProseLetterWidth));
         var bands = chart.Curves.Where(curve => curve.Band.Count > 0).Select(curve => BandOf(curve, x, y));
         foreach (var series in bands.Concat(chart.Curves.Select(LineOf)))
         {
