@@ -22,7 +22,8 @@ internal static class ResultBlocks
         var result = outcome.Result;
         List<(string, string)> facts =
         [
-            ("Result", result.Feasible && outcome.Picking is { IsMet: false } miss ? $"RULE NOT MET: {miss.Regret}" : Verdict(result)),
+            ("Result", result.Feasible && outcome.Picking is { IsMet: false } miss ? $"RULE NOT MET: {miss.Regret}"
+                : Verdict(result)),
             .. result.Objectives.Count > 0 ? FrontBlocks.Facts(outcome) : [],
             ObjectiveFact(result),
         ];

@@ -29,7 +29,8 @@ internal sealed class Presenter(Terminal terminal, bool isJson, OutputFile? repo
         if (inUse.Concat(problem.Parts.Origin?.DataFiles ?? []).OfType<string>()
             .Any(path => Path.GetFullPath(path) == Path.GetFullPath(front)))
         {
-            throw new InvalidInputException($"--front would overwrite '{front}', which this command also uses. Name another file.");
+            throw new InvalidInputException(
+                $"--front would overwrite '{front}', which this command also uses. Name another file.");
         }
     }
 

@@ -43,7 +43,7 @@ public sealed class ComparisonResult
     /// </summary>
     public double SolvedWithin(string solver, long evaluations) => MeanOver(solver, series => series.SolvedWithin(evaluations));
 
-    /// <summary>A solver's mean share of the best known hypervolume, over the problems with several objectives; else NaN.</summary>
+    /// <summary>A solver's mean share of the best known hypervolume, over problems with several objectives; else NaN.</summary>
     public double HypervolumeShare(string solver) => MeanOver(solver, series => series.HypervolumeShare);
 
     /// <summary>Every figure, test and run, as <c>brink compare --json</c> prints them.</summary>

@@ -79,7 +79,8 @@ internal static class FrontComparisonBlocks
             double[] shares = [.. fronts.Where(series => series.Solver == solver).SelectMany(series => series.Runs)
                 .Select(run => run.HypervolumeShare).Order()];
             return new(solver, ink,
-                Curve.Steps([.. shares.Prepend(0).Select((share, below) => (share, 100 - (100.0 * below / shares.Length)))], end));
+                Curve.Steps([.. shares.Prepend(0).Select((share, below) =>
+                    (share, 100 - (100.0 * below / shares.Length)))], end));
         }
 
         return new("Runs that reach a share of the best known hypervolume", new("Share of the hypervolume") { Range = (0, end) },

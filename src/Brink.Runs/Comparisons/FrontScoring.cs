@@ -15,11 +15,13 @@ internal static class FrontScoring
         var objectives = problem.Problem.Objectives;
         var fault = problem switch
         {
-            { Objective: not null } when objectives.Count > 0 => "several objectives have an ideal and a nadir, but no best objective",
+            { Objective: not null } when objectives.Count > 0 =>
+                "several objectives have an ideal and a nadir, but no best objective",
             { Ideal: null, Nadir: null, Hypervolume: null } => null,
             _ when objectives.Count == 0 => "an ideal, a nadir and a hypervolume need several objectives",
             { Ideal: null } or { Nadir: null } => "the ideal and the nadir are both needed to scale the objectives",
-            { Hypervolume: not (null or (> 0 and < double.PositiveInfinity)) } => "the hypervolume must be a finite number above 0",
+            { Hypervolume: not (null or (> 0 and < double.PositiveInfinity)) } =>
+                "the hypervolume must be a finite number above 0",
             _ when problem.Ideal.Count != objectives.Count || problem.Nadir.Count != objectives.Count =>
                 "the ideal and the nadir need one number for each objective",
             _ => objectives.Where((objective, k) =>
@@ -60,7 +62,8 @@ internal static class FrontScoring
             return null;
         }
 
-        var ideal = problem.Ideal ?? [.. objectives.Select((objective, k) => front.MinBy(point => objective.Sign * point[k])![k])];
+        var ideal = problem.Ideal
+            ?? [.. objectives.Select((objective, k) => front.MinBy(point => objective.Sign * point[k])![k])];
 
         // Where the common front has no extent, the worst of any run gives one, or else the ideal's own size.
         var nadir = problem.Nadir ?? [.. objectives.Select((objective, k) => new[] { front, all }

@@ -69,7 +69,7 @@ public sealed class RunSeries
     /// <summary>Null unless its runs are scored on true values.</summary>
     internal NoiseFigures? Noise { get; }
 
-    /// <summary>What its fronts were measured against; null with one objective, or if no run on the problem has a point.</summary>
+    /// <summary>What its fronts were measured against; null with one objective, or with neither reference nor point.</summary>
     internal FrontScale? Scale { get; init; }
 
     internal bool HasFronts => Source.HasFronts;

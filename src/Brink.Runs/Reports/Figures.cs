@@ -8,6 +8,9 @@ internal static class Figures
     /// <summary>Stands for a number that does not exist.</summary>
     public const string None = "-";
 
+    private const int DigitsOfRange = 3;
+    private const int MostDigits = 15;
+
     /// <summary>To so many significant digits, with a short exponent where one is needed.</summary>
     public static string Number(double? value, int digits = 10)
     {
@@ -33,8 +36,11 @@ internal static class Figures
     }
 
     /// <summary>The usual significant digits, or as many more as show a thousandth of the range between two numbers.</summary>
-    public static int DigitsFor(double one, double other, int usual) => one == other ? usual
-        : (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Max(Math.Abs(one), Math.Abs(other)) / Math.Abs(one - other))) + 3, usual, 15);
+    public static int DigitsFor(double one, double other, int usual)
+    {
+        var shared = one == other ? 0 : Math.Log10(Math.Max(Math.Abs(one), Math.Abs(other)) / Math.Abs(one - other));
+        return (int)Math.Clamp(Math.Ceiling(shared) + DigitsOfRange, usual, MostDigits);
+    }
 
     public static string Fixed(double value, int decimals) =>
         double.IsFinite(value) ? value.ToString($"F{decimals}", CultureInfo.InvariantCulture) : Number(value);

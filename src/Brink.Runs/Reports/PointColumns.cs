@@ -2,7 +2,7 @@ using Brink.Problems;
 
 namespace Brink.Runs.Reports;
 
-/// <summary>Names the columns of a table of points, so that no two share a title. The variables and outputs keep theirs.</summary>
+/// <summary>Names the columns of a table of points, so that no two share a title. Variables and outputs keep theirs.</summary>
 internal sealed class PointColumns
 {
     private readonly ProblemLayout _layout;
@@ -11,7 +11,7 @@ internal sealed class PointColumns
     public PointColumns(ProblemLayout layout)
     {
         _layout = layout;
-        Names = [.. layout.Names.Variables.Concat(layout.Names.Outputs).SelectMany(slot => slot.Elements).Select(one => one.Name)];
+        Names = [.. layout.Names.Variables.Concat(layout.Names.Outputs).SelectMany(slot => slot.Elements).Select(e => e.Name)];
         _taken = [.. Names];
     }
 

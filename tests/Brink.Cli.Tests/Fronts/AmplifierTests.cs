@@ -18,6 +18,7 @@ public sealed class AmplifierTests
         Assert.InRange(result.Front[^1]["bandwidth"], 8, 25);
         Assert.All(result.Front, point => Assert.InRange(point["gain"], 20, 50));
         Assert.All(result.Front.SelectMany(point => point.Variables),
-            ohms => Assert.Matches("^(1[0123568]|2[0247]|3[0369]|4[37]|5[16]|6[28]|75|82|91)0*$", FormattableString.Invariant($"{ohms}")));
+            ohms => Assert.Matches("^(1[0123568]|2[0247]|3[0369]|4[37]|5[16]|6[28]|75|82|91)0*$",
+                FormattableString.Invariant($"{ohms}")));
     }
 }

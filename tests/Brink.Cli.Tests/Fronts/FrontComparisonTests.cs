@@ -52,7 +52,8 @@ public sealed class FrontComparisonTests : IDisposable
         Assert.Matches(@"Final objectives.*\n\n.*\n.*\n(g06 .*\n){2}\nHypervolume.*\n\n.*\n.*\n(beam .*\n){2}\n", reply.Out);
         Assert.Matches(@"beam .* hypervolume .* random:max-evals=500\n", reply.Out);
         Assert.DoesNotMatch("beam .* objective ", reply.Out);
-        Assert.All(["a.csv", "b.csv"], name => Assert.Contains(",hypervolume_share,", File.ReadLines(_sandbox.PathOf(name)).First()));
+        Assert.All(["a.csv", "b.csv"],
+            name => Assert.Contains(",hypervolume_share,", File.ReadLines(_sandbox.PathOf(name)).First()));
     }
 
     [Theory]
@@ -84,9 +85,11 @@ public sealed class FrontComparisonTests : IDisposable
         var problem = Problem.TradeOff(Objective.Minimize("a", x => x[0]), Objective.Maximize("b", x => -x[0]))
             .IntegerVariable("x", 0, 3).AtMost("c", x => x[0], limit);
 
-        var result = new Comparison { Problems = [new("p", problem)], Solvers = [ComparedSolver.Parse("random")], Seeds = 2 }.Run();
+        var result =
+            new Comparison { Problems = [new("p", problem)], Solvers = [ComparedSolver.Parse("random")], Seeds = 2 }.Run();
 
-        Assert.Equal([share, share, share], [result.HypervolumeShare("random"), result.Results[0].Worst, result.Results[0].FeasibleShare]);
+        Assert.Equal([share, share, share],
+            [result.HypervolumeShare("random"), result.Results[0].Worst, result.Results[0].FeasibleShare]);
         Assert.Contains("Hypervolume of the fronts", result.ToHtml());
     }
 
@@ -99,7 +102,8 @@ public sealed class FrontComparisonTests : IDisposable
     {
         var comparison = new Comparison
         {
-            Problems = [new("steps", ProblemFile.Parse(Steps).Problem) { Ideal = ideal, Nadir = nadir, Hypervolume = hypervolume }],
+            Problems =
+                [new("steps", ProblemFile.Parse(Steps).Problem) { Ideal = ideal, Nadir = nadir, Hypervolume = hypervolume }],
             Solvers = [ComparedSolver.Parse("random")],
         };
 

@@ -89,7 +89,8 @@ public sealed class FrontOutputTests : IDisposable
                 refused, Sandbox.Run("resume", RunFile, "--front", Table), Sandbox.Run("show", RunFile, "--front", Table),
                 Sandbox.Run("show", RunFile, "--pick", "x[1] > 0"),
             ],
-            reply => Assert.True(reply is { Code: 2, Out: "" } && reply.Error.Contains("needs a problem with several objectives")));
+            reply => Assert.True(
+                reply is { Code: 2, Out: "" } && reply.Error.Contains("needs a problem with several objectives")));
     }
 
     [Fact]

@@ -81,7 +81,8 @@ internal static class FrontPage
         return new("All objectives, in parallel coordinates", new("From the best to the worst (%)") { Range = (0, 100) },
             new("") { Labels = [.. front.Objectives.Select(objective => objective.Name)] },
         [
-            .. points.Select((_, i) => new Curve(i == 0 ? "Point of the front" : null, 0, LineOf(i)) { Style = CurveStyle.Faint }),
+            .. points.Select((_, i) =>
+                new Curve(i == 0 ? "Point of the front" : null, 0, LineOf(i)) { Style = CurveStyle.Faint }),
             new(front.ChosenTitle, 1, LineOf(Array.IndexOf(points, front.Chosen))),
         ]);
     }

@@ -54,7 +54,8 @@ internal sealed class FrontView
     public double WorstIn(int objective) => Points.MaxBy(point => point.Entry.Rows[objective])!.Objectives[objective];
 
     /// <summary>The significant digits that tell an objective's values apart.</summary>
-    public int DigitsOf(int objective, int usual = UsualDigits) => Figures.DigitsFor(BestIn(objective), WorstIn(objective), usual);
+    public int DigitsOf(int objective, int usual = UsualDigits) =>
+        Figures.DigitsFor(BestIn(objective), WorstIn(objective), usual);
 
     public string TextOf(int objective, double value) => Figures.Number(value, DigitsOf(objective));
 
@@ -79,7 +80,8 @@ internal sealed class FrontView
     /// <summary>These points, with the chosen one marked.</summary>
     public Curve[] Scatter(FrontPoint[] shown, Func<FrontPoint, (double, double)> place, bool isNamed = false) =>
     [
-        new(isNamed ? Result.Noise is null ? "Point of the front" : "Mean of a point's replicates" : null, 0, [.. shown.Select(place)])
+        new(isNamed ? Result.Noise is null ? "Point of the front" : "Mean of a point's replicates" : null, 0,
+            [.. shown.Select(place)])
         {
             Style = shown.Length > MostMarks ? CurveStyle.Dots : CurveStyle.Points,
         },

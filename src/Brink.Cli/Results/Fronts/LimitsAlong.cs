@@ -33,8 +33,8 @@ internal static class LimitsAlong
         {
             var objectives = Enumerable.Range(0, front.Objectives.Count == 2 ? 1 : front.Objectives.Count);
             yield return new Charts([.. objectives.Select(k => Plot(front, points, [.. binding.Take(MostPlotted)], k))]);
-            yield return new Paragraph("Where a limit binds, loosening it may move the front. A constraint is near when its margin "
-                + $"is within {near} of its usual size.{front.NoteOn(points)}"
+            yield return new Paragraph("Where a limit binds, loosening it may move the front. A constraint is near when its "
+                + $"margin is within {near} of its usual size.{front.NoteOn(points)}"
                 + (binding.Length > MostPlotted ? $" The plots have the table's first {MostPlotted} limits." : ""));
             var places = objectives.Select(k => new Column($"Where, in {front.NameOf(k)}"));
             yield return new Table(
@@ -77,7 +77,8 @@ internal static class LimitsAlong
         where !axis.Item.IsDiscrete || axis.Item.Upper - axis.Item.Lower > 1
         let ends = Array.ConvertAll(points, point => VariableText.BoundAt(axis.Item, point.Entry.Variables[axis.Index]))
         from end in ends.Distinct().Where(end => end.Length > 0)
-        select new Limit($"{axis.Item.Variable.Name} at {end}", Array.ConvertAll(ends, at => at == end ? Nearness.On : Nearness.Clear));
+        select new Limit($"{axis.Item.Variable.Name} at {end}",
+            Array.ConvertAll(ends, at => at == end ? Nearness.On : Nearness.Clear));
 
     private static Chart Plot(FrontView front, FrontPoint[] points, Limit[] limits, int objective)
     {
@@ -95,7 +96,8 @@ internal static class LimitsAlong
             new(front.ChosenTitle, 1, [(chosen, -1), (chosen, limits.Length)]) { Style = CurveStyle.Guide },
         ];
         return new($"Limits that bind, against {front.NameOf(objective)}", front.AxisOf(objective),
-            new("") { Labels = Array.ConvertAll(limits, limit => limit.Name) }, Array.FindAll(curves, curve => curve.Points.Count > 0));
+            new("") { Labels = Array.ConvertAll(limits, limit => limit.Name) },
+                Array.FindAll(curves, curve => curve.Points.Count > 0));
     }
 
     private static string ShareOf(Limit limit, Nearness nearness) =>
@@ -104,7 +106,8 @@ internal static class LimitsAlong
     private static string RangeOf(FrontView front, IEnumerable<FrontPoint> points, int objective)
     {
         double[] values = [.. points.Select(point => point.Objectives[objective])];
-        return string.Join(" to ", new[] { values.Min(), values.Max() }.Select(value => front.TextOf(objective, value)).Distinct());
+        return string.Join(" to ",
+            new[] { values.Min(), values.Max() }.Select(value => front.TextOf(objective, value)).Distinct());
     }
 
     private sealed record Limit(string Name, Nearness[] At)

@@ -24,7 +24,7 @@ internal static class VariablesAlong
             $"The diamond is the {front.ChosenAs}.{front.NoteOn(points)}",
             front.Objectives.Count > 2 ? "Each variable is plotted against the objective that it follows most closely." : null,
             plotted.Length < front.Varying.Length
-                ? $"Of the {Figures.Count(front.Varying.Length)} variables that change, these {MostPlots} cover most of their ranges."
+                ? $"Of the {Figures.Count(front.Varying.Length)} that change, these {MostPlots} cover most of their ranges."
                 : null,
             front.Varying.Length < axes.Length ? "A variable that is the same at every point has no plot." : null,
         ];
@@ -34,7 +34,11 @@ internal static class VariablesAlong
             new Paragraph(string.Join(' ', notes.OfType<string>())),
             new Table(
                 ["Variable", "On the front", "Range"],
-                [.. axes.Select((axis, i) => new[] { axis.Variable.Name, TextOf(axis, front.Varying.Contains(i) ? taken[i] : [taken[i][0]]), VariableText.RangeOf(axis) })])
+                [.. axes.Select((axis, i) => new[]
+                {
+                    axis.Variable.Name, TextOf(axis, front.Varying.Contains(i) ? taken[i] : [taken[i][0]]),
+                    VariableText.RangeOf(axis),
+                })])
             {
                 Gauges = spans.Any(span => span is not null) ? ("Part of its range", spans) : null,
             },
@@ -60,7 +64,8 @@ internal static class VariablesAlong
             value = point => Array.IndexOf(used, point.Entry.Variables[place]);
         }
 
-        return new(variable.Name, front.AxisOf(across), up, front.Scatter(points, point => (point.Objectives[across], value(point))))
+        return new(variable.Name, front.AxisOf(across), up,
+            front.Scatter(points, point => (point.Objectives[across], value(point))))
         {
             Shape = ChartShape.Square,
         };
