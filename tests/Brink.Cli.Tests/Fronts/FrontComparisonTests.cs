@@ -94,16 +94,17 @@ public sealed class FrontComparisonTests : IDisposable
     }
 
     [Theory]
-    [InlineData(null, new[] { 12.0, 0 }, 1, "are both needed")]
+    [InlineData(new double[0], new[] { 12.0, 0 }, 1, "are both needed")]
     [InlineData(new[] { 10.0 }, new[] { 12.0, 0 }, 1, "one number for each objective")]
     [InlineData(new[] { 10.0, 0 }, new[] { 12.0, 200 }, 1, "the nadir of 'gain' must be finite and worse")]
     [InlineData(new[] { 10.0, 200 }, new[] { 12.0, 0 }, double.NaN, "a finite number above 0")]
-    public void A_reference_from_code_is_checked(double[] ideal, double[] nadir, double hypervolume, string message)
+    public void A_reference_from_code_is_checked(double[] ideal, double[] nadir, double volume, string message)
     {
+        var problem = ProblemFile.Parse(Steps).Problem;
         var comparison = new Comparison
         {
             Problems =
-                [new("steps", ProblemFile.Parse(Steps).Problem) { Ideal = ideal, Nadir = nadir, Hypervolume = hypervolume }],
+                [new("steps", problem) { Ideal = ideal is [] ? null : ideal, Nadir = nadir, Hypervolume = volume }],
             Solvers = [ComparedSolver.Parse("random")],
         };
 
