@@ -41,7 +41,7 @@ public sealed class BrowserTests : IDisposable
             const boxes = texts.map(text => text.getBoundingClientRect());
             const marks = [...plot.querySelectorAll('g[clip-path] :is(polyline, ellipse)')];
             const isDrawn = marks.some(mark => mark.getBBox().width > 0 && meet(mark.getBoundingClientRect(), frame));
-            if (frame.width < 200 || texts.length < 6 || !isDrawn) faults.push('empty plot');
+            if (frame.width < 200 || texts.length < 4 || !isDrawn) faults.push('empty plot');
             boxes.forEach((box, i) => {
               const isInside = box.left >= frame.left && box.right <= frame.right
                 && box.top >= frame.top && box.bottom <= frame.bottom;

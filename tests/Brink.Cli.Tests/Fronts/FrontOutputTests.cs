@@ -116,9 +116,9 @@ public sealed class FrontOutputTests : IDisposable
     [Fact]
     public void The_terminal_gives_as_many_digits_as_tell_the_points_apart()
     {
-        var text = SolveText(Beam.Text.Replace("\"width * height * price", "\"1e9 + width * height * price")).Out;
+        var text = SolveText(Beam.Text.Replace("\"width * height * price", "\"1e7 + 0.01 * width * height * price")).Out;
 
-        Assert.Equal(9, Regex.Matches(text, @" (100000\d{4}(\.\d+)?)  ").Select(match => match.Value).Distinct().Count());
+        Assert.Equal(9, Regex.Matches(text, @" (1000\d{4}(\.\d+)?)  ").Select(match => match.Value).Distinct().Count());
     }
 
     [Fact]
