@@ -29,6 +29,11 @@ internal sealed class OutputFile
         }
     }
 
+    /// <summary>Gives this file, unless it is one of those that the command reads.</summary>
+    public OutputFile ApartFrom(IEnumerable<string?> inputs) =>
+        !inputs.OfType<string>().Any(input => new OutputFile(input, []).Target().FullName == Target().FullName) ? this
+        : throw new InvalidInputException($"'{_path}' would be overwritten, but this command also reads it. Name another file.");
+
     public void Write(string text) => Write(writer => writer.Write(text));
 
     /// <summary>An earlier file stays as it is until the new one is whole.</summary>

@@ -15,8 +15,8 @@ internal static class DataSection
         foreach (var entry in section?.Entries ?? [])
         {
             Names.Require(entry.Key, entry.At);
-            var source = ReadFile(draft, entry.Value);
-            if ((size += source.Text.Length) > InputLimits.DataFileBytes)
+            var file = ReadFile(draft, entry.Value);
+            if ((size += file.Length) > InputLimits.DataFileBytes)
             {
                 throw entry.Value.At.Error(
                     $"The data files are too large: the limit is {InputLimits.Show(InputLimits.DataFileBytes >> 20)} MB in all.");
@@ -28,7 +28,7 @@ internal static class DataSection
             {
                 if (table is null)
                 {
-                    draft.Tables.Add(table = DataTable.Find(source, column, use));
+                    draft.Tables.Add(table = use.Locate(() => file.Find(column, use)));
                 }
 
                 return table;
@@ -81,13 +81,11 @@ internal static class DataSection
     private static bool BeginsAsNumber(string text) =>
         !char.IsLetter(text.FirstOrDefault(char.IsLetterOrDigit)) && text.Any(char.IsDigit);
 
-    private static SourceText ReadFile(ProblemDraft draft, TomlValue written)
+    private static TableFile ReadFile(ProblemDraft draft, TomlValue written)
     {
         var path = Path.GetFullPath(written.AsPath("A table"), draft.Folder);
-        var source = written.At.Locate(() => TextFile.Read(path, InputLimits.DataFileBytes));
         draft.Files.Add(path);
-        return !source.Text.Contains('\0') ? source
-            : throw written.At.Error("This is not a text file. In a spreadsheet program, save the sheet as CSV.");
+        return written.At.Locate(() => TableFile.Read(path));
     }
 
     private static Value ValueOf(Scope scope, double[] numbers, Labels? labels, Location use) => scope.Spend(numbers.Length)

@@ -39,7 +39,8 @@ internal sealed class ProblemLoader
         var variables = new VariablesSection(_draft, Section("variables") is { Entries.Count: > 0 } declared ? declared
             : throw (_root.Find("variables") ?? _root).At.Error(
                 "The problem has no variables. List them under [variables], as in x = { min = 0, max = 1 }."));
-        _overrides.RequireAmong([.. declared.Entries.Concat(Section("let")?.Entries ?? []).Select(entry => entry.Key)]);
+        string[] definitions = [.. Section("let")?.Entries.Select(entry => entry.Key) ?? []];
+        _overrides.RequireAmong([.. declared.Entries.Select(entry => entry.Key), .. definitions]);
         if (_root.FindEntry("experiment") is { } both && Section("simulator") is not null)
         {
             throw both.At.Error("[experiment] takes the place of [simulator]. Keep only one of the two.");
@@ -79,6 +80,7 @@ internal sealed class ProblemLoader
         var origin = new ProblemOrigin(_path, _draft.Folder, _source.Text, [.. _draft.Files.Distinct()])
         {
             IsExperiment = experiment is not null,
+            Definitions = definitions,
             Assignments = _overrides.Texts,
             AssignedValues = _overrides.Values,
         };

@@ -1,3 +1,4 @@
+using Brink.Evaluating;
 using Brink.Problems;
 
 namespace Brink.Modeling.Simulators;
@@ -6,7 +7,9 @@ namespace Brink.Modeling.Simulators;
 /// A problem's model when that is a simulator. A copy that opens something else, such as a cluster, keeps its identity.
 /// </summary>
 internal sealed record SimulatorModel(SimulatorPlan Plan)
-    : Model.Opened(context => new SimulatorPool(Plan, context), IsCostly: true)
+    : Model.Opened(context => new SimulatorPool(Plan, context), IsCostly: true), IRoundingModel
 {
     public override bool IsProgram => true;
+
+    public ILookup<int, Resolution> Roundings => Plan.Placeholders.Roundings;
 }

@@ -172,7 +172,7 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
             Model = ModelContext(),
         };
 
-        var known = Stored.Reused.All().Concat(Stored.Evaluations.All(leg.After)).Select(row => row.ToKnownPoint());
+        var known = Stored.Given.Concat(Stored.Evaluations.All(leg.After)).Select(row => row.ToKnownPoint());
         try
         {
             var renumbered = RenumberedModel.Apply(problem, offset);

@@ -13,6 +13,9 @@ internal sealed record ProblemOrigin(string? Path, string Folder, string Text, I
     /// <summary>Whether the text has [experiment]: it declares outputs, and someone else supplies them.</summary>
     public bool IsExperiment { get; init; }
 
+    /// <summary>The names in [let].</summary>
+    public IReadOnlyList<string> Definitions { get; init; } = [];
+
     /// <summary>Each NAME=VALUE that was set when the text was read.</summary>
     public IReadOnlyList<string> Assignments { get; init; } = [];
 

@@ -43,6 +43,9 @@ internal sealed class Placeholders(IReadOnlyList<Variable> variables, Func<strin
     /// <summary>The placeholders that are more than a variable, as typed. Through them, formulas reach the simulator.</summary>
     public IEnumerable<string> Formulas => _formulas.Keys;
 
+    /// <summary>The formats' roundings, by the place of their variable.</summary>
+    public ILookup<int, Resolution> Roundings => _applied.ToLookup(each => each.Place, each => each.Resolution);
+
     /// <summary>Whether any placeholder depends on the seed.</summary>
     public bool WritesSeed => _writesPlainSeed || _formulas.Values.Any(formula => formula.ReadsSeed);
 
