@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Brink.Cli.Results;
 using Brink.Evaluating;
 using Brink.Modeling.Data;
 using Brink.Runs.Reports;
@@ -48,10 +47,10 @@ internal static class EvaluationJson
         var problem = assessment.Problem;
         json.WriteBoolean("feasible", point.Feasible);
         json.Number("objective", point.Objective);
-        ResultJson.WriteObjectives(json, problem, problem.Objectives is [] ? [] : [.. point.Objectives.Select(each => each.Mean)]);
+        WriteObjectives(json, problem, problem.Objectives is [] ? [] : [.. point.Objectives.Select(each => each.Mean)]);
         json.Number("violation", point.Repeats == point.Failed ? null
             : point.Constraints.Select(constraint => constraint.Violation.Mean).Where(mean => mean > 0).Sum());
-        ResultJson.WriteValues(json, problem.Layout.Names, point.Variables);
+        WriteValues(json, problem.Layout.Names, point.Variables);
         json.WriteStartObject("constraints");
         foreach (var constraint in point.Constraints)
         {
@@ -70,6 +69,32 @@ internal static class EvaluationJson
 
         json.Strings("warnings", point.Warnings);
         WriteCounts(json, [point]);
+    }
+
+    private static void WriteObjectives(Utf8JsonWriter json, Problem problem, double[] values)
+    {
+        if (values.Length > 0)
+        {
+            json.Object("objectives", () => problem.Objectives.Zip(values).ToList().ForEach(o => json.Number(o.First.Name, o.Second)));
+        }
+    }
+
+    private static void WriteValues(Utf8JsonWriter json, Problems.NameTable names, Point point)
+    {
+        void WriteAt(int place)
+        {
+            if (point.LabelAt(place) is { } label)
+            {
+                json.WriteStringValue(label);
+            }
+            else
+            {
+                json.Number(point.At(place));
+            }
+        }
+
+        json.Object("variables", () => names.Variables.ToList().ForEach(slot => slot.Write(json, WriteAt)));
+        json.Object("outputs", () => names.Outputs.ToList().ForEach(slot => slot.Write(json, WriteAt)));
     }
 
     private static void WriteCounts(Utf8JsonWriter json, EvaluatedPoint[] points)
