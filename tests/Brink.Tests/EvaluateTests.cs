@@ -73,6 +73,20 @@ public class EvaluateTests
         Assert.NotEqual(expected.Objective, blocking.Evaluate([1], options with { Seed = 2 }).Objective);
     }
 
+    [Theory]
+    [InlineData(0.8, true)]
+    [InlineData(1.2, false)]
+    public void Under_noise_alone_a_limit_need_only_hold_in_the_mean(double mean, bool isFeasible)
+    {
+        var problem = Problem.Minimize("y").Variable("x", 0, 2).AtMost("y", 1)
+            .Model([new("y")], (p, outputs) => outputs["y"] = p[0] + new Random(p.Seed).NextDouble() - 0.5);
+        var options = new EvaluateOptions { Repeat = 200, Seed = 1 };
+
+        Assert.Equal(isFeasible, problem.Evaluate([mean], options).Feasible);
+        Assert.Equal(1.5 - mean, problem.Evaluate([mean], options).PassRate, 0.1);
+        Assert.False(problem.Evaluate([mean], options with { Scatter = [Scatter.Amount("x", 0.01)] }).Feasible);
+    }
+
     [Fact]
     public void An_elements_tolerance_replaces_its_arrays_and_all_points_get_the_same_draws()
     {

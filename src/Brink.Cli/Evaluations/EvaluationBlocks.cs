@@ -9,6 +9,7 @@ namespace Brink.Cli.Evaluations;
 /// <summary>What evaluate found, for people.</summary>
 internal sealed class EvaluationBlocks(Assessment assessment)
 {
+    private const int MeanDigits = 6;
     private const int MostRows = 50;
     private const int MostWarnings = 10;
     private const int MostOutputColumns = 4;
@@ -16,6 +17,8 @@ internal sealed class EvaluationBlocks(Assessment assessment)
     private const int LongestFailure = 2000;
 
     private Problem Problem => assessment.Problem;
+
+    private bool IsScattered => assessment.Scatter.Count > 0;
 
     private IEnumerable<string> ObjectiveNames =>
         Problem.Objectives is [] ? ["objective"] : Problem.Objectives.Select(objective => objective.Name);
@@ -41,7 +44,7 @@ internal sealed class EvaluationBlocks(Assessment assessment)
         string[] Cells(TableRow row, EvaluatedPoint point) =>
         [
             TypedNumber.Text(row.At.Line),
-            .. point.Objectives.Concat(outputs.Select(output => point.Outputs[output.Index])).Select(each => Figures.Number(each.Mean, 6)),
+            .. point.Objectives.Concat(outputs.Select(output => point.Outputs[output.Index])).Select(each => Figures.Number(each.Mean, MeanDigits)),
             assessment.IsRepeated ? Figures.Percent(point.PassRate, 1) : "",
             assessment.IsRepeated ? TextOf(point.PassRateInterval) : "",
             point.Repeats == 0 ? "not evaluated" : point.Feasible ? "feasible" : "NOT FEASIBLE",
@@ -52,7 +55,7 @@ internal sealed class EvaluationBlocks(Assessment assessment)
             new Facts(
             [
                 ("Result", $"{Figures.Count(points.Count(point => point.Feasible))} of {Figures.Count(points.Length, "point")} "
-                    + (assessment.IsRepeated ? "passed every repeat" : "feasible")),
+                    + (IsScattered ? "passed every repeat" : "feasible")),
                 .. Work(),
             ]),
             new Table(
@@ -78,7 +81,12 @@ internal sealed class EvaluationBlocks(Assessment assessment)
     private string Verdict(EvaluatedPoint point) => point switch
     {
         { Repeats: 0 } => "not evaluated",
-        _ when assessment.IsRepeated => $"{Figures.Count(point.Passed)} of {Figures.Count(point.Repeats, "repeat")} passed",
+        _ when assessment.IsRepeated => point switch
+        {
+            _ when IsScattered && point.IsAllowed => "",
+            { Feasible: false } => "NOT FEASIBLE: ",
+            _ => point.Passed == point.Repeats ? "feasible: " : "feasible in the mean, with 95% confidence: ",
+        } + $"{Figures.Count(point.Passed)} of {Figures.Count(point.Repeats, "repeat")} passed",
         { Feasible: true } => "feasible",
         { Rejected: > 0 } => $"NOT FEASIBLE: not evaluated, as it breaks a hard constraint ({Causes(point)})",
         { Failed: > 0 } => "NOT FEASIBLE: the evaluation failed",
@@ -109,7 +117,7 @@ internal sealed class EvaluationBlocks(Assessment assessment)
             yield return ("Set", string.Join(", ", set));
         }
 
-        if (assessment.Scatter.Count > 0)
+        if (IsScattered)
         {
             yield return ("Scatter", string.Join(", ", assessment.Scatter));
         }
@@ -122,7 +130,7 @@ internal sealed class EvaluationBlocks(Assessment assessment)
             yield return ("First failure", failure.Length > LongestFailure ? failure[..LongestFailure] + "…" : failure);
         }
 
-        if (assessment.Scatter.Count > 0 || Problem.Parts.IsRandom)
+        if (IsScattered || Problem.Parts.IsRandom)
         {
             yield return ("Seed", TypedNumber.Text(assessment.Seed));
         }
@@ -133,11 +141,22 @@ internal sealed class EvaluationBlocks(Assessment assessment)
         [.. Problem.Layout.Space.Axes.Select((axis, i) =>
             new[] { axis.Variable.Name, point.LabelAt(i) ?? TypedNumber.Text(point[i] + 0.0), VariableText.RangeOf(axis) })]);
 
-    private string[] CellsOf(SampleSummary summary, int digits) => !assessment.IsRepeated ? [Figures.Number(summary.Mean, digits)]
-        : [Figures.Number(summary.Mean, 6), Figures.Number(summary.Deviation, 3), Figures.Number(summary.Min, 4), Figures.Number(summary.Max, 4)];
+    // Under tolerances the extremes matter, and under noise how well the mean is known.
+    private IEnumerable<Column> ColumnsOf(string single, string mean) => Column.Numerics(
+        IsScattered ? [mean, "Deviation", "Least", "Greatest"] : assessment.IsRepeated ? [mean, "Deviation", "95% interval"] : [single]);
 
-    private IEnumerable<Column> ColumnsOf(string single, string mean) =>
-        Column.Numerics(assessment.IsRepeated ? [mean, "Deviation", "Least", "Greatest"] : [single]);
+    private string[] CellsOf(SampleSummary summary, int digits)
+    {
+        if (!assessment.IsRepeated)
+        {
+            return [Figures.Number(summary.Mean, digits)];
+        }
+
+        string[] middle = [Figures.Number(summary.Mean, Math.Min(digits, MeanDigits)), Figures.Number(summary.Deviation, 3)];
+        var (low, high) = IsScattered ? new(summary.Min, summary.Max) : summary.MeanInterval;
+        string[] ends = [Figures.Number(low, 4), Figures.Number(high, 4)];
+        return IsScattered ? [.. middle, .. ends] : [.. middle, double.IsNaN(low) ? Figures.None : string.Join(" to ", ends)];
+    }
 
     private IEnumerable<Block> Spreads(string title, IEnumerable<(string Name, SampleSummary Summary)> quantities) =>
     [
@@ -159,7 +178,7 @@ internal sealed class EvaluationBlocks(Assessment assessment)
 
     private string StateOf(EvaluatedConstraint constraint, int repeats) => constraint switch
     {
-        { Violation.Mean: double.NaN } => "unknown",
+        { Violation: double.NaN } => "unknown",
         _ when assessment.IsRepeated => $"{Figures.Count(constraint.Broken)} ({Figures.Percent((double)constraint.Broken / repeats, 1)})",
         { Satisfied: true } => "ok",
         _ => "BROKEN",

@@ -49,7 +49,7 @@ internal static class EvaluationJson
         json.Number("objective", point.Objective);
         WriteObjectives(json, problem, problem.Objectives is [] ? [] : [.. point.Objectives.Select(each => each.Mean)]);
         json.Number("violation", point.Repeats == point.Failed ? null
-            : point.Constraints.Select(constraint => constraint.Violation.Mean).Where(mean => mean > 0).Sum());
+            : point.Constraints.Select(constraint => constraint.Violation).Where(mean => mean > 0).Sum());
         WriteValues(json, problem.Layout.Names, point.Variables);
         json.WriteStartObject("constraints");
         foreach (var constraint in point.Constraints)
@@ -108,7 +108,7 @@ internal static class EvaluationJson
     private static void Write(Utf8JsonWriter json, EvaluatedConstraint constraint, int? repeats)
     {
         json.WriteBoolean("satisfied", constraint.Satisfied);
-        json.Number("violation", constraint.Violation.Mean);
+        json.Number("violation", constraint.Violation);
         json.Number("margin", constraint.Margin.Mean);
         if (constraint.WorstIndex is { } index)
         {

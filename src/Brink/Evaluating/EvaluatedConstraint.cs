@@ -5,13 +5,22 @@ namespace Brink;
 /// <summary>How a constraint stood over a point's repeats.</summary>
 public sealed class EvaluatedConstraint
 {
-    internal EvaluatedConstraint(string name) => Name = name;
+    private readonly bool _isScattered;
+
+    internal EvaluatedConstraint(string name, bool isScattered)
+    {
+        Name = name;
+        _isScattered = isScattered;
+    }
 
     /// <summary>The constraint's name.</summary>
     public string Name { get; }
 
-    /// <summary>Whether it was computed, and broke in no repeat.</summary>
-    public bool Satisfied => Violation.Max == 0;
+    /// <summary>
+    /// Whether it was computed and broke in no repeat. Without scatter, repeats differ only by a model's noise, and it is enough
+    /// that it holds in the mean with 95% confidence.
+    /// </summary>
+    public bool Satisfied => Violations.Max == 0 || (!_isScattered && Margin.Mean > 0 && Margin.MeanInterval.Low >= 0);
 
     /// <summary>In how many repeats it broke, in any element.</summary>
     public int Broken { get; private set; }
@@ -22,7 +31,10 @@ public sealed class EvaluatedConstraint
     /// <summary>The element that had the least margin of all; null unless the constraint covers an array.</summary>
     public int? WorstIndex { get; private set; }
 
-    internal SampleSummary Violation { get; } = new();
+    /// <summary>The mean amount by which it was missed, unless it is satisfied; NaN if it was never computed.</summary>
+    internal double Violation => Satisfied ? 0 : Violations.Mean;
+
+    private SampleSummary Violations { get; } = new();
 
     /// <summary>One line for people: its name, how often it broke and its margin.</summary>
     public override string ToString() =>
@@ -34,6 +46,6 @@ public sealed class EvaluatedConstraint
         WorstIndex = isWorst ? standing.WorstIndex : WorstIndex;
         Broken += standing.IsBroken ? 1 : 0;
         Margin.Add(standing.Margin);
-        Violation.Add(standing.Violation);
+        Violations.Add(standing.Violation);
     }
 }

@@ -23,11 +23,11 @@ public sealed class EvaluatedPoint
         Warnings = [.. faults, .. tolerances.WarningsAt(variables)];
         Objectives = [.. Enumerable.Range(0, Math.Max(1, layout.ObjectiveRows)).Select(_ => new SampleSummary())];
         Outputs = [.. Enumerable.Range(0, layout.Names.OutputCount).Select(_ => new SampleSummary())];
-        Constraints = [.. layout.Parts.Constraints.Select(constraint => new EvaluatedConstraint(constraint.Name))];
+        Constraints = [.. layout.Parts.Constraints.Select(constraint => new EvaluatedConstraint(constraint.Name, tolerances.Scatters))];
     }
 
-    /// <summary>Whether the variables may have these values, and every repeat passed.</summary>
-    public bool Feasible => IsAllowed && Repeats > 0 && Passed == Repeats;
+    /// <summary>Whether the variables may have these values, every repeat was answered and every constraint is satisfied.</summary>
+    public bool Feasible => IsAllowed && Repeats > 0 && Failed + Rejected == 0 && Constraints.All(each => each.Satisfied);
 
     /// <summary>The point before any scatter, from which the means of the outputs can be read by name too.</summary>
     public Point Variables

@@ -17,6 +17,7 @@ internal sealed class Tolerances
     public Tolerances(ProblemLayout layout, IReadOnlyList<Scatter> scatter)
     {
         _layout = layout;
+        Scatters = scatter.Count > 0;
         _scatter = new Scatter?[layout.Names.VariableCount];
         var roundings = (layout.Parts.Model as IRoundingModel)?.Roundings;
         _roundings = [.. _scatter.Select((_, place) => roundings?[place].ToArray() ?? [])];
@@ -37,6 +38,8 @@ internal sealed class Tolerances
             throw new InvalidInputException(first);
         }
     }
+
+    public bool Scatters { get; }
 
     public double[] Draw(double[] point, RandomSource random) => [.. point.Select((value, place) =>
         AsWritten(place, _scatter[place] is { } scatter ? value + (scatter.ReachAt(value) * ((2 * random.Uniform()) - 1)) : value))];
