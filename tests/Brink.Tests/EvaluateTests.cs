@@ -78,7 +78,7 @@ public class EvaluateTests
     [InlineData(1.2, false)]
     public void Under_noise_alone_a_limit_need_only_hold_in_the_mean(double mean, bool isFeasible)
     {
-        var problem = Problem.Minimize("y").Variable("x", 0, 2).AtMost("y", 1)
+        var problem = Problem.Minimize("y").Variable("x", 0, 2).AtMost("low", p => p["y"], 1)
             .Model([new("y")], (p, outputs) => outputs["y"] = p[0] + new Random(p.Seed).NextDouble() - 0.5);
         var options = new EvaluateOptions { Repeat = 200, Seed = 1 };
 
