@@ -42,7 +42,8 @@ public sealed class EvaluateTests : IDisposable
         var reordered = Beam.Replace("\"steel\", \"brass\"", "\"brass\", \"steel\"");
 
         var plain = Evaluate(reordered, "--best", run, "--set", "load=12");
-        var scattered = Evaluate(reordered, "--best", run, "--set", "load=12", "--scatter", "h=±5%", "--repeat", "4000", "--seed", "1");
+        var scattered =
+            Evaluate(reordered, "--best", run, "--set", "load=12", "--scatter", "h=±5%", "--repeat", "4000", "--seed", "1");
 
         Assert.Equal((0, ""), (plain.Code, plain.Error));
         Assert.Equal(12, Number(plain.Json, "objective"), 1e-5);
@@ -64,8 +65,10 @@ public sealed class EvaluateTests : IDisposable
 
         Assert.Equal(3, reply.Code);
         Assert.Equal([(2, 8.5), (3, 6)],
-            reply.Json.GetProperty("points").EnumerateArray().Select(point => (Number(point, "line"), Number(point, "objective"))));
-        Assert.Equal(["h[1],h[2],metal,objective,feasible,strong margin,failure", "4.5,4,steel,8.5,true,0,", "1,1,brass,6,false,-6,"],
+            reply.Json.GetProperty("points").EnumerateArray()
+                .Select(point => (Number(point, "line"), Number(point, "objective"))));
+        Assert.Equal(
+            ["h[1],h[2],metal,objective,feasible,strong margin,failure", "4.5,4,steel,8.5,true,0,", "1,1,brass,6,false,-6,"],
             File.ReadAllLines(csv));
         Assert.Matches(@"1 of 2 points feasible[\s\S]*3 +6 +NOT FEASIBLE +strong",
             Sandbox.Run("evaluate", _sandbox.PathOf("p.toml"), "--points", points).Out);
@@ -130,7 +133,14 @@ public sealed class EvaluateTests : IDisposable
     public void A_broken_simulator_ends_the_work_and_one_failure_does_not()
     {
         _sandbox.Write("sim.py", "print('{\"other\": 1}')");
-        var text = $"minimize = 'f'\n[variables]\nx = [0, 1]\n[simulator]\ncommand = ['{Installed.Python}', '-S', 'sim.py']\noutputs = ['f']";
+        var text = $"""
+            minimize = "f"
+            [variables]
+            x = [0, 1]
+            [simulator]
+            command = ['{Installed.Python}', "-S", "sim.py"]
+            outputs = ["f"]
+            """;
 
         var once = Evaluate(text, "--at", "x=1");
         var often = Evaluate(text, "--at", "x=1", "--repeat", "1000");
@@ -144,7 +154,8 @@ public sealed class EvaluateTests : IDisposable
     [Fact]
     public void An_interruption_still_reports()
     {
-        var reply = Sandbox.Run(["evaluate", _sandbox.Write("p.toml", Beam), "--at", "metal=steel", "--repeat", "9"], new(canceled: true));
+        var reply = Sandbox.Run(
+            ["evaluate", _sandbox.Write("p.toml", Beam), "--at", "metal=steel", "--repeat", "9"], new(canceled: true));
 
         Assert.Equal(130, reply.Code);
         Assert.Contains("not evaluated", reply.Out);

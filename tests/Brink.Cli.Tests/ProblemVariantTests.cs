@@ -36,21 +36,24 @@ public sealed class ProblemVariantTests : IDisposable
     [Fact]
     public void An_experiment_is_explained_by_check_and_refused_by_commands_that_evaluate()
     {
-        var path = _sandbox.Write("lab.toml", "maximize = 'yield'\n[variables]\nheat = [20, 90]\n[experiment]\noutputs = ['yield']");
+        var path = _sandbox.Write(
+            "lab.toml", "maximize = 'yield'\n[variables]\nheat = [20, 90]\n[experiment]\noutputs = ['yield']");
 
         var check = Sandbox.Run("check", path);
 
         Assert.Equal(0, check.Code);
         Assert.Matches(@"Measured +yield", check.Out);
         Assert.All(["solve", "evaluate", "compare"], command => Assert.True(
-            Sandbox.Run(command, path) is { Code: 2 } reply && reply.Error.Contains("brink ask lab.toml", StringComparison.Ordinal)));
+            Sandbox.Run(command, path) is { Code: 2 } reply
+                && reply.Error.Contains("brink ask lab.toml", StringComparison.Ordinal)));
     }
 
     [Fact]
     public void A_resumed_front_keeps_what_was_set_and_refuses_a_change()
     {
         var (path, run) = (_sandbox.Write("p.toml", Front), _sandbox.PathOf("p.brink"));
-        string[] solve = ["solve", path, "--set", "shift=2", "--set", "metal=brass", "--solver", "random", "--seed", "1", "--json"];
+        string[] solve =
+            ["solve", path, "--set", "shift=2", "--set", "metal=brass", "--solver", "random", "--seed", "1", "--json"];
         var whole = Sandbox.Run([.. solve, "--max-evals", "200"]);
         Sandbox.Run([.. solve, "--max-evals", "100", "--run", run]);
 
@@ -93,5 +96,6 @@ public sealed class ProblemVariantTests : IDisposable
 
     [Fact]
     public void A_problem_file_cannot_set_its_own_numbers() =>
-        Assert.Contains("'set' is not a key", Sandbox.Run("solve", _sandbox.Write("p.toml", Front + "\n[solver]\nset = 'shift=1'")).Error);
+        Assert.Contains("'set' is not a key",
+            Sandbox.Run("solve", _sandbox.Write("p.toml", Front + "\n[solver]\nset = 'shift=1'")).Error);
 }

@@ -17,7 +17,8 @@ public sealed class FrontAndSetTests(Server server)
             [let]
             price = 1
             """));
-        var solver = site.Start("solve", "p.toml", "--set", "price=2", "--seed", "4", "--batch", "8", "--max-evals", "32", "--json");
+        var solver =
+            site.Start("solve", "p.toml", "--set", "price=2", "--seed", "4", "--batch", "8", "--max-evals", "32", "--json");
         await Eventually.Holds(() => solver.Errors.Contains("worker p.toml --set price=2", StringComparison.Ordinal));
         site.Start("worker", "p.toml", "--set", "price=2.0", "--workers", "4");
 

@@ -7,7 +7,8 @@ public class EvaluateTests
         .Variable(new("r") { Min = 1, Max = 10, Series = Series.E12 })
         .AtMost("high", p => p["r"], 10).AtLeast("low", p => p["r"], 9.8);
 
-    private static readonly EvaluateOptions FivePercent = new() { Scatter = [Scatter.Percent("r", 5)], Repeat = 20_000, Seed = 1 };
+    private static readonly EvaluateOptions FivePercent =
+        new() { Scatter = [Scatter.Percent("r", 5)], Repeat = 20_000, Seed = 1 };
 
     [Fact]
     public void One_evaluation_gives_values_and_margins()
@@ -93,7 +94,8 @@ public class EvaluateTests
         var problem = Problem.TradeOff(Objective.Minimize("a", p => p[0]), Objective.Maximize("b", p => p[1]))
             .VariableArray(new("x"), 2);
 
-        var points = problem.EvaluateAll([[0, 5], [100, 5]], new() { Scatter = [Scatter.Amount("x[2]", 0), Scatter.Amount("x", 1)] });
+        var points = problem.EvaluateAll(
+            [[0, 5], [100, 5]], new() { Scatter = [Scatter.Amount("x[2]", 0), Scatter.Amount("x", 1)] });
 
         Assert.Equal((100, 5, 0), (points[0].Repeats, points[0].Objectives[1].Mean, points[0].Objectives[1].Deviation));
         Assert.InRange(points[0].Objectives[0].Max, 0.9, 1);

@@ -33,7 +33,8 @@ internal sealed class EvaluateCommand : BrinkCommand
         _best = AddOption("best", "RUN", "The point that a run file reports");
         _repeat = AddOption("repeat", "N",
             $"Evaluate each point so many times; with --scatter, {EvaluateOptions.UsualScatteredRepeats} by default");
-        _scatter = AddRepeatedOption("scatter", "NAME=5%", "Draw a variable within this tolerance, or this amount, in each repeat");
+        _scatter = AddRepeatedOption("scatter", "NAME=5%",
+            "Draw a variable within this tolerance, or this amount, in each repeat");
         AddSet();
         AddSettings("seed", "workers");
         _csv = AddOption("csv", "FILE.csv", "Also write every evaluation as a row");
@@ -73,7 +74,12 @@ internal sealed class EvaluateCommand : BrinkCommand
     private static Scatter ScatterOf(Assignment assignment, Problem problem) => assignment.Locate("--scatter", () =>
     {
         var slot = GivenPoints.VariableFor(assignment, problem, "To scatter it, move it to [variables] with equal min and max.");
-        var size = assignment.Value is ['±', .. var rest] ? rest : assignment.Value is ['+', '-', .. var other] ? other : assignment.Value;
+        var size = assignment.Value switch
+        {
+            ['±', .. var rest] => rest,
+            ['+', '-', .. var rest] => rest,
+            var plain => plain,
+        };
         return size is [.. var percent, '%'] ? Scatter.Percent(slot.Name, TypedNumber.Real(percent))
             : Scatter.Amount(slot.Name, TypedNumber.Real(size));
     });
@@ -139,6 +145,6 @@ internal sealed class EvaluateCommand : BrinkCommand
         return given;
     }
 
-    private OutputFile? CsvFor(Invocation invocation, ProblemFile file) =>
-        invocation.PathOf(_csv) is { } path ? OutputFile.At(path, ".csv").ApartFrom([invocation.PathOf(_points), .. file.Files]) : null;
+    private OutputFile? CsvFor(Invocation invocation, ProblemFile file) => invocation.PathOf(_csv) is not { } path ? null
+        : OutputFile.At(path, ".csv").ApartFrom([invocation.PathOf(_points), .. file.Files]);
 }

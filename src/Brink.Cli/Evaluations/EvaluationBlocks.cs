@@ -44,22 +44,24 @@ internal sealed class EvaluationBlocks(Assessment assessment)
         string[] Cells(TableRow row, EvaluatedPoint point) =>
         [
             TypedNumber.Text(row.At.Line),
-            .. point.Objectives.Concat(outputs.Select(output => point.Outputs[output.Index])).Select(each => Figures.Number(each.Mean, MeanDigits)),
+            .. point.Objectives.Concat(outputs.Select(output => point.Outputs[output.Index]))
+                .Select(each => Figures.Number(each.Mean, MeanDigits)),
             assessment.IsRepeated ? Figures.Percent(point.PassRate, 1) : "",
             assessment.IsRepeated ? TextOf(point.PassRateInterval) : "",
             point.Repeats == 0 ? "not evaluated" : point.Feasible ? "feasible" : "NOT FEASIBLE",
             Causes(point),
         ];
+        string[] numbers = ["Line", .. ObjectiveNames, .. outputs.Select(output => output.Item), "Pass rate", "95% interval"];
         return
         [
             new Facts(
             [
                 ("Result", $"{Figures.Count(points.Count(point => point.Feasible))} of {Figures.Count(points.Length, "point")} "
-                    + (IsScattered ? "passed every repeat" : "feasible")),
+                    + (IsScattered ? "feasible in every repeat" : "feasible")),
                 .. Work(),
             ]),
             new Table(
-                [.. Column.Numerics(["Line", .. ObjectiveNames, .. outputs.Select(o => o.Item), "Pass rate", "95% interval"]), "Result", "Broken"],
+                [.. Column.Numerics(numbers), "Result", "Broken"],
                 [.. rows.Zip(points, Cells).Take(MostRows)]).WithoutBlankColumns(),
             .. Remainder(points.Length, "point"),
             .. Warnings([.. rows.Zip(points).SelectMany(each => each.Second.Warnings.Select(each.First.At.Note))]),
@@ -98,14 +100,17 @@ internal sealed class EvaluationBlocks(Assessment assessment)
     private string Causes(EvaluatedPoint point)
     {
         string[] causes = [.. point.Constraints.Select(constraint => (constraint.Name, Count: constraint.Broken))
-            .Append((Name: "(failed)", Count: point.Failed)).Where(cause => cause.Count > 0).OrderByDescending(cause => cause.Count)
-            .Select(cause => assessment.IsRepeated ? $"{cause.Name} {Figures.Percent((double)cause.Count / point.Repeats)}" : cause.Name)];
+            .Append((Name: "(failed)", Count: point.Failed)).Where(cause => cause.Count > 0)
+            .OrderByDescending(cause => cause.Count)
+            .Select(cause => !assessment.IsRepeated ? cause.Name
+                : $"{cause.Name} {Figures.Percent((double)cause.Count / point.Repeats)}")];
         return string.Join(", ", causes.Take(MostBrokenNamed)) + (causes.Length > MostBrokenNamed ? ", ..." : "");
     }
 
     private IEnumerable<(string, string)> ObjectiveFacts(EvaluatedPoint point) => Problem.Objectives is []
         ? [("Objective", Figures.Number(point.Objective))]
-        : ObjectiveNames.Select((name, k) => (k == 0 ? "Objectives" : "", $"{name} = {Figures.Number(point.Objectives[k].Mean)}"));
+        : ObjectiveNames.Select((name, k) =>
+            (k == 0 ? "Objectives" : "", $"{name} = {Figures.Number(point.Objectives[k].Mean)}"));
 
     private IEnumerable<(string, string)> Work()
     {
@@ -143,7 +148,8 @@ internal sealed class EvaluationBlocks(Assessment assessment)
 
     // Under tolerances the extremes matter, and under noise how well the mean is known.
     private IEnumerable<Column> ColumnsOf(string single, string mean) => Column.Numerics(
-        IsScattered ? [mean, "Deviation", "Least", "Greatest"] : assessment.IsRepeated ? [mean, "Deviation", "95% interval"] : [single]);
+        IsScattered ? [mean, "Deviation", "Least", "Greatest"]
+        : assessment.IsRepeated ? [mean, "Deviation", "95% interval"] : [single]);
 
     private string[] CellsOf(SampleSummary summary, int digits)
     {
@@ -179,7 +185,8 @@ internal sealed class EvaluationBlocks(Assessment assessment)
     private string StateOf(EvaluatedConstraint constraint, int repeats) => constraint switch
     {
         { Violation: double.NaN } => "unknown",
-        _ when assessment.IsRepeated => $"{Figures.Count(constraint.Broken)} ({Figures.Percent((double)constraint.Broken / repeats, 1)})",
+        _ when assessment.IsRepeated =>
+            $"{Figures.Count(constraint.Broken)} ({Figures.Percent((double)constraint.Broken / repeats, 1)})",
         { Satisfied: true } => "ok",
         _ => "BROKEN",
     };

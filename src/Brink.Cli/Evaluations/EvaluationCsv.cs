@@ -8,8 +8,8 @@ namespace Brink.Cli.Evaluations;
 /// <summary>Every repeat of every point as a row, in a table that tell and --reuse can read.</summary>
 internal static class EvaluationCsv
 {
-    public static void Write(
-        TextWriter destination, ProblemFile file, Assessment assessment, IReadOnlyList<TableRow>? rows, IEnumerable<Sample> samples)
+    public static void Write(TextWriter destination, ProblemFile file, Assessment assessment, IReadOnlyList<TableRow>? rows,
+        IEnumerable<Sample> samples)
     {
         var problem = file.Problem;
         var columns = new PointColumns(problem.Layout);
@@ -31,7 +31,8 @@ internal static class EvaluationCsv
             .. Column(problem.Objectives.Count == 0, "objective", sample => sample.Objectives[0]),
             .. problem.Objectives.SelectMany((objective, k) => Array.IndexOf(columns.Names, objective.Name) < 0
                 ? Column(true, objective.Name, sample => sample.Objectives[k])
-                : Column(file.ObjectiveTexts[k] != objective.Name, objective.Name + " objective", sample => sample.Objectives[k])),
+                : Column(file.ObjectiveTexts[k] != objective.Name, objective.Name + " objective",
+                    sample => sample.Objectives[k])),
             .. Column(true, "feasible", sample => sample.HasPassed && assessment.Points[sample.Point].IsAllowed),
             .. problem.Constraints.SelectMany((constraint, i) => constraint.Kind == ConstraintKind.PassFail
                 ? Column(true, constraint.Name + " violation", sample => sample.Constraints[i].Violation)
@@ -39,7 +40,8 @@ internal static class EvaluationCsv
             .. failure,
             .. Column(problem.Parts.IsRandom, "seed", sample => sample.Seed),
         ];
-        CsvFile.Write(destination, [.. before.Select(field => field.Name), .. columns.Names, .. after.Select(field => field.Name)],
+        CsvFile.Write(destination,
+            [.. before.Select(field => field.Name), .. columns.Names, .. after.Select(field => field.Name)],
             samples.Select(sample => before.Select(field => field.Value(sample))
                 .Concat(columns.Cells(sample.Variables, sample.Outputs)).Concat(after.Select(field => field.Value(sample)))));
     }

@@ -1,11 +1,12 @@
 using System.Text.Json;
+using Brink.Cli.Results;
 using Brink.Evaluating;
 using Brink.Modeling.Data;
 using Brink.Runs.Reports;
 
 namespace Brink.Cli.Evaluations;
 
-/// <summary>What evaluate found, for scripts. A member that solve has too means the same there, as a mean over the repeats.</summary>
+/// <summary>What evaluate found, for scripts. Members that solve has too are means over the repeats here.</summary>
 internal static class EvaluationJson
 {
     public static string Of(Assessment assessment, IReadOnlyList<TableRow>? rows, string? error) => JsonText.Of(json =>
@@ -47,10 +48,10 @@ internal static class EvaluationJson
         var problem = assessment.Problem;
         json.WriteBoolean("feasible", point.Feasible);
         json.Number("objective", point.Objective);
-        WriteObjectives(json, problem, problem.Objectives is [] ? [] : [.. point.Objectives.Select(each => each.Mean)]);
+        ResultJson.WriteObjectives(json, problem, [.. problem.Objectives.Select((_, k) => point.Objectives[k].Mean)]);
         json.Number("violation", point.Repeats == point.Failed ? null
             : point.Constraints.Select(constraint => constraint.Violation).Where(mean => mean > 0).Sum());
-        WriteValues(json, problem.Layout.Names, point.Variables);
+        ResultJson.WriteValues(json, problem.Layout.Names, point.Variables);
         json.WriteStartObject("constraints");
         foreach (var constraint in point.Constraints)
         {
@@ -69,32 +70,6 @@ internal static class EvaluationJson
 
         json.Strings("warnings", point.Warnings);
         WriteCounts(json, [point]);
-    }
-
-    private static void WriteObjectives(Utf8JsonWriter json, Problem problem, double[] values)
-    {
-        if (values.Length > 0)
-        {
-            json.Object("objectives", () => problem.Objectives.Zip(values).ToList().ForEach(o => json.Number(o.First.Name, o.Second)));
-        }
-    }
-
-    private static void WriteValues(Utf8JsonWriter json, Problems.NameTable names, Point point)
-    {
-        void WriteAt(int place)
-        {
-            if (point.LabelAt(place) is { } label)
-            {
-                json.WriteStringValue(label);
-            }
-            else
-            {
-                json.Number(point.At(place));
-            }
-        }
-
-        json.Object("variables", () => names.Variables.ToList().ForEach(slot => slot.Write(json, WriteAt)));
-        json.Object("outputs", () => names.Outputs.ToList().ForEach(slot => slot.Write(json, WriteAt)));
     }
 
     private static void WriteCounts(Utf8JsonWriter json, EvaluatedPoint[] points)

@@ -43,13 +43,14 @@ internal sealed class GivenPoints(Problem problem)
             places.TryGetValue(variable.Name, out var place) ? ValueIn(result.Variables, place, variable, path) : double.NaN)]];
         var given = Assignment.ParseAll(problem.Parts.Origin!.Assignments);
         foreach (var lost in Assignment.ParseAll(run.Latest.Set ?? [])
-            .Where(each => each.SlotIn(run.Problem.Layout.Names) is null && !Array.Exists(given, other => other.IsFor(each.Root))))
+            .Where(each => each.SlotIn(run.Problem.Layout.Names) is null
+                && !Array.Exists(given, other => other.IsFor(each.Root))))
         {
             warn($"'{path}' was solved with --set {ShellWord.Of(lost.Text)}, which is not given here.");
         }
     }
 
-    /// <summary>Puts what --set has fixed and what --at gives into every point, and the start wherever a value is missing.</summary>
+    /// <summary>Puts what --set and --at give into every point, and the start wherever a value is missing.</summary>
     public void Complete(IEnumerable<string> at)
     {
         var axes = problem.Layout.Space.Axes;
@@ -66,7 +67,8 @@ internal sealed class GivenPoints(Problem problem)
         }
 
         Points = Points.ConvertAll(point => point.Select((value, i) => double.IsNaN(value) ? StartOf(axes[i]) : value).ToArray());
-        if (axes.Where((_, i) => double.IsNaN(Points[0][i])).Select(axis => axis.Variable.Name).ToList() is [var first, ..] missing)
+        var missing = axes.Where((_, i) => double.IsNaN(Points[0][i])).Select(axis => axis.Variable.Name).ToList();
+        if (missing is [var first, ..])
         {
             var names = string.Join(", ", missing.Take(MostNamed)) + (missing.Count > MostNamed ? ", ..." : "");
             throw new InvalidInputException(
@@ -85,11 +87,11 @@ internal sealed class GivenPoints(Problem problem)
     private static double StartOf(Axis axis) => axis.IsFixed ? axis.ValueAt(axis.Lower)
         : axis.Variable.Start is { } start ? axis.Allowed(start) : double.NaN;
 
-    private static double ValueIn(Point best, int place, Variable wanted, string path) => (best.LabelAt(place), wanted.Choices) switch
+    private static double ValueIn(Point best, int place, Variable own, string path) => (best.LabelAt(place), own.Choices) switch
     {
         (null, null) => best[place],
         ({ } label, { } labels) when labels.Contains(label) => labels.ToList().IndexOf(label) + 1,
         var (label, _) => throw new InvalidInputException(
-            $"In '{path}', {wanted.Name} is {(label is null ? "a number" : Location.Quote(label))}, which it cannot be here."),
+            $"In '{path}', {own.Name} is {(label is null ? "a number" : Location.Quote(label))}, which it cannot be here."),
     };
 }

@@ -35,7 +35,8 @@ internal sealed class Overrides(IEnumerable<string> texts, Graph graph)
     {
         foreach (var assignment in _all.Where(each => each.IsFor(name)))
         {
-            value = assignment.Locate(Lead, () => !isComputed && value.Singles.All(IsNumber) ? Replace(value, assignment, depth: 0)
+            value = assignment.Locate(Lead, () => !isComputed && value.Singles.All(IsNumber)
+                ? Replace(value, assignment, depth: 0)
                 : throw new InvalidInputException(
                     $"{Location.Quote(name)} is a formula in [let], not a number. Set what it is computed from."));
             _values[name] = Spell(value);

@@ -38,7 +38,7 @@ internal static class ReferenceSection
         double[]? Corner(string key) => section.Find(key) is not { } value ? null
             : draft.ConstantsOf(value, key) is { } each && each.Length == problem.Objectives.Count && each.All(double.IsFinite)
                 ? each
-            : throw value.Expected(key, Invariant($"a list of {problem.Objectives.Count} finite numbers, one for each objective"));
+            : throw value.Expected(key, Invariant($"a list of {problem.Objectives.Count} finite numbers, one an objective"));
     }
 
     private static void CheckFront(Reference reference, TomlTable section, IReadOnlyList<Objective> objectives)

@@ -26,7 +26,8 @@ internal sealed class Assessment
         Repeats = options.Repeat ?? (options.Scatter.Count > 0 ? EvaluateOptions.UsualScatteredRepeats : 1);
         if (Repeats is < 1 or > EvaluateOptions.MostRepeats)
         {
-            throw new InvalidInputException(Invariant($"The number of repeats must be from 1 to {EvaluateOptions.MostRepeats:N0}."));
+            throw new InvalidInputException(
+                Invariant($"The number of repeats must be from 1 to {EvaluateOptions.MostRepeats:N0}."));
         }
 
         Seed = options.Seed ?? SolveOptions.DrawSeed();

@@ -23,10 +23,11 @@ public sealed class EvaluatedPoint
         Warnings = [.. faults, .. tolerances.WarningsAt(variables)];
         Objectives = [.. Enumerable.Range(0, Math.Max(1, layout.ObjectiveRows)).Select(_ => new SampleSummary())];
         Outputs = [.. Enumerable.Range(0, layout.Names.OutputCount).Select(_ => new SampleSummary())];
-        Constraints = [.. layout.Parts.Constraints.Select(constraint => new EvaluatedConstraint(constraint.Name, tolerances.Scatters))];
+        Constraints =
+            [.. layout.Parts.Constraints.Select(constraint => new EvaluatedConstraint(constraint.Name, tolerances.Scatters))];
     }
 
-    /// <summary>Whether the variables may have these values, every repeat was answered and every constraint is satisfied.</summary>
+    /// <summary>Whether the variables allow it, every repeat was answered and every constraint is satisfied.</summary>
     public bool Feasible => IsAllowed && Repeats > 0 && Failed + Rejected == 0 && Constraints.All(each => each.Satisfied);
 
     /// <summary>The point before any scatter, from which the means of the outputs can be read by name too.</summary>
@@ -75,7 +76,8 @@ public sealed class EvaluatedPoint
         {
             var middle = (Passed + (Z * Z / 2)) / (Repeats + (Z * Z));
             var reach = Z * Math.Sqrt((PassRate * (Repeats - Passed)) + (Z * Z / 4)) / (Repeats + (Z * Z));
-            return Repeats == 0 ? Interval.Unknown : new(Passed == 0 ? 0 : middle - reach, Passed == Repeats ? 1 : middle + reach);
+            return Repeats == 0 ? Interval.Unknown
+                : new(Passed == 0 ? 0 : middle - reach, Passed == Repeats ? 1 : middle + reach);
         }
     }
 

@@ -29,7 +29,8 @@ public sealed class SampleSummary
 
     /// <summary>The mean, with the deviation if there is one.</summary>
     public override string ToString() =>
-        double.IsNaN(Deviation) ? FormattableString.Invariant($"{Mean}") : FormattableString.Invariant($"{Mean:G6} ± {Deviation:G3}");
+        double.IsNaN(Deviation) ? FormattableString.Invariant($"{Mean}")
+        : FormattableString.Invariant($"{Mean:G6} ± {Deviation:G3}");
 
     internal void Add(double value)
     {

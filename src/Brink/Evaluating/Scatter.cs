@@ -20,7 +20,7 @@ public sealed class Scatter
 
     internal bool IsPercent { get; }
 
-    /// <summary>Up to so many percent either way. The name is a variable, an element, or an array whose elements vary apart.</summary>
+    /// <summary>Up to so many percent either way. An array's elements are each drawn by themselves.</summary>
     public static Scatter Percent(string name, double percent) => new(name, percent, isPercent: true);
 
     /// <summary>Up to so much either way, in the variable's own units.</summary>

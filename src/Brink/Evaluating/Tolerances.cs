@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Brink.Evaluating;
 
-/// <summary>Turns a given point into the one that a repeat evaluates: scattered, and rounded as the model's input rounds it.</summary>
+/// <summary>Turns a given point into a repeat's: scattered, and rounded as the model's input rounds it.</summary>
 internal sealed class Tolerances
 {
     // With fewer distinct values on each side of the middle, a rounded draw is far from uniform.
@@ -41,10 +41,11 @@ internal sealed class Tolerances
 
     public bool Scatters { get; }
 
-    public double[] Draw(double[] point, RandomSource random) => [.. point.Select((value, place) =>
-        AsWritten(place, _scatter[place] is { } scatter ? value + (scatter.ReachAt(value) * ((2 * random.Uniform()) - 1)) : value))];
+    public double[] Draw(double[] point, RandomSource random) => AsWritten([.. point.Select((value, place) =>
+        _scatter[place] is { } scatter ? value + (scatter.ReachAt(value) * ((2 * random.Uniform()) - 1)) : value)]);
 
-    public double[] AsWritten(double[] point) => [.. point.Select((value, place) => AsWritten(place, value))];
+    public double[] AsWritten(double[] point) =>
+        [.. point.Select((value, place) => RoundingAt(place, value)?.Round(value) ?? value)];
 
     /// <summary>Says where the draws around a point would not be what was asked for.</summary>
     public IEnumerable<string> WarningsAt(double[] point)
@@ -67,8 +68,6 @@ internal sealed class Tolerances
 
     private Resolution? RoundingAt(int place, double value) =>
         _roundings[place] is [] ? null : _roundings[place].MaxBy(rounding => rounding.GapAt(value));
-
-    private double AsWritten(int place, double value) => RoundingAt(place, value)?.Round(value) ?? value;
 
     private Slot SlotOf(Scatter scatter) =>
         _layout.Names.Find(scatter.Name) is var slot && slot.Start < _scatter.Length ? slot

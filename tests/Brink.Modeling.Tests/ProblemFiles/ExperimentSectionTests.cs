@@ -7,7 +7,8 @@ public class ExperimentSectionTests
     [Fact]
     public void An_experiment_has_outputs_and_no_model_and_is_noisy()
     {
-        var file = ProblemFile.Parse(Start + "[experiment]\noutputs = ['yield', 'clear']\n[constraints]\nc = 'clear'", "lab.toml");
+        var file = ProblemFile.Parse(
+            Start + "[experiment]\noutputs = ['yield', 'clear']\n[constraints]\nc = 'clear'", "lab.toml");
 
         Assert.True(file is { IsExperiment: true, Problem.Parts: { Model: null, IsRandom: true }, Warnings: [] });
         Assert.Equal(ConstraintKind.PassFail, Assert.Single(file.Problem.Constraints).Kind);
@@ -17,7 +18,8 @@ public class ExperimentSectionTests
     [Fact]
     public void Outputs_may_be_arrays_and_exact()
     {
-        var problem = ProblemFile.Parse(Start + "[experiment]\nnoisy = false\noutputs = { yield = {}, peaks = { size = 3 } }").Problem;
+        var problem = ProblemFile.Parse(
+            Start + "[experiment]\nnoisy = false\noutputs = { yield = {}, peaks = { size = 3 } }").Problem;
 
         Assert.False(problem.Parts.IsRandom);
         Assert.Equal([new("yield"), new("peaks", 3)], problem.Outputs);

@@ -30,7 +30,8 @@ public class ObjectivesTests
         Assert.Equal(["maximize area", "minimize fence", "maximize ratio"], file.Problem.Objectives.Select(o => o.ToString()));
         Assert.Equal([0.5, null, null], file.Problem.Objectives.Select(o => o.Worst));
         Assert.Equal(["area", "2 * (x + y)", "area / fence"], file.ObjectiveTexts);
-        Assert.Equal([12, 0, 1, 0, 14, 0, 0.5], [.. file.Reference.Ideal, .. file.Reference.Nadir, file.Reference.Hypervolume.Value]);
+        Assert.Equal([12, 0, 1, 0, 14, 0, 0.5],
+            [.. file.Reference.Ideal, .. file.Reference.Nadir, file.Reference.Hypervolume.Value]);
         Assert.Empty(file.Warnings);
     }
 
@@ -57,7 +58,8 @@ public class ObjectivesTests
             c = "max(life, x) <= 3"
             """).Problem.Layout.Structure;
 
-        Assert.Equal([(0, true), (1, true), (3, false), (3, true)], structure.Formulas.Select(f => (f.Function, f.IsFree)).Order());
+        Assert.Equal([(0, true), (1, true), (3, false), (3, true)],
+            structure.Formulas.Select(f => (f.Function, f.IsFree)).Order());
         Assert.All(structure.Formulas, formula => Assert.Null(formula.Piece));
     }
 
