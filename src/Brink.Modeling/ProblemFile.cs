@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Brink.Modeling;
 using Brink.Modeling.ProblemFiles;
 using Brink.Modeling.Text;
@@ -68,6 +69,7 @@ public sealed class ProblemFile
     /// The file that errors name. Relative paths start in its folder, or without it in the current one.
     /// </param>
     /// <exception cref="ProblemFileException">The text has a fault.</exception>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter to confuse it with.")]
     public static ProblemFile Parse(string text, string? path = null) => Parse(text, path, []);
 
     /// <summary>Reads a problem file's text with some of its numbers changed.</summary>
