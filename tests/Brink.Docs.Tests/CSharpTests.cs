@@ -48,6 +48,10 @@ public sealed class CSharpTests
         new Page("docs/solvers.md").Examples.Single(example => example.Language == "csharp").Text.Split('\n', 2)[1],
         File.ReadAllText(ScratchFolder.InRepository("examples/plug-ins/Program.cs")));
 
+    [Fact]
+    public void The_job_on_records_takes_under_15_lines() =>
+        Assert.InRange(new Page("docs/records.md").Examples.First().Text.Count('\n'), 1, 14);
+
     private static string ProblemOf(Example example) => example.Language != "csharp" ? null
         : CSharpSyntaxTree.ParseText(example.Text).GetRoot().DescendantNodes().OfType<LocalDeclarationStatementSyntax>()
             .FirstOrDefault(statement => statement.Declaration.Variables[0].Identifier.Text == "problem")?.ToString();

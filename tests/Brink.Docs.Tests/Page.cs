@@ -3,8 +3,15 @@ using Brink.Testing;
 
 namespace Brink.Docs.Tests;
 
-/// <summary>A fenced block of a page. One marked "fragment" cannot stand alone.</summary>
-internal sealed record Example(int Line, string Language, bool IsFragment, string Text);
+/// <summary>A fenced block of a page. Its mark is the word after the language, if there is one.</summary>
+internal sealed record Example(int Line, string Language, string Mark, string Text)
+{
+    /// <summary>Whether it cannot stand alone.</summary>
+    public bool IsFragment => Mark == "fragment";
+
+    /// <summary>The file that the reader is to save it as, if it is marked "file=NAME".</summary>
+    public string File => Mark.Split('=') is ["file", var name] ? name : null;
+}
 
 /// <summary>A Markdown file of the repository.</summary>
 internal sealed partial class Page(string name)
@@ -17,7 +24,7 @@ internal sealed partial class Page(string name)
     public static TheoryData<string> Names => ["README.md", "src/PackageReadme.md", .. Manual];
 
     public IEnumerable<Example> Examples => Fence().Matches(_text).Select(match => new Example(
-        _text.AsSpan(0, match.Index).Count('\n') + 1, match.Groups[1].Value, match.Groups[2].Success, match.Groups[3].Value));
+        _text.AsSpan(0, match.Index).Count('\n') + 1, match.Groups[1].Value, match.Groups[2].Value, match.Groups[3].Value));
 
     /// <summary>The text outside the fenced blocks.</summary>
     public string Prose => Fence().Replace(_text, "");
@@ -33,6 +40,6 @@ internal sealed partial class Page(string name)
 
     public Example At(int line) => Examples.Single(example => example.Line == line);
 
-    [GeneratedRegex(@"^```(\w*)( fragment)?\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex(@"^```(\w*) ?(\S*)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Fence();
 }
