@@ -67,7 +67,8 @@ public sealed class CommandLineTests
     private static string FaultOf(string line)
     {
         // What follows a comment's mark, a pipe or a redirection is the shell's, and so is a variable.
-        string[] words = [.. CommandLineParser.SplitCommandLine(Regex.Split(line, " [#|>&]")[0]).Where(word => word[0] != '$')];
+        var command = Regex.Match(line, """^(?:"[^"]*"|'[^']*'|(?! [#|<>&]).)*""").Value;
+        string[] words = [.. CommandLineParser.SplitCommandLine(command).Where(word => word[0] != '$')];
         var parsed = ToolNamed(words[0]).Parse(words[1..]);
         return Record.Exception(() =>
         {
