@@ -61,5 +61,8 @@ internal enum AutoParts
     /// <summary>With several objectives, global searches of one cost.</summary>
     Global = 1 << 18,
 
-    All = (1 << 19) - 1,
+    /// <summary>With several objectives, global searches along one variable at a time.</summary>
+    Sweeps = 1 << 19,
+
+    All = (1 << 20) - 1,
 }

@@ -60,8 +60,9 @@ internal sealed class FrontAcquisition(SurrogateModel model, WorkingFront front,
 
         var k = random.Below(front.Objectives);
         var end = front.End(k);
+        var reach = Math.Min(1, 2 * random.Uniform());
         double[] beyond = [.. scale.Ideal.Select((least, j) => j == k ? end.Values[k + 1]
-            : Math.Min(front.Worst[j], Math.Max(front.Highest[j], least + (2 * scale.Ranges[j]))))];
+            : Math.Min(front.Worst[j], least + (scale.Ranges[j] * Math.Max(2, Math.Pow((front.Highest[j] - least) / scale.Ranges[j], reach)))))];
         return
         [
             (beyond, UnitOf(end), null),

@@ -43,6 +43,7 @@ internal static class FrontParameters
     public static class Descending
     {
         public static readonly double Share = K("DShare", 0.15);
+        public static readonly double SeekingShare = K("DSeek", 1); // While the front is empty
         public static readonly double[] SideWeights = [1e-2, 1e-4, 1e-2, 1e-6]; // Of the other costs, at each visit to an end
         public const double GapSideWeight = 1e-2;
         public const int Draws = 20;
@@ -55,7 +56,8 @@ internal static class FrontParameters
     {
         public static readonly double Share = K("GShare", 0.15);
         public static readonly double Delay = K("GDelay", 40); // Evaluations that the other parts have to themselves, times n + 2
-        public const int Turn = 20; // Evaluations, times n + 2
+        public const int Turn = 5; // Evaluations, times n + 2
+        public static readonly double Patience = K("GPatience", 20);
         public const double SideWeight = 0.1;
     }
 
@@ -77,6 +79,20 @@ internal static class FrontParameters
         public const double LeastOvershoot = 1e-9; // and at least this far
     }
 
+    public static class Sweeping
+    {
+        public static readonly double Share = K("WShare", 0.05);
+        public static readonly double PromisingShare = K("WPromising", 5); // More, if every recent line has gained
+        public static readonly double FirstPromise = K("WFirstP", 0.05);
+        public static readonly double RipplePromise = K("WRipple", 0.5); // That of a line with several minima, over the number of its sweep
+        public static readonly double Memory = K("WMemory", 4); // In lines
+        public static readonly double FirstPoints = K("WFirst", 12); // On a line,
+        public static readonly double Growth = K("WGrowth", 3); // times this for each sweep,
+        public const double MostPoints = 200; // up to so many
+        public static readonly double LeastGain = K("WGain", 3e-3); // Of the way from a line's median to its least value
+        public const double TellingGain = 1e-3;
+    }
+
     public static class Varying
     {
         public static readonly double Share = K("VShare", 0.1);
@@ -91,6 +107,7 @@ internal static class FrontParameters
     {
         public static readonly double Share = K("SShare", 0.3);
         public static readonly double Lead = K("SLead", 8); // Evaluations that it has to itself, times n + 2
+        public static readonly double Fading = K("SFading", 30); // Its share halves after so many, times n + 2
         public const int Draws = 24;
         public static readonly int Targets = (int)K("STargets", 3);
         public const int Samples = 12; // For an expected gain

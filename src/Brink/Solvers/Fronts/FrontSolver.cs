@@ -34,6 +34,7 @@ internal sealed class FrontSolver : ISolver
             _modelled = parts.HasFlag(AutoParts.Surrogate) ? new ModelledSteps(_problem, _front) : null,
             parts.HasFlag(AutoParts.Interpolation) ? new Interpolation(_problem, _front) : null,
             parts.HasFlag(AutoParts.Variation) ? new Variation(_problem, _front) : null,
+            parts.HasFlag(AutoParts.Sweeps) ? new CoordinateSweeps(_problem, _front) : null,
             parts.HasFlag(AutoParts.Global) ? new GlobalSearches(_problem, _front, parts) : null,
         ];
         _entries = [.. all.OfType<IFrontPart>().Select(part => new Entry(part))];

@@ -10,10 +10,11 @@ internal sealed class GapDescents(ScaledProblem problem, WorkingFront front, Aut
     private readonly int _size = problem.Box.Count + 2;
     private int _episodes;
     private int _endVisits;
+    private int _seekings;
 
     public string Name => "descent";
 
-    public double LeastShare => Share;
+    public double LeastShare => front.Points is [] ? SeekingShare : Share;
 
     public bool IsReentrant => front.Points is not [];
 
@@ -21,6 +22,15 @@ internal sealed class GapDescents(ScaledProblem problem, WorkingFront front, Aut
 
     public async Work RunEpisode()
     {
+        // Push and pull (Fan and others, 2019): the optimum without limits may lie beyond a local minimum of the violation.
+        if (front is { Points: [], Nearest.IsMeasured: true } && _seekings++ % 2 == 1)
+        {
+            var sum = Scalarisation.Toward(front, 0, sideWeight: 1);
+            var pushed = await Descend(sum with { Relaxed = problem.Rows }, front.Nearest, LeastGain);
+            await Descend(sum, await problem.EvaluateAt(pushed!.Coordinates, "start"), LeastGain);
+            return;
+        }
+
         // Rounds of the ends come ever more seldom.
         var round = _endVisits / front.Objectives;
         var isEnd = _episodes++ >= front.Objectives * round * (round + 1) || front.Points.Count < 2;
@@ -38,7 +48,7 @@ internal sealed class GapDescents(ScaledProblem problem, WorkingFront front, Aut
         await Descend(goal, gap.Neighbours[problem.Random.Below(gap.Neighbours.Length)], LeastGain);
     }
 
-    private async Work Descend(Scalarisation goal, Evaluation? start, double leastGain)
+    private async Work<Evaluation?> Descend(Scalarisation goal, Evaluation? start, double leastGain)
     {
         var search = new Subproblem(problem, goal, start is null ? [] : [start], context => new DescentSolver(context, parts));
         var mark = search.Best;
@@ -57,5 +67,6 @@ internal sealed class GapDescents(ScaledProblem problem, WorkingFront front, Aut
         await search.Advance(GoesOn);
         SuspectsNoise |= search.SuspectsNoise;
         problem.Episode.Ending = search.HasStopped ? "its search has ended" : "its search has stopped gaining";
+        return search.Best;
     }
 }

@@ -32,7 +32,7 @@ internal sealed class GlobalSearches(ScaledProblem problem, WorkingFront front, 
         _progress = search.Best is { } best && (before is null || best.Gains(before, FrontParameters.Descending.LeastGain)) ? search.Proposed : _progress;
 
         // Later searches are more patient.
-        var hasEnded = search.HasStopped || (front.Points is not [] && search.Proposed >= _progress + (_searches * Turn * _size));
+        var hasEnded = search.HasStopped || (front.Points is not [] && search.Proposed >= _progress + (_searches * Patience * _size));
         _search = hasEnded ? null : search;
         problem.Episode.Ending = hasEnded ? "its search has stopped gaining" : "its turn is over";
     }

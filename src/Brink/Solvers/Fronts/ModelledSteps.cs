@@ -28,7 +28,7 @@ internal sealed class ModelledSteps : IFrontPart
 
     public string Name => "surrogate";
 
-    public double LeastShare => IsAffordable ? Share : 0;
+    public double LeastShare => IsAffordable ? Share / (1 + (_context.Evaluations / (Fading * (_problem.Box.Count + 2)))) : 0;
 
     public bool IsReentrant => true;
 

@@ -9,6 +9,9 @@ namespace Brink.Solvers.Fronts;
 /// </summary>
 internal sealed record Scalarisation(FrontScale Scale, double[] Weights, double[] Limits)
 {
+    /// <summary>The problem's rows, if those with amounts are to be taken as met unless they are hard.</summary>
+    public Row[]? Relaxed { get; init; }
+
     /// <summary>Minimises one cost, with a small weight on the others.</summary>
     public static Scalarisation Toward(WorkingFront front, int k, double sideWeight, double[]? limits = null)
     {
@@ -35,6 +38,18 @@ internal sealed record Scalarisation(FrontScale Scale, double[] Weights, double[
     // The sum starts at 1, since searches measure their gains relative to it.
     private void Apply(Batch batch, int lane)
     {
+        for (var j = Weights.Length; j < Relaxed?.Length && !double.IsNaN(batch.Cost[lane]); j++)
+        {
+            ref var row = ref batch.Rows[(j * batch.Stride) + lane];
+            row = Relaxed[j] switch
+            {
+                { Hard: false, Kind: ConstraintKind.Inequality } => -1,
+                { Hard: false, Kind: ConstraintKind.Equality } => 0,
+                _ => row,
+            };
+            batch.Violation[lane] = (j == Weights.Length ? 0 : batch.Violation[lane]) + Relaxed[j].Violation(row);
+        }
+
         var sum = 1.0;
         for (var k = 0; k < Weights.Length; k++)
         {

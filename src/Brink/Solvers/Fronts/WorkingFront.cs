@@ -40,8 +40,8 @@ internal sealed class WorkingFront
     /// <summary>While the front is empty, that of all measured points.</summary>
     public FrontScale Scale => _scale ?? new(_measured.Least, _measured.Ranges, [.. _measured.Most.Zip(Worst, Math.Min)]);
 
-    /// <summary>The greatest costs of any feasible point.</summary>
-    public double[] Highest => _feasible.Most;
+    /// <summary>The greatest costs of any measured point.</summary>
+    public double[] Highest => _measured.Most;
 
     /// <summary>The best point in one cost, among those within the scale.</summary>
     public Evaluation End(int k) => Points.MinBy(point =>
