@@ -11,6 +11,10 @@ internal static class CellWords
 
     public static bool IsFailure(string cell) => cell.ToLowerInvariant() is "failed" or "failure" or "error";
 
+    /// <summary>Whether a failure only says that the trial will not be run, which tells nothing of its settings.</summary>
+    public static bool IsWithdrawal(string? failure) =>
+        failure?.ToLowerInvariant() is "skipped" or "cancelled" or "canceled" or "withdrawn";
+
     /// <summary>With the words that Excel writes in its most used languages.</summary>
     public static bool? Truth(string cell) => cell.ToLowerInvariant() switch
     {

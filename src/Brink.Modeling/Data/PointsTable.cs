@@ -22,9 +22,10 @@ internal sealed class PointsTable
     private readonly PointColumn?[] _outputs;
     private readonly PointColumn? _id;
     private readonly PointColumn? _failure;
+    private readonly bool _answersTrials;
     private readonly string[] _otherTitles;
 
-    private PointsTable(string path, ProblemLayout layout, bool hasOutputs, bool hasIds)
+    private PointsTable(string path, ProblemLayout layout, bool hasOutputs, bool answersTrials)
     {
         _layout = layout;
         var names = layout.Names;
@@ -36,7 +37,8 @@ internal sealed class PointsTable
         var columns = Array.ConvertAll(places, place => place is { } column ? new PointColumn(_table, column) : null);
         _variables = columns[..names.VariableCount];
         _outputs = columns[names.VariableCount..^2];
-        _id = hasIds ? columns[^2] : null;
+        _id = columns[^2];
+        _answersTrials = answersTrials;
         _failure = hasOutputs ? columns[^1] : null;
         _otherTitles = [.. _table.Titles.Where((_, column) => !places.Contains(column))];
     }
@@ -55,7 +57,7 @@ internal sealed class PointsTable
     /// <summary>Rows that give every variable. Their outputs are not read.</summary>
     public static List<TableRow> ReadPoints(string path, Problem problem)
     {
-        var table = new PointsTable(path, problem.Layout, hasOutputs: false, hasIds: false);
+        var table = new PointsTable(path, problem.Layout, hasOutputs: false, answersTrials: false);
         table.Require(table.AbsentVariables);
         return table.Rows(table.Read);
     }
@@ -63,15 +65,16 @@ internal sealed class PointsTable
     /// <summary>Rows that give every variable, and either a failure or all that the problem needs of the outputs.</summary>
     public static List<KnownPoint> ReadKnown(string path, Problem problem)
     {
-        var table = new PointsTable(path, problem.Layout, hasOutputs: true, hasIds: false);
+        var table = new PointsTable(path, problem.Layout, hasOutputs: true, answersTrials: false);
         table.Require(table.AbsentVariables.Concat(table.AbsentOutputs));
-        return table.Rows(table.ReadWhole).ConvertAll(row => new KnownPoint(row.Variables, row.Outputs) { Failure = row.Failure });
+        return [.. table.Rows(table.ReadWhole).Where(row => !CellWords.IsWithdrawal(row.Failure))
+            .Select(row => new KnownPoint(row.Variables, row.Outputs) { Failure = row.Failure })];
     }
 
     /// <summary>Rows that may lack outputs, and variables too if they have an id.</summary>
     public static List<TableRow> ReadResults(string path, Problem problem, Action<string>? warn)
     {
-        var table = new PointsTable(path, problem.Layout, hasOutputs: true, hasIds: true);
+        var table = new PointsTable(path, problem.Layout, hasOutputs: true, answersTrials: true);
         table.Require(table._id is null ? table.AbsentVariables : []);
         table.Require(Array.TrueForAll(table._outputs, column => column is null) && table._failure is null ? table.AbsentOutputs : []);
         table.Require(table.AbsentVariables.Concat(table.AbsentOutputs).Where(table.IsMisspelt));
@@ -125,10 +128,10 @@ internal sealed class PointsTable
     private TableRow Read(int row)
     {
         var at = _table.Cells.At(row, 0);
-        var id = _id?.Id(row);
+        var id = _answersTrials ? _id?.Id(row) : _id?.TryId(row);
         var axes = _layout.Space.Axes;
         double[] variables = [.. _variables.Select((column, i) => column?.Variable(row, axes[i].Variable) ?? double.NaN)];
-        for (var i = 0; id is null && i < variables.Length; i++)
+        for (var i = 0; (id is null || !_answersTrials) && i < variables.Length; i++)
         {
             variables[i] = !double.IsNaN(variables[i]) ? variables[i]
                 : axes[i].IsFixed ? axes[i].ValueAt(axes[i].Lower)

@@ -41,7 +41,7 @@ internal static class Reuse
         var changes = new ProblemIdentity(stored.Latest.Identity).ChangesIn(identity).Where(ProblemIdentity.IsOfSimulator)
             .Where(part => identity.Parts.ContainsKey(part)
                 || !part.StartsWith(ProblemIdentity.Output, StringComparison.Ordinal));
-        return !ignoresChanges && outputs.Length > 0 && changes.FirstOrDefault() is { } change
+        return !ignoresChanges && outputs.Length > 0 && !stored.IsOfExperiments && changes.FirstOrDefault() is { } change
             ? throw Refusal(path, $"{ProblemIdentity.Describe(change)} has changed, so its outputs may be wrong now. "
                 + "If they are not, add --ignore-changes")
             : Read(path, variables, converters, outputs);
@@ -117,6 +117,12 @@ internal static class Reuse
         using var stored = StoredRun.Read(path);
         foreach (var row in stored.Given.Concat(stored.Evaluations.All()))
         {
+            // An experiment that still awaits an output has not failed.
+            if (row is { Failure: null, Violation: null } && Array.Exists(outputs, i => double.IsNaN(row.Outputs[i])))
+            {
+                continue;
+            }
+
             double[] values = [.. variables.Select((from, i) => converters[i](row.Variables[from]))];
             yield return new(values, Array.ConvertAll(outputs, i => row.Outputs[i]))
             {

@@ -2,6 +2,7 @@ using System.Globalization;
 using Brink.Judging;
 using Brink.Problems;
 using Brink.Runs.Reports;
+using Brink.Runs.RunFiles.Experiments;
 using Brink.Runs.RunFiles.Storage;
 
 namespace Brink.Runs.RunFiles;
@@ -52,10 +53,11 @@ internal sealed class StoredResult
     }
 
     /// <summary>The result as the file has it now. A run that was killed counts as cancelled.</summary>
-    public static Result Of(StoredRun run) => Of(run, run.Problem, run.Sessions[^1].Ending ?? new()
-    {
-        Status = StatusName.Of(WriterLock.IsHeld(RunDatabase.Resolve(run.Database.Name)) ? Status.Running : Status.Cancelled),
-    });
+    public static Result Of(StoredRun run) => run.IsOfExperiments ? StoredStanding.Read(run, run.Problem)
+        : Of(run, run.Problem, run.Sessions[^1].Ending ?? new()
+        {
+            Status = StatusName.Of(WriterLock.IsHeld(RunDatabase.Resolve(run.Database.Name)) ? Status.Running : Status.Cancelled),
+        });
 
     // Each session counts its leg's rejections again as it replays, as far as it gets.
     private static long RejectedIn(IEnumerable<Session> sessions) =>

@@ -68,6 +68,19 @@ internal sealed class KnownPointScorer(ProblemLayout layout)
         return Evaluation.Of(Batch, 0);
     }
 
+    /// <summary>Null where a user's delegate throws, as one that was written for the allowed values may at others.</summary>
+    public Evaluation? TryScore(KnownPoint point)
+    {
+        try
+        {
+            return Score(point);
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>A scored point as one that the problem does not allow. This overwrites the batch.</summary>
     public OutsidePoint AsOutside(Evaluation scored, KnownPoint point)
     {

@@ -32,7 +32,7 @@ internal sealed class OutsidePoints(ProblemLayout layout)
 
     public void Add(KnownPoint point)
     {
-        if (!KnownPointScorer.HasPlace(layout.Space, point.Variables) || TryScore(point) is not { } scored)
+        if (!KnownPointScorer.HasPlace(layout.Space, point.Variables) || (_scorer ??= new(layout)).TryScore(point) is not { } scored)
         {
             _unused++;
             return;
@@ -40,8 +40,8 @@ internal sealed class OutsidePoints(ProblemLayout layout)
 
         _used++;
         _best = scored.IsMeasured ? Evaluation.Better(_best, scored) : _best;
-        Scored?.Invoke(_scorer!);
-        _latest.Enqueue(_scorer!.AsOutside(scored, point));
+        Scored?.Invoke(_scorer);
+        _latest.Enqueue(_scorer.AsOutside(scored, point));
         if (_latest.Count > MostKept)
         {
             _latest.Dequeue();
@@ -63,18 +63,5 @@ internal sealed class OutsidePoints(ProblemLayout layout)
         batch.Write(batch.X, 0, start?.Lane(start.X, 0) ?? []);
         batch.Write(batch.X, batch.Count - 1, [.. layout.Space.Dimensions.Select((d, i) => Math.Clamp(_best.X[i], d.Lower, d.Upper))]);
         return batch;
-    }
-
-    // A user's delegates were written for the allowed values, and may throw anything at others.
-    private Evaluation? TryScore(KnownPoint point)
-    {
-        try
-        {
-            return (_scorer ??= new(layout)).Score(point);
-        }
-        catch (Exception exception) when (exception is not OutOfMemoryException)
-        {
-            return null;
-        }
     }
 }

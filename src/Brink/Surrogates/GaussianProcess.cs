@@ -8,18 +8,20 @@ internal abstract class GaussianProcess
 {
     private readonly KernelFit _fit;
     private readonly double[] _row;
+    private readonly int _firstRounds;
     private double[] _alpha = [];
     private double _variance;
 
     /// <param name="isLabel">For each feature, whether it has no order.</param>
     /// <param name="capacity">The most points, the pending ones included.</param>
-    /// <param name="priors">Of the kernel's parameters.</param>
+    /// <param name="tuning">How the kernel's parameters are found.</param>
     /// <param name="effort">Counts the arithmetic.</param>
-    protected GaussianProcess(bool[] isLabel, int capacity, KernelPriors priors, Effort effort)
+    protected GaussianProcess(bool[] isLabel, int capacity, ProcessTuning tuning, Effort effort)
     {
         Kernel = new(isLabel, new FeatureTable(isLabel.Length, capacity));
         Factor = new(Kernel, capacity, effort);
-        _fit = new(Kernel, isLabel.Length, priors);
+        _fit = new(Kernel, isLabel.Length, tuning.Priors);
+        _firstRounds = tuning.Rounds;
         _row = Kernel.Points.NewColumn();
     }
 
@@ -33,7 +35,7 @@ internal abstract class GaussianProcess
         Kernel.Points.Count = 0;
         Array.ForEach(points, point => Kernel.Points.Add(point));
         Take(points, values);
-        for (var round = _alpha is [] ? FirstRounds : tunes ? 1 : 0; round > 0; round--)
+        for (var round = _alpha is [] ? _firstRounds : tunes ? 1 : 0; round > 0; round--)
         {
             var targets = Targets(tunes: true);
             for (var step = 0; step < StepsARound; step++)
@@ -43,10 +45,7 @@ internal abstract class GaussianProcess
             }
         }
 
-        _alpha = [.. Targets(tunes: false)];
-        Factor.Solve(_alpha);
-        _variance = VarianceOf(_alpha);
-        Factor.SolveTransposed(_alpha);
+        Condition();
     }
 
     public double Mean(ReadOnlySpan<double> x)
@@ -72,6 +71,15 @@ internal abstract class GaussianProcess
         }
 
         return (mean, variance);
+    }
+
+    /// <summary>Solves for the weights, with the factor as it is.</summary>
+    protected void Condition()
+    {
+        _alpha = [.. Targets(tunes: false)];
+        Factor.Solve(_alpha);
+        _variance = VarianceOf(_alpha);
+        Factor.SolveTransposed(_alpha);
     }
 
     /// <summary>Takes the values at the kernel's new points, and refactors.</summary>

@@ -15,6 +15,9 @@ internal sealed class KernelFactor(TrendKernel kernel, int capacity, Effort effo
     /// <summary>Each point's own noise, beyond the kernel's.</summary>
     public double[] SiteVariances { get; } = new double[capacity];
 
+    /// <summary>Of L.</summary>
+    public double LogDeterminant => Enumerable.Range(0, Count).Sum(i => Math.Log(_rows[i, i]));
+
     private int Count => kernel.Points.Count;
 
     /// <summary>Factors K anew, after a change of the parameters or of the points.</summary>

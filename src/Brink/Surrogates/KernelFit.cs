@@ -58,3 +58,8 @@ internal readonly record struct Prior(double Mean, double Deviation, double Leas
 
 /// <summary>For the parameters of a <see cref="TrendKernel"/>. With n features, the mean for each θ is less by ln n.</summary>
 internal sealed record KernelPriors(Prior Theta, Prior Weight, Prior Amplitude, Prior Noise);
+
+/// <summary>How a process finds its parameters.</summary>
+/// <param name="Priors">What they are taken to be before any point.</param>
+/// <param name="Rounds">Of the first fit. A search improves on that with each new point, but a single fit needs more.</param>
+internal sealed record ProcessTuning(KernelPriors Priors, int Rounds = FirstRounds);

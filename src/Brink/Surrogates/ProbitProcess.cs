@@ -8,7 +8,7 @@ internal sealed class ProbitProcess : GaussianProcess
     private readonly VerdictSites _sites;
 
     public ProbitProcess(bool[] isLabel, int capacity, Effort effort)
-        : base(isLabel, capacity, ProcessParameters.Verdicts.Priors, effort) => _sites = new(Factor);
+        : base(isLabel, capacity, new(ProcessParameters.Verdicts.Priors), effort) => _sites = new(Factor);
 
     /// <summary>With the noise, which is part of what decides a sign.</summary>
     public override (double Mean, double Variance) Predict(

@@ -40,6 +40,7 @@ internal static class ProcessParameters
         public const double DistortionCost = 1; // Keeps a few values from choosing an extreme warping
         public const double WidthFactor = 2;
         public const double LeastGain = 0.01; // In the log likelihood
+        public const int MostNoiseDoublings = 40;
 
         // From the nearest value to a logarithm's origin, in distances from that value to the median.
         public static readonly double[] OriginDistances = [0.02, 0.2, 2];

@@ -3,8 +3,8 @@ using Brink.Numerics;
 namespace Brink.Surrogates;
 
 /// <summary>A process for a <see cref="Surrogates.Warping"/> of a quantity, which it learns too.</summary>
-internal sealed class WarpedProcess(bool[] isLabel, int capacity, Effort effort)
-    : GaussianProcess(isLabel, capacity, ProcessParameters.Warps.Priors, effort)
+internal sealed class WarpedProcess(bool[] isLabel, int capacity, Effort effort, ProcessTuning? tuning = null)
+    : GaussianProcess(isLabel, capacity, tuning ?? new(ProcessParameters.Warps.Priors), effort)
 {
     private double[] _values = [];
 
@@ -15,6 +15,22 @@ internal sealed class WarpedProcess(bool[] isLabel, int capacity, Effort effort)
     /// (Ginsbourger, Le Riche and Carraro, 2010, "Kriging is well-suited to parallelize optimization").
     /// </summary>
     public void Believe(double[] x) => Factor.Append(x);
+
+    /// <summary>
+    /// Takes the greatest noise that lowers the log likelihood by at most so much. A few points can be fitted with almost no
+    /// noise, and intervals that took that for granted would be far too narrow.
+    /// </summary>
+    public void AssumeMostNoise(double drop)
+    {
+        var least = LogLikelihood() - drop;
+        for (var step = 0; step < ProcessParameters.Warps.MostNoiseDoublings && LogLikelihood() > least; step++)
+        {
+            Kernel.Parameters[^1] *= 2;
+            Factor.Refactor();
+        }
+
+        Condition();
+    }
 
     protected override void Take(double[][] points, double[] values)
     {
@@ -31,4 +47,12 @@ internal sealed class WarpedProcess(bool[] isLabel, int capacity, Effort effort)
     }
 
     protected override double VarianceOf(double[] whitened) => Spans.Dot(whitened, whitened) / whitened.Length;
+
+    // Without its constant, and with the factor on the whole kernel at its best.
+    private double LogLikelihood()
+    {
+        var whitened = Targets(tunes: false);
+        Factor.Solve(whitened);
+        return -(whitened.Length * Math.Log(VarianceOf(whitened)) / 2) - Factor.LogDeterminant;
+    }
 }

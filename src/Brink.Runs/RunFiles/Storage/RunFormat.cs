@@ -27,6 +27,16 @@ internal static class RunFormat
     /// <summary>Made only where it is needed. Among the reused points, an older release would report one as the result.</summary>
     public const string OutsideSchema = $"CREATE TABLE IF NOT EXISTS outside (number INTEGER PRIMARY KEY, {PointFields})";
 
+    /// <summary>The format of a run of experiments, which an older release would try to resume.</summary>
+    public const int ExperimentsVersion = 3;
+
+    /// <summary>What such a run adds. Its evaluations are only a view of the trials, as the latest problem scores them.</summary>
+    public const string ExperimentsSchema = """
+        CREATE TABLE trials (id INTEGER PRIMARY KEY, record TEXT NOT NULL);
+        CREATE TABLE corrected (id INTEGER NOT NULL, time TEXT NOT NULL, record TEXT NOT NULL);
+        CREATE TABLE standing (record TEXT NOT NULL);
+        """;
+
     /// <summary>
     /// The oldest that is right for a problem. A reader of format 1 would take a choice's place for its value, and one of
     /// format 2 an objective's row for a constraint's.

@@ -41,7 +41,7 @@ internal sealed class RunWriter : IDisposable
     /// Makes a run file with its first session. It appears whole or not at all, and never in another file's place.
     /// </summary>
     public static RunWriter Create(string path, ProblemShape shape, string? text,
-        SessionOpening opening, IEnumerable<PointRow> reused) =>
+        SessionOpening opening, IEnumerable<PointRow> reused, bool isOfExperiments = false) =>
         Take(path, file =>
         {
             if (Path.Exists(file))
@@ -55,7 +55,7 @@ internal sealed class RunWriter : IDisposable
             Array.ForEach([draft, file + "-wal", file + "-shm", file + "-journal"], File.Delete);
             try
             {
-                WriteDraft(new(draft, SqliteOpenMode.ReadWriteCreate, path), shape, text, opening, reused);
+                WriteDraft(new(draft, SqliteOpenMode.ReadWriteCreate, path), shape, text, opening, reused, isOfExperiments);
                 File.Move(draft, file, overwrite: false);
             }
             finally
@@ -67,7 +67,15 @@ internal sealed class RunWriter : IDisposable
     /// <summary>Takes a run file that exists. Nothing in it changes before <see cref="Start"/>.</summary>
     public static RunWriter Open(string path)
     {
-        RunDatabase.OpenToRead(path).Dispose();
+        using (var run = StoredRun.Read(path))
+        {
+            if (run.IsOfExperiments)
+            {
+                throw new InvalidInputException($"'{path}' holds experiments, which Brink cannot run itself, so it cannot be "
+                    + "resumed. Go on with 'brink ask' and 'brink tell'.");
+            }
+        }
+
         return Take(path, _ => { });
     }
 
@@ -176,14 +184,15 @@ internal sealed class RunWriter : IDisposable
     }
 
     private static void WriteDraft(RunDatabase draft, ProblemShape shape, string? text,
-        SessionOpening opening, IEnumerable<PointRow> reused)
+        SessionOpening opening, IEnumerable<PointRow> reused, bool isOfExperiments)
     {
         using (draft)
         {
             draft.Execute("PRAGMA journal_mode = MEMORY; BEGIN");
+            var version = Math.Max(RunFormat.VersionFor(shape), isOfExperiments ? RunFormat.ExperimentsVersion : 1);
             draft.Execute(FormattableString.Invariant(
-                $"PRAGMA application_id = {RunFormat.ApplicationId}; PRAGMA user_version = {RunFormat.VersionFor(shape)}"));
-            draft.Execute(RunFormat.Schema);
+                $"PRAGMA application_id = {RunFormat.ApplicationId}; PRAGMA user_version = {version}"));
+            draft.Execute(RunFormat.Schema + (isOfExperiments ? RunFormat.ExperimentsSchema : ""));
             draft.Execute("INSERT INTO run (id, problem, text) VALUES ($1, $2, $3)",
                 Guid.NewGuid().ToString("N"), StoredJson.Write(shape), text);
             Insert(draft, new(1, opening, 0, null));

@@ -13,6 +13,8 @@ namespace Brink.Runs.RunFiles.Storage;
 [JsonSerializable(typeof(ProblemShape))]
 [JsonSerializable(typeof(SessionOpening))]
 [JsonSerializable(typeof(SessionEnding))]
+[JsonSerializable(typeof(Experiments.StoredTrial))]
+[JsonSerializable(typeof(Brink.Experiments.Standing))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, typeof(T), Default);

@@ -48,6 +48,9 @@ internal sealed class StoredRun : IDisposable
     /// <summary>Whether the run was begun as a noisy one. Its evaluations may show that it is, too.</summary>
     public bool IsSaidToBeNoisy => Latest.Settings.ContainsKey("noisy");
 
+    /// <summary>Whether ask and tell keep it.</summary>
+    public bool IsOfExperiments => Database.HasTable("trials");
+
     public PointTable Evaluations { get; }
 
     /// <summary>The points that the run started from, which cost it nothing.</summary>

@@ -13,7 +13,8 @@ namespace Brink.Solvers.Surrogate;
 /// <param name="row">Null for the cost.</param>
 /// <param name="region">Where it holds.</param>
 /// <param name="effort">Counts the arithmetic.</param>
-internal sealed class Response(int function, Row? row, SurrogateRegion region, Effort effort)
+/// <param name="tuning">Of its process for amounts; null for that of a simulator.</param>
+internal sealed class Response(int function, Row? row, SurrogateRegion region, Effort effort, ProcessTuning? tuning = null)
 {
     public const int Failure = -1;
 
@@ -69,7 +70,7 @@ internal sealed class Response(int function, Row? row, SurrogateRegion region, E
             return;
         }
 
-        Process = varies ? _amounts ??= new(region.IsLabel, MostPoints + MostPending, effort) : null;
+        Process = varies ? _amounts ??= new(region.IsLabel, MostPoints + MostPending, effort, tuning) : null;
         Process?.Fit(points, rests, tunes);
     }
 

@@ -21,6 +21,7 @@ internal sealed class TrainingSet(SolverContext context, SurrogateRegion region,
     // Between each two samples, in their order.
     private readonly List<List<double>> _squaredDistances = [];
     private long _read;
+    private bool _hasOutside;
 
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<Sample> Samples => _samples;
@@ -34,6 +35,12 @@ internal sealed class TrainingSet(SolverContext context, SurrogateRegion region,
     public void Update()
     {
         var archive = context.Archive;
+        foreach (var outside in _hasOutside ? [] : archive.Outside)
+        {
+            Add(outside.Point, Probe, outside.Baseline);
+        }
+
+        _hasOutside = true;
         if (archive.Written - _read > MostRead)
         {
             _read = archive.Written - MostRead;
@@ -49,7 +56,7 @@ internal sealed class TrainingSet(SolverContext context, SurrogateRegion region,
     }
 
     /// <summary>Of two points within the given distance, only the better is kept. Replicates all are.</summary>
-    public void Add(Evaluation? point, double closeness)
+    public void Add(Evaluation? point, double closeness, double[]? baselines = null)
     {
         if (point is null || region.ToUnit(point.Coordinates) is var u && !Array.TrueForAll(u, x => Math.Abs(x - 0.5) < Reach))
         {
@@ -65,7 +72,8 @@ internal sealed class TrainingSet(SolverContext context, SurrogateRegion region,
             return;
         }
 
-        Append(new Sample(point, u, region.Features(u), baseline.At(point.Coordinates)), distances);
+        baselines ??= baseline.At(point.IsForbidden ? region.Nearest(point.Coordinates) : point.Coordinates);
+        Append(new Sample(point, u, region.Features(u), baselines), distances);
         if (twin >= 0 || _samples.Count > MostPoints)
         {
             RemoveAt(twin >= 0 ? twin : MostRedundant());

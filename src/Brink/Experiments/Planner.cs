@@ -1,0 +1,115 @@
+using Brink.Judging;
+using Brink.Numerics;
+using Brink.Running;
+using Brink.Searching;
+using Brink.Solvers.Fronts;
+using Brink.Solvers.Surrogate;
+using static Brink.Experiments.ExperimentParameters.Modelling;
+
+namespace Brink.Experiments;
+
+/// <summary>
+/// Suggests the next experiments from the results and the pending settings alone. It keeps no state from one day to the next, so
+/// the problem and Brink itself may change in between.
+/// </summary>
+internal sealed class Planner
+{
+    private readonly Problem _problem;
+    private readonly IReadOnlyList<Measurement> _measurements;
+    private readonly ExperimentModel _model;
+    private readonly RandomSource _random;
+    private readonly Settable _settable;
+    private readonly SpaceFilling _filling;
+    private readonly HashSet<IReadOnlyList<double>> _done;
+
+    public Planner(Problem problem, IReadOnlyList<Measurement> measurements, bool isNoisy, ulong seed, Effort effort)
+    {
+        _problem = problem;
+        _measurements = measurements;
+        _model = new(problem, measurements, isNoisy, seed, effort);
+        _random = new(seed);
+        _settable = new(problem.Layout);
+        _filling = new(problem.Layout, _settable, _random, effort);
+        _done = new(measurements.Select(each => each.Point.Variables), SameSettings.Comparer);
+    }
+
+    /// <summary>New settings, the most promising first. There are fewer only if no more can be found.</summary>
+    public List<double[]> Suggest(int count, IReadOnlyList<double[]> pending)
+    {
+        List<double[]> open = [.. pending];
+        IEnumerable<double[]> Taken() => _done.Select(values => values.ToArray()).Concat(open);
+        var hasModels = _problem.Layout.Space.Count > 0
+            && _model.Results >= _model.Region.Count + ExperimentParameters.Designing.SparePoints && _model.Surrogate.Fit([]);
+        if (!hasModels)
+        {
+            open.AddRange(_filling.Design(count, [.. Taken()]));
+        }
+
+        var search = hasModels ? NewSearch() : null;
+        while (open.Count < pending.Count + count)
+        {
+            double[][] candidates = [.. search?.Invoke(open).Where(values => open.TrueForAll(other => AreApart(values, other))) ?? []];
+
+            // Under noise a point is worth repeating, though only once there is no new one.
+            var next = Array.Find(candidates, values => !_done.Contains(values)) ?? _filling.Design(1, [.. Taken()]).FirstOrDefault()
+                ?? (_model.IsNoisy ? candidates.FirstOrDefault() ?? _filling.Design(1, open).FirstOrDefault() : null);
+            if (next is null)
+            {
+                break;
+            }
+
+            open.Add(next);
+        }
+
+        return open[pending.Count..];
+    }
+
+    // Each gives allowed settings, best first, on the belief that the open ones turn out as expected.
+    private Func<List<double[]>, IEnumerable<double[]>> NewSearch()
+    {
+        var surrogate = _model.Surrogate;
+        var effort = _model.Context.Effort;
+        if (_problem.Layout.ObjectiveRows > 0)
+        {
+            var front = FrontSoFar();
+            var gaps = new GapChooser(front, _random);
+            return open => Believe(open)
+                ? new FrontAcquisition(surrogate, front, gaps, _random, effort).Run(radius: 1).SelectMany(each => Rounded(each.U))
+                : [];
+        }
+
+        var acquisition = new AcquisitionSearch(surrogate, _random, effort);
+        return open =>
+        {
+            Believe(open);
+            var improvement = new ExpectedImprovement(surrogate);
+            return acquisition.Run(new(_model.Region, surrogate.Best.U, radius: 1)).SelectMany(each => Rounded(each.U))
+                .OrderBy(values => improvement.Loss(_model.UnitsOf(values), 1e-6, needsGradients: false));
+        };
+    }
+
+    private bool Believe(List<double[]> open) => _model.Surrogate.Fit([.. open.Select(_model.UnitsOf)]);
+
+    private IEnumerable<double[]> Rounded(double[] u)
+    {
+        var values = _model.ValuesAt(u);
+        return _settable.Neighbours(values).Prepend(_settable.Nearest(values)).OfType<double[]>();
+    }
+
+    private WorkingFront FrontSoFar()
+    {
+        var whole = _measurements.Where(each => each is { IsAllowed: true, IsPartial: false }).Select(each => each.Point);
+        var gate = new Gate(_model.Layout, new([new Limits(0, long.MaxValue, false, null)]), _model.Context.Archive);
+        _ = KnownPointBatches.Adopt(whole, _model.Layout, gate).Count();
+        var front = new WorkingFront(new ScaledProblem(_model.Context));
+        front.Update();
+        return front;
+    }
+
+    private bool AreApart(double[] one, double[] other)
+    {
+        var space = _problem.Layout.Space;
+        return space.VariableOf.Zip(space.Dimensions, (place, d) => Math.Abs(space.Axes[place].Nearest(one[place])
+            - space.Axes[place].Nearest(other[place])) > (d.IsDiscrete ? 0 : Separation * d.Width)).Any(isApart => isApart);
+    }
+}
