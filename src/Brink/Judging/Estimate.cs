@@ -6,7 +6,7 @@ using MathNet.Numerics.Distributions;
 namespace Brink.Judging;
 
 /// <summary>What the fresh replicates of one point show: those made after it was chosen, so without bias.</summary>
-internal sealed class Estimate
+internal sealed class Estimate : IEstimate
 {
     public const double Confidence = 0.95;
 

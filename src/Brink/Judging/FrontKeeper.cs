@@ -9,7 +9,7 @@ namespace Brink.Judging;
 /// <param name="Rows">The objectives' costs, and then the constraints' rows.</param>
 /// <param name="Number">The evaluation that found it; 0 if it was known beforehand.</param>
 /// <param name="Estimate">Its replicates, under noise.</param>
-internal sealed record FrontEntry(double[] Variables, double[] Outputs, double[] Rows, long Number, Estimate? Estimate = null);
+internal sealed record FrontEntry(double[] Variables, double[] Outputs, double[] Rows, long Number, IEstimate? Estimate = null);
 
 /// <summary>
 /// The front of a run with several objectives: its feasible points that no other dominates and that are beyond no worst value.

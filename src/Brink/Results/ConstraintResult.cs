@@ -116,7 +116,7 @@ public sealed class ConstraintResult
         $"{Name}: {State}" + (double.IsNaN(Margin) ? "" : FormattableString.Invariant($", margin {Margin:G4}"));
 
     // Each end is the least among the elements.
-    private static Interval MarginIntervalOf(Estimate? estimate, IEnumerable<int> rows) => estimate is null ? Interval.Unknown
+    private static Interval MarginIntervalOf(IEstimate? estimate, IEnumerable<int> rows) => estimate is null ? Interval.Unknown
         : rows.Select(estimate.ExcessInterval).Aggregate(new Interval(double.NegativeInfinity, double.NegativeInfinity),
             (most, excess) => new(Math.Max(most.Low, excess.Low), Math.Max(most.High, excess.High))).Negated;
 }

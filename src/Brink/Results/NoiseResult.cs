@@ -6,7 +6,7 @@ namespace Brink;
 /// <summary>How far the point of a noisy run has been confirmed.</summary>
 public sealed class NoiseResult
 {
-    internal NoiseResult(ProblemLayout layout, Estimate? estimate)
+    internal NoiseResult(ProblemLayout layout, IEstimate? estimate)
     {
         Replicates = estimate?.Replicates ?? 0;
         FailedReplicates = estimate?.Failures ?? 0;
@@ -16,7 +16,8 @@ public sealed class NoiseResult
 
     /// <summary>
     /// How often the point was evaluated after it had been chosen. The result's numbers are the means of these. If there are
-    /// none, they are a single draw that was picked as the best, and so flatter the point.
+    /// none, they are a single draw that was picked as the best, and so flatter the point. For experiments it is how often
+    /// the point was measured, and the numbers are estimates from all experiments.
     /// </summary>
     public int Replicates { get; }
 

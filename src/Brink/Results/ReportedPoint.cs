@@ -7,12 +7,12 @@ namespace Brink.Results;
 internal sealed record ReportedPoint(double[] Variables, double[] Outputs, double[] Rows, double Objective, double Violation)
 {
     /// <summary>The evaluation that found it; 0 if none did.</summary>
-    public long Number { get; private init; }
+    public long Number { get; init; }
 
-    public bool IsNoisy { get; private init; }
+    public bool IsNoisy { get; init; }
 
     /// <summary>Its replicates; null without noise, and for a single draw.</summary>
-    public Estimate? Estimate { get; private init; }
+    public IEstimate? Estimate { get; init; }
 
     public static ReportedPoint Of(Incumbent best, Confirmation? noise) =>
         new([.. best.Point.Variables], [.. best.Point.Outputs.Values], [.. best.Rows], best.Objective, best.Violation)

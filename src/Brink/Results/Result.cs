@@ -38,6 +38,21 @@ public sealed class Result
         }
     }
 
+    /// <summary>The standing of experiments, which no gate has judged. The point is described unless there is a front.</summary>
+    internal Result(
+        Problem problem, ReportedPoint point, IEnumerable<FrontEntry> front, RowScales scales, Improvement[] history,
+        string[] warnings)
+    {
+        Problem = problem;
+        _scales = scales;
+        _noiseWarnings = warnings;
+        History = history;
+        Front = [.. front.Select(entry => new FrontPoint(problem.Layout, entry, scales))];
+        Chosen = Compromise.Of(Front);
+        Describe(Chosen is null ? point : ReportedPoint.Of(problem.Layout, Chosen.Entry), shadowPrices: null);
+        Feasible &= Constraints.All(constraint => constraint.Satisfied);
+    }
+
     /// <summary>The problem that was solved.</summary>
     public Problem Problem { get; }
 

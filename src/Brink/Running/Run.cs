@@ -23,10 +23,11 @@ internal sealed class Run
     private readonly SolverTrace? _trace;
     private readonly SearchLog? _log;
     private readonly long _started = Stopwatch.GetTimestamp();
-    private readonly Batch? _opening;
+    private readonly Action<string>? _warn;
     private readonly ulong _firstStream;
     private readonly ModelSeeds _modelSeeds;
     private ISolver _solver;
+    private Batch? _opening;
     private bool _hasOpened;
     private bool _hasRepeated;
     private int _pointsInFlight;
@@ -40,6 +41,7 @@ internal sealed class Run
         OptionRules.Check(problem, options);
         _problem = problem;
         _options = options;
+        _warn = setup.Model.Warn;
         Seed = options.Seed ?? SolveOptions.DrawSeed();
         var space = Layout.Space;
         var budget = new Budget(setup.Limits ?? [Limits.Of(problem, options)], setup.EvaluationsBefore);
@@ -80,9 +82,18 @@ internal sealed class Run
     /// </summary>
     public void AdoptKnownPoints()
     {
-        foreach (var batch in KnownPointBatches.Adopt(_options.StartFrom ?? [], Layout, Gate))
+        var outside = new OutsidePoints(Layout);
+        foreach (var batch in KnownPointBatches.Adopt(_options.StartFrom ?? [], Layout, Gate, outside))
         {
             _solver.Learn(batch);
+        }
+
+        Gate.Archive?.Outside = outside.Latest;
+        _opening = outside.Opening(_opening);
+        _hasOpened = _opening is null;
+        if (outside.Warning is { } warning)
+        {
+            _warn?.Invoke(warning);
         }
     }
 
