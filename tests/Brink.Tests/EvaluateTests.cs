@@ -103,6 +103,18 @@ public class EvaluateTests
     }
 
     [Fact]
+    public void A_point_beyond_an_objectives_worst_is_feasible_with_a_warning()
+    {
+        var problem = Problem.TradeOff(Objective.Minimize("a", p => p[0], worst: 9), Objective.Maximize("b", p => p[0], worst: 3))
+            .Variable("x", 0, 10);
+
+        var points = problem.EvaluateAll([[2], [3], [10]]);
+
+        Assert.All(points, point => Assert.True(point.Feasible));
+        Assert.Equal(["'b'", "", "'a'"], points.Select(point => string.Concat(point.Warnings.Select(text => text[..3]))));
+    }
+
+    [Fact]
     public void Rejected_and_failed_repeats_do_not_pass_and_the_model_never_sees_a_forbidden_point()
     {
         List<double> seen = [];

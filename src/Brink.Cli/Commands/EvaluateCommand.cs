@@ -47,18 +47,18 @@ internal sealed class EvaluateCommand : BrinkCommand
         var file = invocation.LoadProblem(name).Evaluable();
         var options = OptionsFor(invocation, file);
         var given = PointsFor(invocation, file.Problem);
-        var assessment = new Assessment(file.Problem, given.Points, options);
-        var failure = Evaluate(invocation, file, assessment, given, CsvFor(invocation, file));
+        var sampleSet = new SampleSet(file.Problem, given.Points, options);
+        var failure = Evaluate(invocation, file, sampleSet, given, CsvFor(invocation, file));
 
         var error = failure is null ? null : FaultText.Of(failure);
-        var blocks = new EvaluationBlocks(assessment);
+        var blocks = new EvaluationBlocks(sampleSet);
         new Presenter(invocation.Terminal, invocation.IsOn(_json), report: null).Show(
             () =>
             [
                 new Heading(PlainText.Shorten(file.Problem.Name ?? name, LongestTitle)),
-                .. given.Rows is { Count: > 1 } rows ? blocks.OfTable(rows) : blocks.OfPoint(assessment.Points[0]),
+                .. given.Rows is { Count: > 1 } rows ? blocks.OfTable(rows) : blocks.OfPoint(sampleSet.Points[0]),
             ],
-            () => EvaluationJson.Of(assessment, given.Rows, error),
+            () => EvaluationJson.Of(sampleSet, given.Rows, error),
             page: () => "");
         if (error is not null)
         {
@@ -67,7 +67,7 @@ internal sealed class EvaluateCommand : BrinkCommand
 
         return invocation.Cancellation.IsCancellationRequested ? ExitCode.Interrupted
             : failure is not null ? ExitCode.CouldNotGoOn
-            : Array.TrueForAll(assessment.Points, point => point.Feasible) ? ExitCode.Success
+            : Array.TrueForAll(sampleSet.Points, point => point.Feasible) ? ExitCode.Success
             : ExitCode.NoFeasiblePoint;
     }
 
@@ -86,15 +86,15 @@ internal sealed class EvaluateCommand : BrinkCommand
 
     // Gives what ended the work early, unless nothing is lost by throwing that.
     private static Exception? Evaluate(
-        Invocation invocation, ProblemFile file, Assessment assessment, GivenPoints given, OutputFile? csv)
+        Invocation invocation, ProblemFile file, SampleSet sampleSet, GivenPoints given, OutputFile? csv)
     {
-        var total = (long)assessment.Repeats * assessment.Points.Length;
+        var total = (long)sampleSet.Repeats * sampleSet.Points.Length;
         using var bar = new ProgressBar<RunProgress>(invocation.Terminal, (progress, _) =>
         {
-            var done = Math.Max(progress?.Evaluations ?? 0, assessment.Finished);
+            var done = Math.Max(progress?.Evaluations ?? 0, sampleSet.Finished);
             return ((double)done / total, $"{Figures.Count(done)} of {Figures.Count(total, "evaluation")}");
         });
-        var samples = assessment.Run(invocation.Terminal.Warn, bar.IfShown, invocation.Cancellation);
+        var samples = sampleSet.Run(invocation.Terminal.Warn, bar.IfShown, invocation.Cancellation);
         try
         {
             if (csv is null)
@@ -103,15 +103,15 @@ internal sealed class EvaluateCommand : BrinkCommand
             }
             else
             {
-                csv.Write(writer => EvaluationCsv.Write(writer, file, assessment, given.Rows, samples));
+                csv.Write(writer => EvaluationCsv.Write(writer, file, sampleSet, given.Rows, samples));
             }
         }
-        catch (IOException fault) when (assessment.Finished > 0)
+        catch (IOException fault) when (sampleSet.Finished > 0)
         {
             return fault;
         }
 
-        return assessment is { Failure: InvalidInputException refusal, Finished: 0 } ? throw refusal : assessment.Failure;
+        return sampleSet is { Failure: InvalidInputException refusal, Finished: 0 } ? throw refusal : sampleSet.Failure;
     }
 
     private EvaluateOptions OptionsFor(Invocation invocation, ProblemFile file)

@@ -7,7 +7,7 @@ using Brink.Runs.Reports;
 namespace Brink.Cli.Evaluations;
 
 /// <summary>What evaluate found, for people.</summary>
-internal sealed class EvaluationBlocks(Assessment assessment)
+internal sealed class EvaluationBlocks(SampleSet sampleSet)
 {
     private const int MeanDigits = 6;
     private const int MostRows = 50;
@@ -16,9 +16,9 @@ internal sealed class EvaluationBlocks(Assessment assessment)
     private const int MostBrokenNamed = 3;
     private const int LongestFailure = 2000;
 
-    private Problem Problem => assessment.Problem;
+    private Problem Problem => sampleSet.Problem;
 
-    private bool IsScattered => assessment.Scatter.Count > 0;
+    private bool IsScattered => sampleSet.Scatter.Count > 0;
 
     private IEnumerable<string> ObjectiveNames =>
         Problem.Objectives is [] ? ["objective"] : Problem.Objectives.Select(objective => objective.Name);
@@ -28,9 +28,9 @@ internal sealed class EvaluationBlocks(Assessment assessment)
 
     public IEnumerable<Block> OfPoint(EvaluatedPoint point) =>
     [
-        new Facts([("Result", Verdict(point)), .. assessment.IsRepeated ? PassRate(point) : ObjectiveFacts(point), .. Work()]),
+        new Facts([("Result", Verdict(point)), .. sampleSet.IsRepeated ? PassRate(point) : ObjectiveFacts(point), .. Work()]),
         Variables(point.Variables),
-        .. assessment.IsRepeated ? Spreads("Objective", ObjectiveNames.Zip(point.Objectives)) : [],
+        .. sampleSet.IsRepeated ? Spreads("Objective", ObjectiveNames.Zip(point.Objectives)) : [],
         .. Spreads("Output", OutputNames.Zip(point.Outputs)),
         Constraints(point),
         .. Warnings([.. point.Warnings]),
@@ -38,7 +38,7 @@ internal sealed class EvaluationBlocks(Assessment assessment)
 
     public IEnumerable<Block> OfTable(IReadOnlyList<TableRow> rows)
     {
-        var points = assessment.Points;
+        var points = sampleSet.Points;
         var outputs = Problem.Layout.Names.OutputCount <= MostOutputColumns
             ? OutputNames.Index().Where(output => !ObjectiveNames.Contains(output.Item)).ToArray() : [];
         string[] Cells(TableRow row, EvaluatedPoint point) =>
@@ -46,8 +46,8 @@ internal sealed class EvaluationBlocks(Assessment assessment)
             TypedNumber.Text(row.At.Line),
             .. point.Objectives.Concat(outputs.Select(output => point.Outputs[output.Index]))
                 .Select(each => Figures.Number(each.Mean, MeanDigits)),
-            assessment.IsRepeated ? Figures.Percent(point.PassRate, 1) : "",
-            assessment.IsRepeated ? TextOf(point.PassRateInterval) : "",
+            sampleSet.IsRepeated ? Figures.Percent(point.PassRate, 1) : "",
+            sampleSet.IsRepeated ? TextOf(point.PassRateInterval) : "",
             point.Repeats == 0 ? "not evaluated" : point.Feasible ? "feasible" : "NOT FEASIBLE",
             Causes(point),
         ];
@@ -83,7 +83,7 @@ internal sealed class EvaluationBlocks(Assessment assessment)
     private string Verdict(EvaluatedPoint point) => point switch
     {
         { Repeats: 0 } => "not evaluated",
-        _ when assessment.IsRepeated => point switch
+        _ when sampleSet.IsRepeated => point switch
         {
             _ when IsScattered && point.IsAllowed => "",
             { Feasible: false } => "NOT FEASIBLE: ",
@@ -102,7 +102,7 @@ internal sealed class EvaluationBlocks(Assessment assessment)
         string[] causes = [.. point.Constraints.Select(constraint => (constraint.Name, Count: constraint.Broken))
             .Append((Name: "(failed)", Count: point.Failed)).Where(cause => cause.Count > 0)
             .OrderByDescending(cause => cause.Count)
-            .Select(cause => !assessment.IsRepeated ? cause.Name
+            .Select(cause => !sampleSet.IsRepeated ? cause.Name
                 : $"{cause.Name} {Figures.Percent((double)cause.Count / point.Repeats)}")];
         return string.Join(", ", causes.Take(MostBrokenNamed)) + (causes.Length > MostBrokenNamed ? ", ..." : "");
     }
@@ -114,7 +114,7 @@ internal sealed class EvaluationBlocks(Assessment assessment)
 
     private IEnumerable<(string, string)> Work()
     {
-        var points = assessment.Points;
+        var points = sampleSet.Points;
         var failed = points.Sum(point => (long)point.Failed);
         var rejected = points.Sum(point => (long)point.Rejected);
         if (Problem.Parts.Origin?.Assignments is [_, ..] set)
@@ -124,7 +124,7 @@ internal sealed class EvaluationBlocks(Assessment assessment)
 
         if (IsScattered)
         {
-            yield return ("Scatter", string.Join(", ", assessment.Scatter));
+            yield return ("Scatter", string.Join(", ", sampleSet.Scatter));
         }
 
         yield return ("Evaluations", Figures.Count(points.Sum(point => (long)point.Repeats) - rejected)
@@ -137,7 +137,7 @@ internal sealed class EvaluationBlocks(Assessment assessment)
 
         if (IsScattered || Problem.Parts.IsRandom)
         {
-            yield return ("Seed", TypedNumber.Text(assessment.Seed));
+            yield return ("Seed", TypedNumber.Text(sampleSet.Seed));
         }
     }
 
@@ -149,11 +149,11 @@ internal sealed class EvaluationBlocks(Assessment assessment)
     // Under tolerances the extremes matter, and under noise how well the mean is known.
     private IEnumerable<Column> ColumnsOf(string single, string mean) => Column.Numerics(
         IsScattered ? [mean, "Deviation", "Least", "Greatest"]
-        : assessment.IsRepeated ? [mean, "Deviation", "95% interval"] : [single]);
+        : sampleSet.IsRepeated ? [mean, "Deviation", "95% interval"] : [single]);
 
     private string[] CellsOf(SampleSummary summary, int digits)
     {
-        if (!assessment.IsRepeated)
+        if (!sampleSet.IsRepeated)
         {
             return [Figures.Number(summary.Mean, digits)];
         }
@@ -173,7 +173,7 @@ internal sealed class EvaluationBlocks(Assessment assessment)
 
     private Table Constraints(EvaluatedPoint point) => new Table(
         [
-            "Constraint", assessment.IsRepeated ? Column.Numeric("Broken") : "State", .. ColumnsOf("Margin", "Mean margin"),
+            "Constraint", sampleSet.IsRepeated ? Column.Numeric("Broken") : "State", .. ColumnsOf("Margin", "Mean margin"),
             Column.Numeric("Worst index"),
         ],
         [.. point.Constraints.Select(constraint => (string[])
@@ -185,7 +185,7 @@ internal sealed class EvaluationBlocks(Assessment assessment)
     private string StateOf(EvaluatedConstraint constraint, int repeats) => constraint switch
     {
         { Violation: double.NaN } => "unknown",
-        _ when assessment.IsRepeated =>
+        _ when sampleSet.IsRepeated =>
             $"{Figures.Count(constraint.Broken)} ({Figures.Percent((double)constraint.Broken / repeats, 1)})",
         { Satisfied: true } => "ok",
         _ => "BROKEN",

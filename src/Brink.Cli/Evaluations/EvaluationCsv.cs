@@ -8,7 +8,7 @@ namespace Brink.Cli.Evaluations;
 /// <summary>Every repeat of every point as a row, in a table that tell and --reuse can read.</summary>
 internal static class EvaluationCsv
 {
-    public static void Write(TextWriter destination, ProblemFile file, Assessment assessment, IReadOnlyList<TableRow>? rows,
+    public static void Write(TextWriter destination, ProblemFile file, SampleSet sampleSet, IReadOnlyList<TableRow>? rows,
         IEnumerable<Sample> samples)
     {
         var problem = file.Problem;
@@ -17,12 +17,12 @@ internal static class EvaluationCsv
             isWanted ? [new(columns.Free(title), cell)] : [];
 
         // A trial has one answer, and a scattered point is not the trial's.
-        var hasIds = !assessment.IsRepeated && rows?.Any(row => row.Id is not null) == true;
+        var hasIds = !sampleSet.IsRepeated && rows?.Any(row => row.Id is not null) == true;
         Field<Sample>[] before =
         [
             .. Column(hasIds, "id", sample => rows![sample.Point].Id),
-            .. Column(rows is not null && assessment.IsRepeated, "point", sample => sample.Point + 1),
-            .. Column(assessment.IsRepeated, "repeat", sample => sample.Repeat),
+            .. Column(rows is not null && sampleSet.IsRepeated, "point", sample => sample.Point + 1),
+            .. Column(sampleSet.IsRepeated, "repeat", sample => sample.Repeat),
         ];
         var failure = Column(true, "failure",
             sample => sample.Fate == Fate.Rejected ? "not evaluated, as it breaks a hard constraint" : sample.Failure);
@@ -33,7 +33,7 @@ internal static class EvaluationCsv
                 ? Column(true, objective.Name, sample => sample.Objectives[k])
                 : Column(file.ObjectiveTexts[k] != objective.Name, objective.Name + " objective",
                     sample => sample.Objectives[k])),
-            .. Column(true, "feasible", sample => sample.HasPassed && assessment.Points[sample.Point].IsAllowed),
+            .. Column(true, "feasible", sample => sample.HasPassed && sampleSet.Points[sample.Point].IsAllowed),
             .. problem.Constraints.SelectMany((constraint, i) => constraint.Kind == ConstraintKind.PassFail
                 ? Column(true, constraint.Name + " violation", sample => sample.Constraints[i].Violation)
                 : Column(true, constraint.Name + " margin", sample => sample.Constraints[i].Margin)),

@@ -9,12 +9,12 @@ namespace Brink.Cli.Evaluations;
 /// <summary>What evaluate found, for scripts. Members that solve has too are means over the repeats here.</summary>
 internal static class EvaluationJson
 {
-    public static string Of(Assessment assessment, IReadOnlyList<TableRow>? rows, string? error) => JsonText.Of(json =>
+    public static string Of(SampleSet sampleSet, IReadOnlyList<TableRow>? rows, string? error) => JsonText.Of(json =>
     {
-        var points = assessment.Points;
+        var points = sampleSet.Points;
         if (rows is null)
         {
-            WritePoint(json, assessment, points[0]);
+            WritePoint(json, sampleSet, points[0]);
         }
         else
         {
@@ -22,7 +22,7 @@ internal static class EvaluationJson
             WriteCounts(json, points);
         }
 
-        json.WriteNumber("seed", assessment.Seed);
+        json.WriteNumber("seed", sampleSet.Seed);
         if (error is not null)
         {
             json.WriteString("error", error);
@@ -38,14 +38,14 @@ internal static class EvaluationJson
                     json.WriteNumber("id", id);
                 }
 
-                WritePoint(json, assessment, each.Second);
+                WritePoint(json, sampleSet, each.Second);
             });
         }
     });
 
-    private static void WritePoint(Utf8JsonWriter json, Assessment assessment, EvaluatedPoint point)
+    private static void WritePoint(Utf8JsonWriter json, SampleSet sampleSet, EvaluatedPoint point)
     {
-        var problem = assessment.Problem;
+        var problem = sampleSet.Problem;
         json.WriteBoolean("feasible", point.Feasible);
         json.Number("objective", point.Objective);
         ResultJson.WriteObjectives(json, problem, [.. problem.Objectives.Select((_, k) => point.Objectives[k].Mean)]);
@@ -55,11 +55,11 @@ internal static class EvaluationJson
         json.WriteStartObject("constraints");
         foreach (var constraint in point.Constraints)
         {
-            json.Object(constraint.Name, () => Write(json, constraint, assessment.IsRepeated ? point.Repeats : null));
+            json.Object(constraint.Name, () => Write(json, constraint, sampleSet.IsRepeated ? point.Repeats : null));
         }
 
         json.WriteEndObject();
-        if (assessment.IsRepeated)
+        if (sampleSet.IsRepeated)
         {
             json.WriteNumber("repeats", point.Repeats);
             json.WriteNumber("passed", point.Passed);

@@ -46,7 +46,7 @@ internal sealed record RunOutcome(Result Result)
     {
         Reference = reference?.Objective,
         HypervolumeShare = reference is { Ideal: { } ideal, Nadir: { } nadir, Hypervolume: { } best }
-            ? new FrontScale(ideal, nadir, best).ShareOf(Result.Front.Select(point => point.Objectives))
+            ? new HypervolumeScale(ideal, nadir, best).ShareOf(Result.Front.Select(point => point.Objectives))
             : null,
     };
 }

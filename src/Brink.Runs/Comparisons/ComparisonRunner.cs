@@ -40,7 +40,7 @@ internal sealed class ComparisonRunner(Comparison comparison)
         return new(comparison, series, isComplete: !runs.Contains(null));
     }
 
-    private static FrontScale? ScaleOf(ComparedProblem problem, ComparedRun[] runs) =>
+    private static HypervolumeScale? ScaleOf(ComparedProblem problem, ComparedRun[] runs) =>
         problem.HasFronts ? FrontScoring.GivenScale(problem) ?? FrontScoring.ScoreTogether(problem, runs) : null;
 
     private void Check()

@@ -35,14 +35,14 @@ internal static class FrontScoring
     }
 
     /// <summary>Null unless the problem gives all of it.</summary>
-    public static FrontScale? GivenScale(ComparedProblem problem) =>
+    public static HypervolumeScale? GivenScale(ComparedProblem problem) =>
         problem is { Ideal: { } ideal, Nadir: { } nadir, Hypervolume: { } best } ? new(ideal, nadir, best) : null;
 
     /// <summary>
     /// Scores runs against the front of all their points together, which also gives the ideal and nadir if the problem does not.
     /// </summary>
     /// <returns>The scale; null if no run has a point.</returns>
-    public static FrontScale? ScoreTogether(ComparedProblem problem, IReadOnlyList<ComparedRun> runs)
+    public static HypervolumeScale? ScoreTogether(ComparedProblem problem, IReadOnlyList<ComparedRun> runs)
     {
         var objectives = problem.Problem.Objectives;
         var all = runs.SelectMany(run => run.Front);
@@ -69,7 +69,7 @@ internal static class FrontScoring
         var nadir = problem.Nadir ?? [.. objectives.Select((objective, k) => new[] { front, all }
             .Select(points => points.MaxBy(point => objective.Sign * point[k])![k])
             .FirstOrDefault(worst => worst != ideal[k], ideal[k] + (objective.Sign * Math.Max(1, Math.Abs(ideal[k])))))];
-        var scale = new FrontScale(ideal, nadir, Best: 1);
+        var scale = new HypervolumeScale(ideal, nadir, Best: 1);
         double[] volumes = [.. runs.Select(run => scale.VolumeOf(run.Front))];
         scale = scale with { Best = volumes.Append(scale.VolumeOf(front)).Max() };
         foreach (var (run, volume) in runs.Zip(volumes))

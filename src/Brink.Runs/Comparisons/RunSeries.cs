@@ -70,7 +70,7 @@ public sealed class RunSeries
     internal NoiseFigures? Noise { get; }
 
     /// <summary>What its fronts were measured against; null with one objective, or with neither reference nor point.</summary>
-    internal FrontScale? Scale { get; init; }
+    internal HypervolumeScale? Scale { get; init; }
 
     internal bool HasFronts => Source.HasFronts;
 

@@ -40,12 +40,12 @@ public sealed class EvaluatedConstraint
     public override string ToString() =>
         FormattableString.Invariant($"{Name}: broken {Broken} times") + (double.IsNaN(Margin.Mean) ? "" : $", margin {Margin}");
 
-    internal void Add(Standing standing)
+    internal void Add(ConstraintSample sample)
     {
-        var isWorst = standing.Margin < Margin.Min || (double.IsNaN(Margin.Min) && Broken == 0);
-        WorstIndex = isWorst ? standing.WorstIndex : WorstIndex;
-        Broken += standing.IsBroken ? 1 : 0;
-        Margin.Add(standing.Margin);
-        Violations.Add(standing.Violation);
+        var isWorst = sample.Margin < Margin.Min || (double.IsNaN(Margin.Min) && Broken == 0);
+        WorstIndex = isWorst ? sample.WorstIndex : WorstIndex;
+        Broken += sample.IsBroken ? 1 : 0;
+        Margin.Add(sample.Margin);
+        Violations.Add(sample.Violation);
     }
 }

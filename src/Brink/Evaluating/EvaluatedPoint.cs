@@ -12,6 +12,7 @@ public sealed class EvaluatedPoint
 
     private readonly ProblemLayout _layout;
     private readonly double[] _variables;
+    private readonly string[] _warnings;
 
     internal EvaluatedPoint(ProblemLayout layout, double[] variables, long seed, Tolerances tolerances)
     {
@@ -20,7 +21,7 @@ public sealed class EvaluatedPoint
         Seed = seed;
         string[] faults = [.. FaultsOf(layout.Space, variables).Select(fault => $"{fault} So the point counts as not feasible.")];
         IsAllowed = faults.Length == 0;
-        Warnings = [.. faults, .. tolerances.WarningsAt(variables)];
+        _warnings = [.. faults, .. tolerances.WarningsAt(variables)];
         Objectives = [.. Enumerable.Range(0, Math.Max(1, layout.ObjectiveRows)).Select(_ => new SampleSummary())];
         Outputs = [.. Enumerable.Range(0, layout.Names.OutputCount).Select(_ => new SampleSummary())];
         Constraints =
@@ -85,7 +86,13 @@ public sealed class EvaluatedPoint
     public string? FirstFailure { get; private set; }
 
     /// <summary>What to know before trusting the figures, such as a value outside its bounds.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings =>
+    [
+        .. _warnings,
+        .. from each in _layout.Parts.Objectives.Zip(Objectives)
+           where each.First.Sign * each.Second.Mean > each.First.WorstCost
+           select Invariant($"'{each.First.Name}' is beyond its worst value of {each.First.Worst}, and so of no interest."),
+    ];
 
     /// <summary>The seed that repeats these results.</summary>
     public long Seed { get; }

@@ -25,14 +25,14 @@ public static class PointEvaluation
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(points);
-        var assessment = new Assessment(problem, points, options ?? new());
-        _ = assessment.Run(warn: null, progress: null, cancellationToken).LongCount();
-        if (assessment.Failure is { } failure)
+        var sampleSet = new SampleSet(problem, points, options ?? new());
+        _ = sampleSet.Run(warn: null, progress: null, cancellationToken).LongCount();
+        if (sampleSet.Failure is { } failure)
         {
             ExceptionDispatchInfo.Throw(failure);
         }
 
         cancellationToken.ThrowIfCancellationRequested();
-        return assessment.Points;
+        return sampleSet.Points;
     }
 }

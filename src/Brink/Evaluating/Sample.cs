@@ -17,7 +17,7 @@ internal sealed record Sample(int Point, int Repeat, double[] Variables)
     public double[] Objectives { get; init; } = [];
 
     /// <summary>How each constraint stands.</summary>
-    public Standing[] Constraints { get; init; } = [];
+    public ConstraintSample[] Constraints { get; init; } = [];
 
     public string? Failure { get; init; }
 
@@ -28,22 +28,22 @@ internal sealed record Sample(int Point, int Repeat, double[] Variables)
 }
 
 /// <summary>A constraint in one repeat, in the terms of <see cref="ConstraintResult"/>. What is not known is NaN.</summary>
-internal readonly record struct Standing(double Margin, double Violation, int? WorstIndex)
+internal readonly record struct ConstraintSample(double Margin, double Violation, int? WorstIndex)
 {
     public bool IsBroken => Violation > 0;
 
-    public static Standing Of(ProblemLayout layout, int constraint, double[] rows)
+    public static ConstraintSample Of(ProblemLayout layout, int constraint, double[] rows)
     {
         var (first, count) = layout.RowsOf[constraint].GetOffsetAndLength(rows.Length);
-        var standing = new Standing(double.PositiveInfinity, 0, null);
+        var sample = new ConstraintSample(double.PositiveInfinity, 0, null);
         for (var j = first; j < first + count; j++)
         {
             var margin = 0 - layout.Rows[j].Excess(rows[j]);
-            standing = new(Math.Min(margin, standing.Margin), standing.Violation + layout.Rows[j].Violation(rows[j]),
-                margin < standing.Margin ? layout.Labels[j].Index : standing.WorstIndex);
+            sample = new(Math.Min(margin, sample.Margin), sample.Violation + layout.Rows[j].Violation(rows[j]),
+                margin < sample.Margin ? layout.Labels[j].Index : sample.WorstIndex);
         }
 
-        return layout.Parts.Constraints[constraint].Kind == ConstraintKind.PassFail ? standing with { Margin = double.NaN }
-            : standing;
+        return layout.Parts.Constraints[constraint].Kind == ConstraintKind.PassFail ? sample with { Margin = double.NaN }
+            : sample;
     }
 }

@@ -118,7 +118,7 @@ internal sealed class SampleRunner : IDisposable
             Fate = fate,
             Outputs = outputs,
             Objectives = objectives,
-            Constraints = [.. _layout.RowsOf.Select((_, constraint) => Standing.Of(_layout, constraint, rows))],
+            Constraints = [.. _layout.RowsOf.Select((_, constraint) => ConstraintSample.Of(_layout, constraint, rows))],
             Failure = fate == Fate.Failed ? _judge.FailureOf(_batch, lane) : null,
             Seed = _batch.SeedOf(lane),
         };

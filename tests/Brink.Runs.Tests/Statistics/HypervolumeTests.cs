@@ -70,7 +70,7 @@ public sealed class HypervolumeTests
     [Fact]
     public void A_share_scales_minimised_and_maximised_objectives_alike()
     {
-        var scale = new FrontScale(Ideal: [10, 500], Nadir: [20, 100], Best: 0.72);
+        var scale = new HypervolumeScale(Ideal: [10, 500], Nadir: [20, 100], Best: 0.72);
 
         Assert.Equal(0.5, scale.ShareOf([[15, 300], [30, 500], [double.NaN, 500]]), 1e-12);
         Assert.Equal(0, scale.ShareOf([]));

@@ -6,14 +6,14 @@ using static System.FormattableString;
 namespace Brink.Evaluating;
 
 /// <summary>The repeats of some given points: draws them, has them evaluated and sums them up.</summary>
-internal sealed class Assessment
+internal sealed class SampleSet
 {
     private readonly EvaluateOptions _options;
     private readonly double[][] _given;
     private readonly Tolerances _tolerances;
 
     /// <summary>Throws <see cref="InvalidInputException"/> for anything that can be refused before the model is opened.</summary>
-    public Assessment(Problem problem, IEnumerable<IReadOnlyList<double>> points, EvaluateOptions options)
+    public SampleSet(Problem problem, IEnumerable<IReadOnlyList<double>> points, EvaluateOptions options)
     {
         if (problem.Parts.Model is null && problem.Outputs.Count > 0)
         {

@@ -4,7 +4,7 @@ namespace Brink.Runs.Statistics;
 /// <param name="Ideal">The best of each objective, which is scaled to 0.</param>
 /// <param name="Nadir">The worst of each on the best known front, which is scaled to 1.</param>
 /// <param name="Best">The hypervolume of the best known front, so scaled.</param>
-internal sealed record FrontScale(IReadOnlyList<double> Ideal, IReadOnlyList<double> Nadir, double Best)
+internal sealed record HypervolumeScale(IReadOnlyList<double> Ideal, IReadOnlyList<double> Nadir, double Best)
 {
     /// <summary>The reference point in each scaled objective. It lies past the nadir, so that the front's ends count.</summary>
     public const double ReferencePoint = 1.1;
