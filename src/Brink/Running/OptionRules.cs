@@ -19,8 +19,8 @@ internal static class OptionRules
             { Target: { } target } when !double.IsFinite(target) => "The target must be a finite number.",
             { Workers: < 1 or > MostWorkers } => $"The number of workers must be from 1 to {MostWorkers}.",
             { Batch: < 1 or > LargestBatch } => $"The batch must be from 1 to {LargestBatch} points.",
-            _ => Searching.SettingRules.FaultOf(options) ?? ChoiceFault(problem, options.ChosenSolver)
-                ?? (problem.Objectives.Count > 0 ? TradeOffFault(options) : null),
+            _ => Searching.SettingRules.FaultOf(options) ?? (problem.Objectives.Count > 0 ? TradeOffFault(options) : null)
+                ?? ChoiceFault(problem, options.ChosenSolver),
         };
         if (fault is not null)
         {
