@@ -71,7 +71,11 @@ internal sealed class FrontKeeper
     private ParetoSet<FrontEntry> Confirmed(Confirmation confirmation)
     {
         var front = new ParetoSet<FrontEntry>(_layout.ObjectiveRows, Limit);
-        foreach (var estimate in confirmation.Finals.Where(estimate => estimate.IsConfirmed))
+
+        // Where searches have ended on the same point, the longest confirmation speaks for it.
+        foreach (var estimate in confirmation.Finals.GroupBy(estimate => estimate.Variables, PointComparer.Instance)
+            .Select(same => same.MaxBy(estimate => estimate.Replicates)!)
+            .Where(estimate => estimate is { IsConfirmed: true, Replicates: >= Replication.Fewest }))
         {
             double[] rows = [.. estimate.Rows];
             var costs = rows[.._layout.ObjectiveRows];

@@ -5,6 +5,7 @@ using Brink.Problems;
 using Brink.Results;
 using Brink.Searching;
 using Brink.Solvers;
+using Brink.Solvers.Fronts;
 using Brink.Solvers.Noisy;
 
 namespace Brink.Running;
@@ -255,7 +256,8 @@ internal sealed class Run
         return AskSolver();
     }
 
-    private ISolver CreateSolver() => Gate.Confirmation.IsNoisy ? new NoisySolver(Context(), Gate.EndConfirmation)
+    private ISolver CreateSolver() => Gate.Confirmation.IsNoisy && Gate.Front is not null ? new NoisyFrontSolver(Context())
+        : Gate.Confirmation.IsNoisy ? new NoisySolver(Context(), Gate.EndConfirmation)
         : Layout.Space.Count == 0 ? new RandomSearch(Context())
         : _options.ChosenSolver.Create(Context());
 

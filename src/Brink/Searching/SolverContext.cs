@@ -8,6 +8,9 @@ namespace Brink.Searching;
 /// </summary>
 internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive? archive, SolveOptions options, ulong seed)
 {
+    /// <summary>A model in C# with no larger budget is taken to be costly.</summary>
+    public const long CostlyBudget = 1_000;
+
     private readonly DistinctGroup[] _distinct = Array.ConvertAll(layout.Space.DistinctGroups, group => group.Copy());
 
     public Dimension[] Dimensions => layout.Space.Dimensions;
@@ -31,6 +34,9 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
 
     public bool HasSimulator => layout.Parts.Model is Model.Opened { IsProgram: true };
 
+    /// <summary>A simulator is costly, and so is code to which its user gives few evaluations. Formulas never are.</summary>
+    public bool IsCostly => HasSimulator || (!IsFormulasOnly && MaxEvaluations <= CostlyBudget);
+
     /// <inheritdoc cref="ProblemLayout.IsFormulasOnly"/>
     public bool IsFormulasOnly => layout.IsFormulasOnly;
 
@@ -49,7 +55,7 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
     public Structure? Structure => layout.Structure;
 
     /// <summary>Whether the feasible points have no volume. A hard equality does not count, as every point meets it.</summary>
-    public bool HasEqualityToFind => Array.Exists(Rows, row => row is { Kind: ConstraintKind.Equality, Hard: false });
+    public bool HasEqualityToFind => Rows.Skip(Objectives).Any(row => row is { Kind: ConstraintKind.Equality, Hard: false });
 
     /// <summary>The method's settings. The limits are taken out, because a resumed run may have others.</summary>
     public SolveOptions Options { get; } = options with

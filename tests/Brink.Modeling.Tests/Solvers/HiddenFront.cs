@@ -1,3 +1,4 @@
+using Brink.Numerics;
 using Brink.Problems;
 
 namespace Brink.Modeling.Tests.Solvers;
@@ -5,35 +6,48 @@ namespace Brink.Modeling.Tests.Solvers;
 /// <summary>Hides the formulas of a problem with several objectives in a model that stands for a simulator.</summary>
 internal static class HiddenFront
 {
-    public static Problem Of(Problem truth)
+    /// <param name="truth">With formulas only.</param>
+    /// <param name="deviations">Of the normal noise in each objective and then in each row.</param>
+    public static Problem Of(Problem truth, double[]? deviations = null)
     {
         var parts = truth.Parts;
         return new(parts with
         {
             Outputs = [new("rows", truth.Layout.Rows.Length)],
-            Model = new Program(truth),
+            Model = new Program(truth, deviations ?? []),
             Formulas = () => new Copying(parts.Maximize ? -1 : 1),
             Structure = null,
         });
     }
 
-    private sealed record Program(Problem Truth) : Model.Opened(_ => new Running(Truth), IsCostly: true)
+    /// <summary>The true costs and rows at a point.</summary>
+    public static double[] RowsAt(Problem truth, double[] variables)
+    {
+        var batch = new Batch(truth.Layout, 1) { Count = 1 };
+        batch.Write(batch.Values, 0, variables);
+        truth.Parts.Formulas!().Score(batch);
+        return batch.Lane(batch.Rows, 0);
+    }
+
+    private sealed record Program(Problem Truth, double[] Deviations)
+        : Model.Opened(_ => new Running(Truth, Deviations), IsCostly: true)
     {
         public override bool IsProgram => true;
     }
 
-    private sealed class Running(Problem truth) : IPointModel
+    private sealed class Running(Problem truth, double[] deviations) : IPointModel
     {
-        private readonly IFormulas _formulas = truth.Parts.Formulas!();
-        private readonly Batch _batch = new(truth.Layout, 1) { Count = 1 };
-
         public int Concurrency => 1;
 
         public ValueTask ComputeAsync(long number, Point point, Outputs outputs, CancellationToken cancellation)
         {
-            _batch.Write(_batch.Values, 0, point.Variables);
-            _formulas.Score(_batch);
-            _batch.Read(_batch.Rows, 0, outputs.Values);
+            RowsAt(truth, [.. point.Variables]).CopyTo(outputs.Values);
+            var random = new RandomSource((ulong)number);
+            for (var j = 0; j < deviations.Length; j++)
+            {
+                outputs.Values[j] += deviations[j] * random.Normal();
+            }
+
             return ValueTask.CompletedTask;
         }
 

@@ -45,7 +45,6 @@ internal static class AutoParameters
     public static class Surrogates
     {
         public const int MostDimensions = 40;
-        public const long CostlyBudget = 1_000; // A model in C# with no larger budget is taken to be costly
         public const double ShortBudgetADimension = 40; // Times n + 1
         public const double LeadingShare = 8;
         public const double HelpingShare = 1;

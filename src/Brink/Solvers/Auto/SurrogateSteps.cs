@@ -39,10 +39,9 @@ internal sealed class SurrogateSteps(ScaledProblem problem, LocalSearch local) :
 
     private double Fading => 1 + (Misses * Misses / (MissesToHalve * MissesToHalve));
 
-    // A simulator is costly, and so is code to which its user gives few evaluations. Formulas never are.
-    private bool IsAffordable => (_context.HasSimulator || (!_context.IsFormulasOnly && _context.MaxEvaluations <= CostlyBudget))
-        && problem.Box.Count <= MostDimensions && _context.DistinctGroups is []
-        && Misses < MostMisses && _operations < OperationsAnEvaluation * Math.Max(CostlyBudget, _context.Evaluations);
+    private bool IsAffordable => _context.IsCostly && problem.Box.Count <= MostDimensions && _context.DistinctGroups is []
+        && Misses < MostMisses
+        && _operations < OperationsAnEvaluation * Math.Max(SolverContext.CostlyBudget, _context.Evaluations);
 
     private bool HasChoices => problem.Box.Choices.Length > 0;
 

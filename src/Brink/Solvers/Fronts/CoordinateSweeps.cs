@@ -65,15 +65,18 @@ internal sealed class CoordinateSweeps(ScaledProblem problem, WorkingFront front
         }
 
         var hasGained = Merit(from) - Merit(_centre) > TellingGain * (from.IsFeasible ? 1 : from.Violation)
-            && (!from.IsFeasible || Dominance.Covers(_centre.Costs(front.Objectives), from.Costs(front.Objectives)));
+            && (!from.IsFeasible || Covers(_centre, from));
         _promise += ((hasGained ? 1 : merits.Hollows > 1 ? RipplePromise / (1 + sweep) : 0) - _promise) / Memory;
     }
 
     private static double Sum(Evaluation point, double[] ranges) => ranges.Select((range, k) => point.Values[k + 1] / range).Sum();
 
+    private bool Covers(Evaluation one, Evaluation other) =>
+        Dominance.Covers(one.Costs(front.Objectives), other.Costs(front.Objectives));
+
     // It keeps to its own point for as long as that is on the front.
     private Evaluation Start() => front.Points is [] ? front.Nearest!
         : _centre is { IsFeasible: true } centre
-            ? front.Points.Find(point => Dominance.Covers(point.Costs(front.Objectives), centre.Costs(front.Objectives))) ?? front.Points[0]
+            ? front.Points.FirstOrDefault(point => Covers(point, centre)) ?? front.Points[0]
             : front.Points.MinBy(point => Sum(point, front.Scale.Ranges))!;
 }

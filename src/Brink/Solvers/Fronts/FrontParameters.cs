@@ -13,6 +13,7 @@ internal static class FrontParameters
         public const int MostPoints = 2_000; // That the search works with
         public static readonly double Margin = K("Margin", 0.2); // From the nadir to the reference point
         public const double SteepestTrade = 1e-3; // A point that gains less than this for what it loses does not set the nadir
+        public const int RememberedGains = 64;
         public const int MostOutliers = 30;
         public const double Tail = 0.1; // The share of points at each end that a typical range leaves out
         public const double LeastRange = 1e-6; // Of the range of all feasible points
@@ -31,6 +32,7 @@ internal static class FrontParameters
     {
         public static readonly double LeastMemory = K("LeastMemory", 10); // A part's record covers so many of its evaluations,
         public static readonly double MemoryShare = K("MemoryShare", 0.03); // or this share of the run
+        public const double OperationsAnEvaluation = 100_000; // Of the solver's own arithmetic, where that counts
     }
 
     public static class Gaps
@@ -101,6 +103,18 @@ internal static class FrontParameters
         public const double FurtherChangeChance = 0.3;
         public const double EvenShare = 0.3;
         public const double EndChance = 0.2; // That the parent is an end of the front
+    }
+
+    public static class Estimating
+    {
+        public static readonly double Length = K("NLength", 1); // Of the search for one point, times the root of budget × (n + 2)
+        public const double EndLength = 2; // Times that, for an end
+        public const double LongestLast = 1.5; // Likewise for the search that uses up the budget
+        public const double Foresight = 4; // Without a budget, a run is taken to last so many times as long as it has
+        public const int FirstDraws = 2; // Random points that show the sizes of the costs, times n + 2
+        public const int SharedDraws = 1_600; // Of earlier searches, with which each begins
+        public const int ExploringPeriod = 4; // Every so many searches begin by looking at the whole range
+        public const double SideWeight = 0.03;
     }
 
     public static class Modelling

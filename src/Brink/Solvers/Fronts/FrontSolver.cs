@@ -19,7 +19,6 @@ internal sealed class FrontSolver : ISolver
     private readonly Entry[] _entries;
     private readonly List<Work> _episodes = [];
     private int _begun;
-    private double _clock;
     private double _gainSinceProgress;
     private long _lastProgress;
 
@@ -68,7 +67,7 @@ internal sealed class FrontSolver : ISolver
                 return null;
             }
 
-            _episodes.Add(Run(entry));
+            Think(entry, () => _episodes.Add(Run(entry)));
         }
 
         return _problem.Requests.Next();
@@ -77,10 +76,8 @@ internal sealed class FrontSolver : ISolver
     public void Tell(Batch batch)
     {
         var gain = _front.Update();
-        var spent = Episode.CostOf(batch);
         var entry = Array.Find(_entries, each => each.Part.Name == batch.Part)!;
-        entry.Record(gain, spent, Math.Max(LeastMemory, MemoryShare * _context.Evaluations));
-        entry.Debt += spent;
+        entry.Charge(gain, Episode.CostOf(batch), Memory);
         _gainSinceProgress += gain;
         if (_gainSinceProgress > TellingGain / Willingness)
         {
@@ -88,8 +85,19 @@ internal sealed class FrontSolver : ISolver
             _lastProgress = _context.Evaluations;
         }
 
-        _problem.Requests.Answer();
+        Think(entry, _problem.Requests.Answer);
     }
+
+    // Where evaluations are cheap, a part also pays for its arithmetic.
+    private void Think(Entry entry, Action action)
+    {
+        var before = _context.Effort.Operations;
+        action();
+        var spent = _context.IsCostly ? 0 : (_context.Effort.Operations - before) / OperationsAnEvaluation;
+        entry.Charge(gain: 0, spent, Memory);
+    }
+
+    private double Memory => Math.Max(LeastMemory, MemoryShare * _context.Evaluations);
 
     private double Willingness => _context.HasDefaultBudget ? 1 : GivenBudgetFactor;
 
@@ -110,8 +118,8 @@ internal sealed class FrontSolver : ISolver
         double Share(Entry entry) => entry.Part.LeastShare + (entry.Rate / fastest);
         double Wait(Entry entry) => (entry.Debt + (entry.Running * entry.LastLength)) / Share(entry);
         var next = able.MinBy(Wait)!;
-        _clock = Math.Min(Wait(next), able.Min(entry => entry.Debt / Share(entry)));
-        Array.ForEach(able, entry => entry.Debt -= _clock * Share(entry));
+        var lapse = Math.Min(Wait(next), able.Min(entry => entry.Debt / Share(entry)));
+        Array.ForEach(able, entry => entry.Debt -= lapse * Share(entry));
         return next;
     }
 
@@ -133,7 +141,12 @@ internal sealed class FrontSolver : ISolver
         _problem.Requests.End(episode);
         entry.LastLength = Math.Max(1, episode.Spent);
         entry.Debt += episode.Spent == 0 ? 1 : 0;
-        _context.Log?.Add($"{episode} ends after {episode.Evaluations} evaluations with {_front.Points.Count} points on the front, rate {entry.Rate:G3}: {episode.Ending}");
+
+        // The other parts' episodes are too many and too short to read.
+        if (entry.Part is GapDescents or GlobalSearches)
+        {
+            _context.Log?.Add($"{episode} ends with {_front.Points.Count} points on the front: {episode.Ending}");
+        }
     }
 
     private sealed class Entry(IFrontPart part)
@@ -153,11 +166,12 @@ internal sealed class FrontSolver : ISolver
         /// <summary>Its recent gain for an evaluation.</summary>
         public double Rate => _spent > 0 ? _gained / _spent : 0;
 
-        public void Record(double gain, double spent, double memory)
+        public void Charge(double gain, double spent, double memory)
         {
             var fading = memory / (memory + spent);
             _gained = (fading * _gained) + gain;
             _spent = (fading * _spent) + spent;
+            Debt += spent;
         }
     }
 }

@@ -18,6 +18,17 @@ internal sealed class Interpolation(ScaledProblem problem, WorkingFront front) :
 
     public bool IsReentrant => true;
 
+    /// <summary>A point near the middle of some. A coordinate in which all agree stays exactly as it is.</summary>
+    public static double[] Between(ScaledProblem problem, Evaluation[] points)
+    {
+        var weights = Array.ConvertAll(points, _ => 1 + (Jitter * ((2 * problem.Random.Uniform()) - 1)));
+        var total = weights.Sum();
+        var first = points[problem.Random.Below(points.Length)].Coordinates;
+        return [.. first.Select((x, i) => !problem.Box.HasOrder(i) ? x
+            : x + (points.Select((point, p) => weights[p] * (point.Coordinates[i] - x)).Sum() / total))
+            .Select((x, i) => problem.Box.IsDiscrete(i) ? Math.Round(x) : x)];
+    }
+
     public async Work RunEpisode()
     {
         var count = 1 + (front.Points.Count / FrontPointsAPoint);
@@ -32,22 +43,11 @@ internal sealed class Interpolation(ScaledProblem problem, WorkingFront front) :
     {
         var size = _gaps.SizeOf(gap);
         _gaps.Attempt(gap);
-        var point = await problem.EvaluateAt(Between(gap.Neighbours), "predictor");
+        var point = await problem.EvaluateAt(Between(problem, gap.Neighbours), "predictor");
         point = point.IsFeasible ? point : await _corrector.Restore(point);
-        if (front.GainOf(point) > TellingShare * size)
+        if (front.Claim(point) > TellingShare * size)
         {
             _gaps.Succeed(gap);
         }
-    }
-
-    // Offsets from the first point leave a coordinate in which all agree exactly as it is.
-    private double[] Between(Evaluation[] points)
-    {
-        var weights = Array.ConvertAll(points, _ => 1 + (Jitter * ((2 * problem.Random.Uniform()) - 1)));
-        var total = weights.Sum();
-        var first = points[problem.Random.Below(points.Length)].Coordinates;
-        return [.. first.Select((x, i) => !problem.Box.HasOrder(i) ? x
-            : x + (points.Select((point, p) => weights[p] * (point.Coordinates[i] - x)).Sum() / total))
-            .Select((x, i) => problem.Box.IsDiscrete(i) ? Math.Round(x) : x)];
     }
 }

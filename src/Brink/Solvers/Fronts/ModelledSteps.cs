@@ -33,14 +33,11 @@ internal sealed class ModelledSteps : IFrontPart
     public bool IsReentrant => true;
 
     /// <summary>Whether the other parts should wait. Descents find the surface of an equality sooner, and need no bounds.</summary>
-    public bool Leads => IsAffordable && _context.Evaluations < Lead * (_problem.Box.Count + 2) && !HasEqualityToFind
+    public bool Leads => IsAffordable && _context.Evaluations < Lead * (_problem.Box.Count + 2) && !_context.HasEqualityToFind
         && Array.TrueForAll(_context.Dimensions, d => d.IsBounded && d.Width < LearntScale.VastWidth);
 
-    private bool HasEqualityToFind => _context.Rows.Skip(_context.Objectives).Any(row => row is { Kind: ConstraintKind.Equality, Hard: false });
-
-    private bool IsAffordable => (_context.HasSimulator || (!_context.IsFormulasOnly && _context.MaxEvaluations <= CostlyBudget))
-        && _problem.Box.Count <= MostDimensions && _context.DistinctGroups is []
-        && _operations < OperationsAnEvaluation * CostlyBudget;
+    private bool IsAffordable => _context.IsCostly && _problem.Box.Count <= MostDimensions && _context.DistinctGroups is []
+        && _operations < OperationsAnEvaluation * SolverContext.CostlyBudget;
 
     public async Work RunEpisode()
     {
@@ -63,7 +60,7 @@ internal sealed class ModelledSteps : IFrontPart
         model.Training.Add(point.IsForbidden ? point : null, SurrogateParameters.Training.Twin);
         if (candidate is not null)
         {
-            Learn(candidate, isLocal, _front.GainOf(point) > TellingShare * (_front.Points is [] ? 0 : candidate.Gain));
+            Learn(candidate, isLocal, _front.Claim(point) > TellingShare * (_front.Points is [] ? 0 : candidate.Gain));
         }
     }
 

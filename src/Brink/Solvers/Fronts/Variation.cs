@@ -44,7 +44,7 @@ internal sealed class Variation : IFrontPart
         var children = await _problem.Evaluate(Array.ConvertAll(moves, Child), purpose: null);
         foreach (var (move, child) in moves.Zip(children))
         {
-            move.Record(_front.GainOf(child) > 0);
+            move.Record(_front.Claim(child) > 0);
         }
     }
 

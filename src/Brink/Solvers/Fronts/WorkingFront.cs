@@ -10,6 +10,7 @@ internal sealed class WorkingFront
     private readonly ParetoSet<Evaluation> _set;
     private readonly CostSpread _measured;
     private readonly CostSpread _feasible;
+    private readonly List<(double[] Coordinates, double Gain)> _gains = [];
     private FrontScale? _scale;
     private int _addedSinceScaling;
     private long _read;
@@ -19,7 +20,7 @@ internal sealed class WorkingFront
         _problem = problem;
         Objectives = problem.Context.Objectives;
         Worst = problem.Context.WorstCosts;
-        Surface = new(Objectives, problem.Context.Effort);
+        Surface = new(Objectives);
         _set = new(Objectives, MostPoints);
         _measured = new(Objectives);
         _feasible = new(Objectives);
@@ -32,7 +33,7 @@ internal sealed class WorkingFront
 
     public AttainmentSurface Surface { get; private set; }
 
-    public List<Evaluation> Points => Surface.Points;
+    public IReadOnlyList<Evaluation> Points => Surface.Points;
 
     /// <summary>While the front is empty, the point that is nearest to belonging to it.</summary>
     public Evaluation? Nearest { get; private set; }
@@ -56,48 +57,37 @@ internal sealed class WorkingFront
         return gain;
     }
 
-    /// <summary>What a point that has just been evaluated has gained.</summary>
-    public double GainOf(Evaluation point) => _gains.GetValueOrDefault(KeyOf(point));
-
-    private readonly Dictionary<int, double> _gains = [];
-
-    public void ForgetGains() => _gains.Clear();
-
-    private static int KeyOf(Evaluation point)
+    /// <summary>Takes a point in search coordinates, and gives what it gains.</summary>
+    public double Take(Evaluation point)
     {
-        var key = 0UL;
-        foreach (var x in point.Coordinates)
-        {
-            key = Numerics.RandomSource.Derive(key ^ BitConverter.DoubleToUInt64Bits(x), 0);
-        }
-
-        return (int)key;
-    }
-
-    private double Take(Evaluation point)
-    {
-        var gain = Take1(point);
+        Measure(point);
+        var costs = point.Costs(Objectives);
+        var gain = !point.IsFeasible || !Dominance.Covers(costs, Worst) ? Approach(point)
+            : _set.Admits(costs) ? Add(costs.ToArray(), _problem.Take(point))
+            : 0;
         if (gain > 0)
         {
-            if (_gains.Count > 100_000)
-            {
-                _gains.Clear();
-            }
-
-            _gains[KeyOf(point)] = gain;
+            _gains.RemoveRange(0, _gains.Count < RememberedGains ? 0 : 1);
+            _gains.Add((point.Coordinates, gain));
         }
 
         return gain;
     }
 
-    private double Take1(Evaluation point)
+    /// <summary>Learns the sizes of the costs from a point, without taking it.</summary>
+    public void Measure(Evaluation point)
     {
-        var costs = point.Costs(Objectives);
-        _measured.Add(point.IsMeasured ? costs : []);
-        _feasible.Add(point.IsFeasible ? costs : []);
-        return !point.IsFeasible || !Dominance.Covers(costs, Worst) ? Approach(point)
-            : _set.Admits(costs) ? Add(costs.ToArray(), _problem.Take(point))
-            : 0;
+        _measured.Add(point.IsMeasured ? point.Costs(Objectives) : []);
+        _feasible.Add(point.IsFeasible ? point.Costs(Objectives) : []);
+    }
+
+    /// <summary>What a point that has just been evaluated has gained. It tells once, so that a repeat gains nothing.</summary>
+    public double Claim(Evaluation point)
+    {
+        var place = _gains.FindLastIndex(each => each.Coordinates.AsSpan().SequenceEqual(point.Coordinates));
+        var gain = place < 0 ? 0 : _gains[place].Gain;
+        _gains.RemoveRange(Math.Max(0, place), place < 0 ? 0 : 1);
+        return gain;
     }
 
     // Before the front has a point, a gain is the share by which the violation falls.
@@ -134,16 +124,7 @@ internal sealed class WorkingFront
         var gain = Math.Min(1, Surface.Gain(costs, _scale));
         _set.Add(costs, point);
         Surface.Add(costs, point);
-        if (Points.Count > MostPoints)
-        {
-            Surface = new(Objectives, _problem.Context.Effort);
-            foreach (var (kept, item) in _set.ToList())
-            {
-                Surface.Costs.Add(kept);
-                Surface.Points.Add(item);
-            }
-        }
-
+        Surface = Points.Count > MostPoints ? AttainmentSurface.Of(Objectives, _set.ToList()) : Surface;
         return gain;
     }
 }

@@ -11,6 +11,9 @@ internal static class Descents
         && problem.Box.Count <= (problem.Box.Labelled is [] ? MostRegressedDimensions : MostSurrogateDimensions)
         && problem.Rows.Length <= MostRegressedRows;
 
+    public static IContender From(ScaledProblem problem, double[] start) =>
+        problem.Box.Count > problem.Box.Labelled.Length ? new RegressionSearch(problem, start) : new FixedPoint(problem, start);
+
     /// <param name="problem">One that suits.</param>
     /// <param name="stage">The one that begins.</param>
     /// <param name="winner">Of the stage before.</param>
@@ -40,7 +43,7 @@ internal static class Descents
         {
             if (contenders is [] || IsWorthStarting(start))
             {
-                contenders.Add(ordered > 0 ? new RegressionSearch(problem, start) : new FixedPoint(problem, start));
+                contenders.Add(From(problem, start));
             }
         }
 

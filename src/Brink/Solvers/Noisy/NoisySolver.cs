@@ -14,13 +14,16 @@ internal sealed class NoisySolver : ISolver
     private readonly Action _endConfirmation;
     private readonly DrawSearch? _draws;
     private readonly long _defaultEnd;
+    private readonly double[]? _start;
     private Work? _work;
     private Status? _ending;
 
     /// <param name="context">With an archive that holds every replicate.</param>
     /// <param name="endConfirmation">Hears when a confirmation is complete.</param>
-    public NoisySolver(SolverContext context, Action endConfirmation)
+    /// <param name="start">Where to descend from; null to look at the whole range first.</param>
+    public NoisySolver(SolverContext context, Action endConfirmation, double[]? start = null)
     {
+        _start = start;
         _context = context;
         _problem = new ScaledProblem(context);
         _endConfirmation = endConfirmation;
@@ -55,8 +58,8 @@ internal sealed class NoisySolver : ISolver
             while (_draws?.Stop is null && _context.Evaluations < Budget)
             {
                 var stage = new Stage(_context, Budget);
-                var contenders = await (_draws?.Contenders(stage, winner, phases)
-                    ?? Descents.Contenders(_problem, stage, winner, phases));
+                var contenders = _draws is null && _start is not null ? [winner ?? Descents.From(_problem, _start)]
+                    : await (_draws?.Contenders(stage, winner, phases) ?? Descents.Contenders(_problem, stage, winner, phases));
                 if (contenders is not [])
                 {
                     var contest = new Contest(_problem, stage, contenders);

@@ -27,9 +27,7 @@ internal sealed record Site(double[] Coordinates, Moments[] Draws)
 /// <summary>The points that one search knows, each with its replicates, in the order in which it met them.</summary>
 internal sealed class Sites(int rows)
 {
-    private readonly OrderedDictionary<double[], Site> _sites = new(EqualityComparer<double[]>.Create(
-        (one, other) => one.AsSpan().SequenceEqual(other),
-        x => x.Aggregate(0, (hash, coordinate) => HashCode.Combine(hash, coordinate))));
+    private readonly OrderedDictionary<double[], Site> _sites = new(PointComparer.Instance);
 
     public IEnumerable<Site> All => _sites.Values;
 
