@@ -28,6 +28,7 @@ var sections = new OrderedDictionary<string, Func<Bench, IEnumerable<Block>>>
     ["auto-costly"] = CostlyProblems.Measure,
     ["surrogate"] = SurrogateBesideOptuna.Measure,
     ["noise"] = NoisyProblems.Measure,
+    ["lab"] = Laboratory.Measure,
     ["auto-parts"] = Ablation.Measure,
     ["cores"] = ToolRuns.MeasureCores,
     ["startup"] = ToolRuns.MeasureStartup,

@@ -73,6 +73,19 @@ internal abstract class GaussianProcess
         return (mean, variance);
     }
 
+    /// <summary>The process at a point, given the fitted values and no pending point.</summary>
+    public Posterior At(double[] x)
+    {
+        var mean = Mean(x);
+        var whitened = _row[.._alpha.Length];
+        Factor.Solve(whitened);
+        return new(x, mean, whitened);
+    }
+
+    /// <summary>Without noise (Rasmussen and Williams, 2006, equation 2.24).</summary>
+    public double Covariance(Posterior one, Posterior other) =>
+        _variance * (Kernel.Between(one.X, other.X) - Spans.Dot(one.Whitened, other.Whitened));
+
     /// <summary>Solves for the weights, with the factor as it is.</summary>
     protected void Condition()
     {
@@ -91,3 +104,6 @@ internal abstract class GaussianProcess
     /// <summary>The factor on the whole kernel, given L⁻¹ times the targets.</summary>
     protected abstract double VarianceOf(double[] whitened);
 }
+
+/// <summary>A point, a process's mean there, and L⁻¹ times its covariances with the fitted points.</summary>
+internal sealed record Posterior(double[] X, double Mean, double[] Whitened);

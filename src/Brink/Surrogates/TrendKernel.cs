@@ -49,6 +49,22 @@ internal sealed class TrendKernel
         return variance;
     }
 
+    /// <summary>k(x, y).</summary>
+    public double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var trend = 1.0;
+        var square = 0.0;
+        for (var f = 0; f < _n; f++)
+        {
+            var difference = !_isLabel[f] ? x[f] - y[f] : x[f] == y[f] ? 0 : 1;
+            square += Parameters[f] * difference * difference;
+            trend += Parameters[_n + f] * (_isLabel[f] ? 1 - difference : x[f] * y[f]);
+        }
+
+        var q = 1 / (1 + (square * 0.25));
+        return trend + (q * q * Amplitude);
+    }
+
     /// <summary>Writes the covariances of x with the first points. The derivatives below are then those of this row.</summary>
     public void Row(ReadOnlySpan<double> x, int count, double[] row)
     {
