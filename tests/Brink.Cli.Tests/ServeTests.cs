@@ -96,7 +96,7 @@ public sealed class ServeTests : IDisposable
     [InlineData("""{"id": 2, "outputs": {"F": 0}}""", "has no 'f', only F", 1)]
     [InlineData("""{"id": 2, "outputs": {"f": [0, 1]}}""", "has 2 values for 'f'", 1)]
     [InlineData("""{"id": 2, "outputs": {"f": "1,5"}}""", "not a number", 1)]
-    public void A_line_that_ends_the_run_keeps_the_best_point(string line, string error, int code)
+    public void A_line_that_ends_the_run_keeps_the_best_point(string line, string? error, int code)
     {
         using var served = new Served(Opening(new { seed = 1 }));
         served.Answer(served.Next("point"));

@@ -47,7 +47,7 @@ public sealed class Format1Tests : IDisposable
     public void Todays_formulas_score_its_points_as_they_are_stored()
     {
         using var run = StoredRun.Read(RunPath);
-        var problem = StoredProblem.Load(run).Problem;
+        var problem = StoredProblem.Load(run, []).Problem;
         Assert.True(Reuse.ScoresHold(run, problem));
         Assert.Equal(130, RunFile.Reuse(problem, RunPath).Count());
     }
@@ -101,7 +101,7 @@ public sealed class Format1Tests : IDisposable
         Problem problem;
         using (var run = StoredRun.Read(RunPath))
         {
-            problem = StoredProblem.Load(run).Problem;
+            problem = StoredProblem.Load(run, []).Problem;
         }
 
         var unchanged = RunFile.Resume(problem, RunPath, options, resume);
