@@ -57,7 +57,7 @@ internal static class FrontParameters
     public static class Exploring
     {
         public static readonly double Share = K("GShare", 0.15);
-        public static readonly double Delay = K("GDelay", 40); // Evaluations that the other parts have to themselves, times n + 2
+        public static readonly double Deposit = K("GDeposit", 2.5); // Evaluations, times n + 2
         public const int Turn = 5; // Evaluations, times n + 2
         public static readonly double Patience = K("GPatience", 20);
         public const double SideWeight = 0.1;
@@ -84,14 +84,16 @@ internal static class FrontParameters
     public static class Sweeping
     {
         public static readonly double Share = K("WShare", 0.05);
-        public static readonly double PromisingShare = K("WPromising", 5); // More, if every recent line has gained
-        public static readonly double FirstPromise = K("WFirstP", 0.05);
+        public static readonly double PromisingShare = K("WPromising", 10); // More, if every recent line has gained
+        public static readonly double FirstPromise = K("WFirstP", 0.1);
         public static readonly double RipplePromise = K("WRipple", 0.5); // That of a line with several minima, over the number of its sweep
-        public static readonly double Memory = K("WMemory", 4); // In lines
-        public static readonly double FirstPoints = K("WFirst", 12); // On a line,
-        public static readonly double Growth = K("WGrowth", 3); // times this for each sweep,
+        public static readonly double Memory = K("WMemory", 8); // In lines
+        public static readonly int FirstPoints = (int)K("WFirst", 6); // On a line,
+        public static readonly int LaterPoints = (int)K("WLater", 4);
+        public static readonly double Fading = K("WFading", 10);
         public const double MostPoints = 200; // up to so many
-        public static readonly double LeastGain = K("WGain", 3e-3); // Of the way from a line's median to its least value
+        public static readonly int Encore = (int)K("WEncore", 3); // The points that always follow a gain
+        public static readonly double LeastGain = K("WGain", 1e-3); // Of the way from a line's median to its least value
         public const double TellingGain = 1e-3;
     }
 

@@ -18,6 +18,7 @@ internal sealed class FrontSolver : ISolver
     private readonly GapDescents? _descents;
     private readonly Entry[] _entries;
     private readonly List<Work> _episodes = [];
+    private bool _hasModelledEnds;
     private int _begun;
     private double _gainSinceProgress;
     private long _lastProgress;
@@ -38,6 +39,8 @@ internal sealed class FrontSolver : ISolver
         ];
         _entries = [.. all.OfType<IFrontPart>().Select(part => new Entry(part))];
     }
+
+    internal static Action<Batch, double>? Spy { get; set; } // TEMP
 
     public Status? Stop { get; private set; }
 
@@ -78,6 +81,7 @@ internal sealed class FrontSolver : ISolver
         var gain = _front.Update();
         var entry = Array.Find(_entries, each => each.Part.Name == batch.Part)!;
         entry.Charge(gain, Episode.CostOf(batch), Memory);
+        Spy?.Invoke(batch, gain); // TEMP
         _gainSinceProgress += gain;
         if (_gainSinceProgress > TellingGain / Willingness)
         {
@@ -104,10 +108,22 @@ internal sealed class FrontSolver : ISolver
     private bool HasStoppedGrowing() =>
         _context.Evaluations > (2 * _lastProgress) + (Patience * Willingness * (_problem.Box.Count + 2));
 
+    // The ends come first, or the other parts would polish a sliver of the front. The surrogate looks for them in its own way.
+    private IFrontPart? Leader()
+    {
+        if (_modelled is { Leads: true })
+        {
+            _hasModelledEnds = _front.Points.Count > 1;
+            return _modelled;
+        }
+
+        return !_hasModelledEnds && _descents is { HasEndsToVisit: true } ? _descents : null;
+    }
+
     // Each part earns credit at the rate of its share, and the first to have paid for its evaluations runs next.
     private Entry? Next()
     {
-        var able = _modelled?.Leads == true ? Array.FindAll(_entries, entry => entry.Part == _modelled)
+        var able = Leader() is { } leader ? Array.FindAll(_entries, entry => entry.Part == leader)
             : Array.FindAll(_entries, entry => entry.Part.LeastShare > 0 && (entry.Running == 0 || entry.Part.IsReentrant));
         if (able is [])
         {
@@ -157,7 +173,7 @@ internal sealed class FrontSolver : ISolver
         public IFrontPart Part => part;
 
         /// <summary>What it has spent beyond its credit.</summary>
-        public double Debt { get; set; }
+        public double Debt { get; set; } = part.FirstDebt;
 
         public double LastLength { get; set; } = 1;
 

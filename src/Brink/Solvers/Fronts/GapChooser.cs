@@ -7,7 +7,7 @@ namespace Brink.Solvers.Fronts;
 /// Finds the largest gaps for one part of the search. A gap counts for less each time that the part has failed in it or is at
 /// work there, since a broken front has gaps that nothing can fill.
 /// </summary>
-internal sealed class GapChooser(WorkingFront front, RandomSource random)
+internal sealed class GapChooser(WorkingFront front, RandomSource random, double depth = 0)
 {
     private readonly List<double[]> _attempts = [];
 
@@ -41,7 +41,8 @@ internal sealed class GapChooser(WorkingFront front, RandomSource random)
     private double Promise(Gap gap)
     {
         var sides = Sides(gap);
-        var promise = SizeOf(gap);
+        var scaled = sides.Select((side, k) => side / front.Scale.Ranges[k]).ToArray();
+        var promise = scaled.Aggregate(1.0, (product, side) => product * (side + (depth * scaled.Average())));
         foreach (var corner in _attempts)
         {
             var k = 0;

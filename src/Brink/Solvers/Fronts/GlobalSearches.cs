@@ -10,7 +10,7 @@ namespace Brink.Solvers.Fronts;
 /// </summary>
 internal sealed class GlobalSearches(ScaledProblem problem, WorkingFront front, AutoParts parts) : IFrontPart
 {
-    private readonly GapChooser _gaps = new(front, problem.Random);
+    private readonly GapChooser _gaps = new(front, problem.Random, FrontParameters.K("DD", 1));
     private readonly Solver _solver = AutoSolver.Of(parts & ~AutoParts.Surrogate & ~AutoParts.Check);
     private readonly int _size = problem.Box.Count + 2;
     private Subproblem? _search;
@@ -19,7 +19,9 @@ internal sealed class GlobalSearches(ScaledProblem problem, WorkingFront front, 
 
     public string Name => "global";
 
-    public double LeastShare => front.Points is [] || problem.Context.Evaluations >= Delay * _size ? Share : 0;
+    public double LeastShare => Share;
+
+    public double FirstDebt => Deposit * _size;
 
     public bool IsReentrant => false;
 

@@ -15,6 +15,17 @@ internal sealed class SampledLine(Func<double, double> snap)
     /// <summary>Takes a value, or NaN for a place that is worse than any.</summary>
     public void Add(double place, double value) => _samples[place] = value;
 
+    public int Count => _samples.Count;
+
+    /// <summary>Adds a constant to every value.</summary>
+    public void Shift(double change)
+    {
+        for (var k = 0; k < _samples.Count; k++)
+        {
+            _samples.SetValueAtIndex(k, _samples.GetValueAtIndex(k) + change);
+        }
+    }
+
     /// <summary>How many samples are lower than both of their neighbours.</summary>
     public int Hollows => Enumerable.Range(1, Math.Max(0, _samples.Count - 2))
         .Count(k => _samples.Values[k] < Math.Min(_samples.Values[k - 1], _samples.Values[k + 1]));
