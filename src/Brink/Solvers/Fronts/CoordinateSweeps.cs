@@ -53,7 +53,7 @@ internal sealed class CoordinateSweeps(ScaledProblem problem, WorkingFront front
 
         line.Anchor = _centre;
         var hasGained = line.HasGained(from, _centre) && (!from.IsFeasible || Covers(_centre, from));
-        _promise += ((hasGained ? 1 : line.Merits.Hollows > 1 ? RipplePromise / (1 + (sweep / Fading)) : 0) - _promise) / Memory;
+        _promise += ((hasGained ? 1 : line.Sums.Hollows > 1 ? RipplePromise / (1 + (sweep / Fading)) : 0) - _promise) / Memory;
     }
 
     private static double Sum(Evaluation point, double[] ranges) =>

@@ -1,3 +1,5 @@
+using Brink.Surrogates;
+
 namespace Brink.Solvers.Fronts;
 
 /// <summary>
@@ -39,6 +41,7 @@ internal static class FrontParameters
     {
         public const int Attempts = 100; // The failures that a part remembers
         public const double Likeness = 0.25; // Of a gap's sides; a failure whose corner is nearer was in the same gap
+        public const double Depth = 1; // In mean sides: how far below a gap's neighbours a search may get
         public const double Discount = 0.25; // On a gap's size for each failure
     }
 
@@ -49,9 +52,12 @@ internal static class FrontParameters
         public static readonly double[] SideWeights = [1e-2, 1e-4, 1e-2, 1e-6]; // Of the other costs, at each visit to an end
         public const double GapSideWeight = 1e-2;
         public const int Draws = 20;
-        public static readonly double LeastGain = K("DGain", 1e-3); // A descent ends once it has gained less than this
-        public static readonly double Patience = K("DPatience", 3); // in so many evaluations, times n + 2
-        public const double LongPatience = 20; // While it is infeasible, and for precise ends
+        public const double LeastGain = 1e-3; // A descent ends once it has gained less than this
+        public static readonly double Patience = K("DPatience", 2); // in so many evaluations, times n + 2
+        public const double LongPatience = 20; // While it is infeasible
+        public static readonly int Turn = (int)K("DTurn", 3); // Evaluations, times n + 2,
+        public static readonly int FirstTurn = (int)K("DFirst", 10); // on the first way to an end,
+        public const int Longest = 100; // and in all
     }
 
     public static class Exploring
@@ -95,6 +101,7 @@ internal static class FrontParameters
         public static readonly int Encore = (int)K("WEncore", 3); // The points that always follow a gain
         public static readonly double LeastGain = K("WGain", 1e-3); // Of the way from a line's median to its least value
         public const double TellingGain = 1e-3;
+        public static readonly double LeastDepth = K("WDepth", 0.1); // Of a hollow, likewise
     }
 
     public static class Varying
@@ -125,6 +132,11 @@ internal static class FrontParameters
         public static readonly double Lead = K("SLead", 8); // Evaluations that it has to itself, times n + 2
         public static readonly double Fading = K("SFading", 30); // Its share halves after so many, times n + 2
         public const int Draws = 24;
+
+        // A front follows every wave of a limit, which must therefore not be taken for noise.
+        public static readonly ProcessTuning LimitTuning =
+            new(ProcessParameters.Warps.Priors with { Noise = new(Mean: -18, Deviation: 1.5, Least: -24, Most: 2) });
+
         public static readonly int Targets = (int)K("STargets", 3);
         public const int Samples = 12; // For an expected gain
         public static readonly double TellingShare = K("STelling", 0.2); // Of the expected gain

@@ -3,12 +3,16 @@ using static Brink.Solvers.Fronts.FrontParameters.Descending;
 
 namespace Brink.Solvers.Fronts;
 
-/// <summary>Local searches from points of the front: to each of its ends, and into its largest gaps.</summary>
+/// <summary>
+/// Local searches from points of the front: to each of its ends, and into its largest gaps. They work in turns, so that a slow
+/// one does not hold up the other parts.
+/// </summary>
 internal sealed class GapDescents(ScaledProblem problem, WorkingFront front, AutoParts parts) : IFrontPart
 {
-    private readonly GapChooser _gaps = new(front, problem.Random, FrontParameters.K("DD", 1));
+    private readonly GapChooser _gaps = new(front, problem.Random, FrontParameters.Gaps.Depth);
     private readonly int _size = problem.Box.Count + 2;
-    private int _episodes;
+    private readonly Queue<Descent> _paused = [];
+    private int _descents;
     private int _endVisits;
     private int _seekings;
 
@@ -30,21 +34,30 @@ internal sealed class GapDescents(ScaledProblem problem, WorkingFront front, Aut
             return;
         }
 
+        var turn = HasEndsToVisit ? FirstTurn : Turn;
+        var descent = !HasEndsToVisit && _paused.TryDequeue(out var paused) ? paused : Begin();
+        if (!await Advance(descent, turn * _size) && descent.Search.Evaluations < Longest * _size)
+        {
+            _paused.Enqueue(descent);
+        }
+    }
+
+    private Descent Begin()
+    {
         // Rounds of the ends come ever more seldom.
         var round = _endVisits / front.Objectives;
-        var isEnd = _episodes++ >= front.Objectives * round * (round + 1) || front.Points.Count < 2;
+        var isEnd = _descents++ >= front.Objectives * round * (round + 1) || front.Points.Count < 2;
         if (isEnd || _gaps.Draw(Draws, fewestNeighbours: 1).FirstOrDefault() is not { } gap)
         {
             var k = ++_endVisits % front.Objectives;
             var weight = SideWeights[round % SideWeights.Length];
-            await Descend(Scalarisation.Toward(front, k, weight), front.End(k), LeastGain * weight / SideWeights[0]);
-            return;
+            return From(front.End(k), Scalarisation.Toward(front, k, weight), LeastGain * weight / SideWeights[0]);
         }
 
         int[] bounded = [.. Enumerable.Range(0, front.Objectives).Where(k => gap.Bounds[k] is not null)];
         var goal = Scalarisation.Into(front, gap, bounded[problem.Random.Below(bounded.Length)], GapSideWeight);
         _gaps.Attempt(gap);
-        await Descend(goal, gap.Neighbours[problem.Random.Below(gap.Neighbours.Length)], LeastGain);
+        return From(gap.Neighbours[problem.Random.Below(gap.Neighbours.Length)], goal);
     }
 
     // Push and pull (Fan and others, 2019): the optimum without limits may lie beyond a local minimum of the violation.
@@ -53,34 +66,49 @@ internal sealed class GapDescents(ScaledProblem problem, WorkingFront front, Aut
         var (round, turn) = Math.DivRem(_seekings++, 2);
         if (turn == 0 || front.Nearest is not { IsMeasured: true })
         {
-            await Descend(Scalarisation.Toward(front, round % front.Objectives, SideWeights[0]), front.Nearest, LeastGain);
+            await Advance(From(front.Nearest, Scalarisation.Toward(front, round % front.Objectives, SideWeights[0])));
             return;
         }
 
         var sum = Scalarisation.Toward(front, 0, sideWeight: 1);
-        var pushed = await Descend(sum with { Relaxed = problem.Rows }, front.Nearest, LeastGain);
-        await Descend(sum, await problem.EvaluateAt(pushed!.Coordinates, "start"), LeastGain);
+        var push = From(front.Nearest, sum with { Relaxed = problem.Rows });
+        await Advance(push);
+        await Advance(From(await problem.EvaluateAt(push.Search.Best!.Coordinates, "start"), sum));
     }
 
-    private async Work<Evaluation?> Descend(Scalarisation goal, Evaluation? start, double leastGain)
+    private Descent From(Evaluation? start, Scalarisation goal, double leastGain = LeastGain) =>
+        new(new(problem, goal, start is null ? [] : [start], context => new DescentSolver(context, parts)), leastGain, _size);
+
+    // True if it has ended.
+    private async Work<bool> Advance(Descent descent, long evaluations = int.MaxValue)
     {
-        var search = new Subproblem(problem, goal, start is null ? [] : [start], context => new DescentSolver(context, parts));
-        var mark = search.Best;
-        var marked = 0L;
-        bool GoesOn()
+        var search = descent.Search;
+        var end = search.Evaluations + evaluations;
+        await search.Advance(() => descent.IsGaining() && search.Evaluations < end);
+        SuspectsNoise |= search.SuspectsNoise;
+        var hasEnded = search.HasStopped || !descent.IsGaining();
+        problem.Episode.Ending = hasEnded ? "its search has stopped gaining" : "its turn is over";
+        return hasEnded;
+    }
+
+    private sealed class Descent(Subproblem search, double leastGain, int size)
+    {
+        private Evaluation? _mark = search.Best;
+        private long _marked;
+
+        public Subproblem Search => search;
+
+        // One that nears its limits from outside shows its gain only at the end.
+        public bool IsGaining()
         {
-            if (search.Best is { } best && (mark is null || best.Gains(mark, leastGain)))
+            if (search.Best is { } best && (_mark is null || best.Gains(_mark, leastGain)))
             {
-                mark = best;
-                marked = search.Evaluations;
+                _mark = best;
+                _marked = search.Evaluations;
             }
 
-            return search.Evaluations - marked < _size * (search.IsOutside ? LongPatience : Patience);
+            var isOutside = _mark is not { IsFeasible: true } || search.LatestCost < _mark.Fitness.Cost - leastGain;
+            return search.Evaluations - _marked < size * (isOutside ? LongPatience : Patience);
         }
-
-        await search.Advance(GoesOn);
-        SuspectsNoise |= search.SuspectsNoise;
-        problem.Episode.Ending = search.HasStopped ? "its search has ended" : "its search has stopped gaining";
-        return search.Best;
     }
 }

@@ -10,7 +10,7 @@ namespace Brink.Solvers.Fronts;
 /// </summary>
 internal sealed class GlobalSearches(ScaledProblem problem, WorkingFront front, AutoParts parts) : IFrontPart
 {
-    private readonly GapChooser _gaps = new(front, problem.Random, FrontParameters.K("DD", 1));
+    private readonly GapChooser _gaps = new(front, problem.Random, FrontParameters.Gaps.Depth);
     private readonly Solver _solver = AutoSolver.Of(parts & ~AutoParts.Surrogate & ~AutoParts.Check);
     private readonly int _size = problem.Box.Count + 2;
     private Subproblem? _search;

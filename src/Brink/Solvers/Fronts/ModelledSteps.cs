@@ -23,7 +23,7 @@ internal sealed class ModelledSteps : IFrontPart
         _problem = problem;
         _context = problem.Context;
         _front = front;
-        _gaps = new(front, problem.Random, FrontParameters.K("SD", 0));
+        _gaps = new(front, problem.Random);
     }
 
     public string Name => "surrogate";
@@ -77,7 +77,7 @@ internal sealed class ModelledSteps : IFrontPart
     {
         if (_model is null)
         {
-            _model = new(_context, new SurrogateRegion(_context, _problem.Box, reach: 0.5), new(Surrogates.ProcessParameters.Warps.Priors with { Noise = new(FrontParameters.K("NM", -18), FrontParameters.K("ND", 1.5), -24, FrontParameters.K("NX", 2)) }));
+            _model = new(_context, new SurrogateRegion(_context, _problem.Box, reach: 0.5), limitTuning: LimitTuning);
             _model.Training.Update();
             _design = new(LatinHypercube.For(_model.Region, _model.Training.Samples, _problem.Random));
         }

@@ -26,9 +26,19 @@ internal sealed class SampledLine(Func<double, double> snap)
         }
     }
 
-    /// <summary>How many samples are lower than both of their neighbours.</summary>
-    public int Hollows => Enumerable.Range(1, Math.Max(0, _samples.Count - 2))
-        .Count(k => _samples.Values[k] < Math.Min(_samples.Values[k - 1], _samples.Values[k + 1]));
+    /// <summary>How many samples are clearly lower than both of their neighbours.</summary>
+    public int Hollows
+    {
+        get
+        {
+            var y = _samples.Values;
+            var depth = LeastDepth * Spread;
+            return Enumerable.Range(1, Math.Max(0, Count - 2)).Count(k => y[k] + depth < Math.Min(y[k - 1], y[k + 1]));
+        }
+    }
+
+    // From the least value to the median.
+    private double Spread => _samples.Values.Where(double.IsFinite).Order().ToArray() is var y ? y[y.Length / 2] - y[0] : 0;
 
     /// <summary>The most promising new places, at most one an interval.</summary>
     public IEnumerable<double> Next()
@@ -36,7 +46,7 @@ internal sealed class SampledLine(Func<double, double> snap)
         double[] x = [.. _samples.Keys];
         double[] known = [.. _samples.Values.Where(double.IsFinite).Order()];
         double[] y = [.. _samples.Values.Select(value => double.IsFinite(value) ? value : known[^1])];
-        var aim = known[0] - (LeastGain * (known[known.Length / 2] - known[0]));
+        var aim = known[0] - (LeastGain * Spread);
         List<(double Difficulty, int Interval, double Place)> options = [];
         for (var k = 0; k + 1 < x.Length; k++)
         {

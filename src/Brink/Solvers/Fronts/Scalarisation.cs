@@ -1,5 +1,4 @@
 using Brink.Problems;
-using Brink.Searching;
 
 namespace Brink.Solvers.Fronts;
 

@@ -44,8 +44,8 @@ internal sealed class Subproblem
     /// <summary>The points that it has proposed, whether or not they were evaluated.</summary>
     public long Proposed { get; private set; }
 
-    /// <summary>Whether its latest points include an infeasible one, as on a descent that nears its limits from outside.</summary>
-    public bool IsOutside { get; private set; }
+    /// <summary>The least cost of its latest points, feasible or not.</summary>
+    public double LatestCost { get; private set; }
 
     public bool HasStopped { get; private set; }
 
@@ -83,6 +83,6 @@ internal sealed class Subproblem
     {
         _goal.Apply(batch);
         _context.Archive.Append(batch);
-        IsOutside = Array.Exists(batch.Violation[..batch.Count], violation => violation > 0);
+        LatestCost = batch.Cost[..batch.Count].Aggregate(double.NaN, double.MinNumber);
     }
 }

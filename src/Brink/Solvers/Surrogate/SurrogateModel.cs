@@ -12,7 +12,8 @@ internal sealed class SurrogateModel
     private readonly bool _isNoisy;
     private int _addedAtTuning;
 
-    public SurrogateModel(SolverContext context, SurrogateRegion region, ProcessTuning? tuning = null)
+    public SurrogateModel(
+        SolverContext context, SurrogateRegion region, ProcessTuning? tuning = null, ProcessTuning? limitTuning = null)
     {
         _isNoisy = context.Options.Noisy;
         Region = region;
@@ -21,7 +22,7 @@ internal sealed class SurrogateModel
         var functions = context.Objectives > 0 ? Enumerable.Range(1, context.Objectives) : [0];
         Costs = [.. functions.Select(function => new Response(function, row: null, region, context.Effort, tuning))];
         Bars = new double[Costs.Length];
-        _rows = [.. context.Rows.Select((row, j) => new Response(j + 1, row, region, context.Effort, tuning))
+        _rows = [.. context.Rows.Select((row, j) => new Response(j + 1, row, region, context.Effort, limitTuning ?? tuning))
             .Skip(context.Objectives)];
         _failure = new(Response.Failure, new(ConstraintKind.PassFail, Hard: false, Tolerance: 0), region, context.Effort);
     }
