@@ -186,7 +186,7 @@ def test_a_noisy_function_gets_seeds():
         ({"constraints": [bowl]}, "must be a dictionary"),
         ({"constraints": LinearConstraint([[1, 2, 3]], 0, 1)}, "2 finite numbers"),
         ({"constraints": NonlinearConstraint(bowl, 0, 1, keep_feasible=True)}, "keep_feasible"),
-        ({"constraints": NonlinearConstraint(bowl, [0, 0], 1)}, "must return 2 at every point"),
+        ({"constraints": NonlinearConstraint(bowl, [0, 0], 1)}, "must give 2 at every point"),
         ({"max_eval": 5}, "Did you mean 'max_evals'"),
         ({"workers": map}, "'workers' takes a number"),
     ],

@@ -77,6 +77,7 @@ public sealed class ServeTests : IDisposable
             Assert.Equal(ExitCode.Interrupted, first.Code);
         }
 
+        Assert.Contains("Resume it there", Sandbox.Run("resume", _sandbox.PathOf("bowl.brink")).Error);
         using var second = new Served(opening);
         var point = second.Next("point");
         second.Answer(point);

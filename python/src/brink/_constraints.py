@@ -45,7 +45,7 @@ class Function:
         if len(values) == 1 and not math.isfinite(values[0]):
             return None
         if len(values) != self.size:
-            raise InputError(f"{self.subject} must return {self.size} at every point, but gave {len(values)} values at {x}.")
+            raise InputError(f"{self.subject} gave {len(values)} values at {x}, but must give {self.size} at every point.")
         return finite(values)
 
 

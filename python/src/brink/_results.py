@@ -71,7 +71,7 @@ class Result(_Members):
     @property
     def fun(self) -> float:
         """The objective, or NaN if there is none."""
-        return math.nan if self.objective is None else self.objective
+        return math.nan if self.objective is None else float(self.objective)
 
     @property
     def nfev(self) -> int:

@@ -55,8 +55,14 @@ internal sealed class ResumeCommand : BrinkCommand
         using (var writer = RunWriter.Open(path))
         {
             invocation.Assignments = invocation.Assignments is [_, ..] again ? again : writer.Run.Latest.Set ?? [];
-            file = (invocation.PathOf(_problem) is { } moved ? invocation.LoadProblem(moved)
-                : StoredProblem.Load(writer.Run, invocation.Assignments)).Evaluable();
+            file = invocation.PathOf(_problem) is { } moved ? invocation.LoadProblem(moved)
+                : StoredProblem.Load(writer.Run, invocation.Assignments);
+            if (file.IsExperiment)
+            {
+                throw new InvalidInputException($"The model of '{path}' is a program that calls brink serve, such as a Python "
+                    + "function. Resume it there, by naming the same run file again.");
+            }
+
             presenter.Check(file.Problem, path);
             var given = invocation.Settings(
                 SettingTable.FromText(writer.Run.Latest.Settings.Where(setting => setting.Key is "workers" or "max-time")));

@@ -121,6 +121,16 @@ public sealed class FrontOutputTests : IDisposable
         Assert.Equal(9, Regex.Matches(text, @" (1000\d{4}(\.\d+)?)  ").Select(match => match.Value).Distinct().Count());
     }
 
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(80, false)]
+    public void The_terminal_has_the_variables_where_they_fit(int letters, bool fits)
+    {
+        var text = SolveText(Beam.Text.Replace("width", new string('w', letters))).Out;
+
+        Assert.Matches(fits ? @"\nPoint +cost +life +w +height +material\n" : @"\nPoint +cost +life\n", text);
+    }
+
     [Fact]
     public void A_rule_picks_the_best_in_the_first_objective_among_the_points_that_meet_it()
     {

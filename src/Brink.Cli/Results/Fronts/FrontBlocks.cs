@@ -9,6 +9,7 @@ internal static class FrontBlocks
 {
     private const int RowsBesideEnds = 7;
     private const int MostVariables = 6;
+    private const int WidestTable = 110;
     private const int DigitsOfRule = 3;
 
     /// <summary>The summary's lines on the front and on the point shown.</summary>
@@ -47,29 +48,36 @@ internal static class FrontBlocks
     public static IEnumerable<Block> Table(FrontView front)
     {
         var shown = front.Spread(front.Objectives.Count + RowsBesideEnds);
-        var variables = front.Varying.Length <= MostVariables ? front.Varying : [];
 
         // An objective that is a variable needs no second column.
-        variables = Array.FindAll(variables, i => !front.Objectives.Index().Any(objective => objective.Item.Name == NameOf(i)
-            && Array.TrueForAll(shown, point => point.Objectives[objective.Index] == point.Variables[i])));
+        var variables = Array.FindAll(front.Varying.Length <= MostVariables ? front.Varying : [],
+            i => !front.Objectives.Index().Any(objective => objective.Item.Name == NameOf(i)
+                && Array.TrueForAll(shown, point => point.Objectives[objective.Index] == point.Variables[i])));
+        var table = With(variables);
         return
         [
             new Paragraph(shown.Length == front.Points.Count ? "The points of the front:"
                 : $"{Figures.Count(shown.Length)} of the front's {Figures.Count(front.Points.Count)} points, evenly spread:"),
-            new Table(
-                ["Point", .. Column.Numerics([.. front.Objectives.Select(each => each.Name), .. variables.Select(NameOf)])],
-                [.. shown.Select(point => (string[])
-                [
-                    RoleOf(front, point), .. point.Objectives.Select((value, k) => front.TextOf(k, value)),
-                    .. variables.Select(i => point.Variables.LabelAt(i) ?? Figures.Number(point.Variables[i], DigitsOf(i))),
-                ])]),
+            WidthOf(table) <= WidestTable ? table : With([]),
         ];
+
+        Table With(int[] places) => new(
+            ["Point", .. Column.Numerics([.. front.Objectives.Select(each => each.Name), .. places.Select(NameOf)])],
+            [.. shown.Select(point => (string[])
+            [
+                RoleOf(front, point), .. point.Objectives.Select((value, k) => front.TextOf(k, value)),
+                .. places.Select(i => point.Variables.LabelAt(i) ?? Figures.Number(point.Variables[i], DigitsOf(i))),
+            ])]);
 
         int DigitsOf(int variable) => Figures.DigitsFor(
             shown.Min(point => point.Variables[variable]), shown.Max(point => point.Variables[variable]), FrontView.UsualDigits);
 
         string NameOf(int variable) => front.Result.Problem.Variables[variable].Name;
     }
+
+    // Two spaces part the columns.
+    private static int WidthOf(Table table) =>
+        table.Columns.Select((column, i) => table.Rows.Select(row => row[i]).Append(column.Title).Max(PlainText.Width) + 2).Sum();
 
     private static string? ReasonFor(RunOutcome outcome) => outcome.Picking switch
     {
@@ -80,7 +88,8 @@ internal static class FrontBlocks
     };
 
     private static string RoleOf(FrontView front, FrontPoint point) => string.Join(", ",
-        front.EndsAt(point).Select(k => $"best {front.NameOf(k)}").Concat(point == front.Chosen ? [front.ChosenAs] : []));
+        front.EndsAt(point).Select((k, place) => place == 0 ? $"best {front.NameOf(k)}" : front.NameOf(k))
+            .Prepend(point == front.Chosen ? front.ChosenAs : null).OfType<string>());
 
     private static string HintFor(FrontView front, string? runFile)
     {

@@ -109,7 +109,7 @@ internal sealed class AxisScale
         var value = _axis.IsLog ? Math.Pow(10, tick) : tick * _unit;
         var isWhole = _axis.IsLog ? tick >= 0 : _step * _unit > 0.9;
         return _axis.IsLog && tick is < -2 or > 5 ? "1e" + Figures.Number(tick)
-            : !_axis.IsLog && _unit >= 1e7 && value != 0 ? value.ToString("0.###########e0", CultureInfo.InvariantCulture)
+            : !_axis.IsLog && _unit >= 1e6 && value != 0 ? value.ToString("0.###########e0", CultureInfo.InvariantCulture)
             : isWhole ? Figures.Count(value) : Figures.Number(value, 12);
     }
 }
