@@ -29,7 +29,8 @@ public sealed class ServeTests : IDisposable
         using var served = new Served(Opening(new { max_evals = 1, seed = 1, set = new { shift = 10 } }));
 
         Assert.Matches("""^{"type":"hello","protocol":1,"release":"[0-9.]+"}$""", served.ReadLine());
-        Assert.Equal("""{"type":"model","outputs":[{"name":"f","size":null}],"noisy":false,"seed_name":null}""", served.ReadLine());
+        Assert.Equal("""{"type":"model","outputs":[{"name":"f","size":null}],"noisy":false,"seed_name":null}""",
+            served.ReadLine());
         Assert.Matches("""^{"type":"point","id":1,"seed":[0-9]+,"variables":{"x":3\.0}}$""", served.ReadLine());
         served.Write("\r\n{ \"outputs\": { \"f\": 4 }, \"id\": 1 }\r");
         Assert.Equal("""{"type":"best","id":1,"variables":{"x":3.0},"outputs":{"f":4}}""", served.ReadLine());
@@ -40,7 +41,8 @@ public sealed class ServeTests : IDisposable
     [Fact]
     public void A_problem_of_formulas_gives_the_json_of_solve()
     {
-        using var served = new Served("\uFEFF" + """{"protocol": 1, "file": "g06", "options": {"seed": 3, "max_evals": "1e2"}}""");
+        using var served = new Served("\uFEFF"
+            + """{"protocol": 1, "file": "g06", "options": {"seed": 3, "max_evals": "1e2"}}""");
 
         Assert.True(JsonElement.DeepEquals(
             Sandbox.Run("solve", "g06", "--seed", "3", "--max-evals", "100", "--json").Json, served.Result()));

@@ -37,6 +37,20 @@ public class EvaluateTests
     }
 
     [Fact]
+    public void A_whole_number_stays_whole()
+    {
+        var problem = Problem.Minimize(p => p["n"]).Variable(new("n") { Min = 1, Max = 99, Integer = true })
+            .Variable(new("on") { Binary = true }).Require("one_more", p => p["n"] == 51);
+
+        var point = problem.Evaluate([50, 1], FivePercent with { Scatter = [Scatter.Percent("n", 5)] });
+
+        Assert.Equal((48, 52), (point.Objectives[0].Min, point.Objectives[0].Max));
+        Assert.Equal(0.2, point.PassRate, 0.01);
+        Assert.Contains("not scatter it", problem.Evaluate([50, 1], new() { Scatter = [Scatter.Percent("n", 1)] }).Warnings[0]);
+        Assert.Throws<InvalidInputException>(() => problem.Evaluate([50, 1], new() { Scatter = [Scatter.Amount("on", 1)] }));
+    }
+
+    [Fact]
     public void The_interval_covers_the_true_rate_19_times_in_20()
     {
         var covered = Enumerable.Range(1, 600).Count(seed =>

@@ -68,11 +68,13 @@ internal sealed class Caller
         Leave();
     }
 
-    private static bool IsStop(JsonElement line) => line.TryGetProperty("stop", out var stop) && stop.ValueKind == JsonValueKind.True;
+    private static bool IsStop(JsonElement line) =>
+        line.TryGetProperty("stop", out var stop) && stop.ValueKind == JsonValueKind.True;
 
     private void Deliver(JsonElement line)
     {
-        if (!line.TryGetProperty("id", out var given) || given.ValueKind != JsonValueKind.Number || !given.TryGetInt64(out var id))
+        if (!line.TryGetProperty("id", out var given) || given.ValueKind != JsonValueKind.Number
+            || !given.TryGetInt64(out var id))
         {
             throw _lines.Fault("needs the \"id\" of the point that it answers, as a whole number");
         }

@@ -39,7 +39,8 @@ internal sealed class CallerModel : IPointModel
             return new CallerModel(problem, caller, messages, run.Workers);
         }
 
-        return new(problem.Parts with { Model = simulator is null ? new Model.Opened(Open, IsCostly: false) : new StandIn(Open) });
+        var model = simulator is null ? new Model.Opened(Open, IsCostly: false) : new StandIn(Open);
+        return new(problem.Parts with { Model = model });
     }
 
     public async ValueTask ComputeAsync(long number, Point point, Outputs outputs, CancellationToken cancellation)

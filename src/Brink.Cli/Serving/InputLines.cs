@@ -52,7 +52,8 @@ internal sealed class InputLines(Stream input)
         {
             var shown = Encoding.UTF8.GetString(text);
             var hint = shown.Contains("NaN", StringComparison.OrdinalIgnoreCase)
-                || shown.Contains("Inf", StringComparison.OrdinalIgnoreCase) ? " (write null for a number that is not finite)" : "";
+                || shown.Contains("Inf", StringComparison.OrdinalIgnoreCase)
+                ? " (write null for a number that is not finite)" : "";
             throw Fault($"is not one JSON object: {Location.Quote(shown)}{hint}");
         }
     }

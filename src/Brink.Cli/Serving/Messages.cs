@@ -5,7 +5,7 @@ using Brink.Runs.Reports;
 
 namespace Brink.Cli.Serving;
 
-/// <summary>What brink serve writes: one JSON object a line, all in ASCII. Members and types may be added, never changed.</summary>
+/// <summary>What brink serve writes: one JSON object a line, in ASCII. Members and types may be added, never changed.</summary>
 /// <param name="print">Writes a whole line at once, from any thread.</param>
 internal sealed class Messages(Action<string> print)
 {

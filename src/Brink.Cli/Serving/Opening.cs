@@ -55,7 +55,8 @@ internal sealed record Opening(string? File, string? Text, bool HasModel, IReadO
     private static IEnumerable<(string, string)> TextsOf(JsonProperty option) => (option.Name, option.Value.ValueKind) switch
     {
         (_, JsonValueKind.Null) => [],
-        ("set", JsonValueKind.Object) => option.Value.EnumerateObject().Select(each => ("set", $"{each.Name}={TextOf(each.Value)}")),
+        ("set", JsonValueKind.Object) =>
+            option.Value.EnumerateObject().Select(each => ("set", $"{each.Name}={TextOf(each.Value)}")),
         ("set", _) => throw new InvalidInputException("The option 'set' takes an object, as in {\"load\": 500}."),
         (_, JsonValueKind.Object or JsonValueKind.Array) =>
             throw new InvalidInputException($"The option '{option.Name}' takes a number, true, false or text."),

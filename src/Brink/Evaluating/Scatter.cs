@@ -30,5 +30,5 @@ public sealed class Scatter
     public override string ToString() => FormattableString.Invariant($"{Name}={Size}{(IsPercent ? "%" : "")}");
 
     /// <summary>How far a draw may lie from this value.</summary>
-    internal double ReachAt(double value) => IsPercent ? Math.Abs(value) * (Size / 100) : Size;
+    internal double ReachAt(double value) => IsPercent ? Math.Abs(value) * Size / 100 : Size;
 }

@@ -41,8 +41,8 @@ internal sealed class Tolerances
 
     public bool Scatters { get; }
 
-    public double[] Draw(double[] point, RandomSource random) => AsWritten([.. point.Select((value, place) =>
-        _scatter[place] is { } scatter ? value + (scatter.ReachAt(value) * ((2 * random.Uniform()) - 1)) : value)]);
+    public double[] Draw(double[] point, RandomSource random) =>
+        AsWritten([.. point.Select((value, place) => DrawAt(place, value, random))]);
 
     public double[] AsWritten(double[] point) =>
         [.. point.Select((value, place) => RoundingAt(place, value)?.Round(value) ?? value)];
@@ -58,6 +58,11 @@ internal sealed class Tolerances
             {
                 yield return $"{name} is 0, so a percentage does not scatter it. Give its tolerance as an amount.";
             }
+            else if (IsWhole(place) && reach < 1)
+            {
+                yield return Invariant($"{name} takes whole numbers, so a tolerance of {reach:G3} does not scatter it. ")
+                    + "If real parts lie between them, give it increment = 1 in place of integer.";
+            }
             else if (RoundingAt(place, value)?.GapAt(value) is { } gap && reach < FewestSteps * gap)
             {
                 yield return Invariant($"The simulator's input rounds {name} to steps of {gap:G3}, which is coarse beside its ")
@@ -65,6 +70,17 @@ internal sealed class Tolerances
             }
         }
     }
+
+    // A model may count or index with a whole number, so that stays whole, with equal chances for each within reach.
+    private double DrawAt(int place, double value, RandomSource random) => _scatter[place]?.ReachAt(value) switch
+    {
+        null => value,
+        double reach when IsWhole(place) =>
+            value - Math.Floor(reach) + Math.Floor(((2 * Math.Floor(reach)) + 1) * random.Uniform()),
+        double reach => value + (reach * ((2 * random.Uniform()) - 1)),
+    };
+
+    private bool IsWhole(int place) => _layout.Space.Axes[place].Variable.Integer;
 
     private Resolution? RoundingAt(int place, double value) =>
         _roundings[place] is [] ? null : _roundings[place].MaxBy(rounding => rounding.GapAt(value));
@@ -77,6 +93,7 @@ internal sealed class Tolerances
     {
         _ when _scatter[place] is null => null,
         { Choices: not null } choice => $"'{choice.Name}' is a choice, which has no size to scatter.",
+        { Binary: true } binary => $"'{binary.Name}' is binary, so it has no size to scatter.",
         var tied when IsInHardEquality(place) => $"'{tied.Name}' is part of a hard equality, which every scattered point would "
             + "miss. Scatter other variables, or make that an ordinary equality with the tolerance that it needs.",
         _ => null,

@@ -99,21 +99,23 @@ internal sealed class ProblemLayout
     public bool IsFormulasOnly => Parts.Model is null && Objective is null && ObjectiveQuantities is [] && Terms is [];
 
     /// <summary>The values of several objectives at a point with these rows. Adding zero turns −0 into 0.</summary>
-    public double[] ObjectivesIn(double[] rows) => [.. Parts.Objectives.Select((objective, k) => (objective.Sign * rows[k]) + 0.0)];
+    public double[] ObjectivesIn(double[] rows) =>
+        [.. Parts.Objectives.Select((objective, k) => (objective.Sign * rows[k]) + 0.0)];
 
     /// <summary>The layout of a problem with one cost, in which each of these objectives' rows is a limit.</summary>
     public ProblemLayout Scalarised()
     {
         var layout = (ProblemLayout)MemberwiseClone();
         layout.Parts = Parts with { Objectives = [], Maximize = false };
-        layout.Rows = [.. Rows.Select((row, j) => j < ObjectiveRows ? new(ConstraintKind.Inequality, Hard: false, Tolerance: 0) : row)];
+        layout.Rows = [.. Rows.Select((row, j) =>
+            j < ObjectiveRows ? new(ConstraintKind.Inequality, Hard: false, Tolerance: 0) : row)];
         layout.Structure = null;
         layout.IsScalarised = true;
         return layout;
     }
 
-    public string Describe(IReadOnlyList<double> objectives) =>
-        string.Join(", ", Parts.Objectives.Zip(objectives, (each, value) => FormattableString.Invariant($"{each.Name} = {value}")));
+    public string Describe(IReadOnlyList<double> objectives) => string.Join(", ",
+        Parts.Objectives.Zip(objectives, (each, value) => FormattableString.Invariant($"{each.Name} = {value}")));
 
     private static Func<Point, double> ValueAt(int place) => point => point.At(place);
 

@@ -26,8 +26,8 @@ internal sealed record Binding(RecordType Design, Member[] Variables, RecordType
     {
         string[] names = [.. Variables.Concat(mayBeOutput ? Outputs : []).Select(member => member.Name)];
         Member Changed(Member member) => member.Name == name ? change(member) : member;
-        return names.Contains(name)
-            ? this with { Variables = [.. Variables.Select(Changed)], Outputs = mayBeOutput ? [.. Outputs.Select(Changed)] : Outputs }
+        var outputs = mayBeOutput ? Array.ConvertAll(Outputs, Changed) : Outputs;
+        return names.Contains(name) ? this with { Variables = Array.ConvertAll(Variables, Changed), Outputs = outputs }
             : throw new InvalidInputException($"There is no member '{name}'. The members are {string.Join(", ", names)}.");
     }
 }

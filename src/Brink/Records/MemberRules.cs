@@ -10,8 +10,8 @@ internal static class MemberRules
         : member.Element.IsDefined(typeof(FlagsAttribute), inherit: false)
             ? throw member.Fault("is a set of flags. Give the design a bool for each flag instead.")
         : member.IsNumber || member.Element == typeof(bool) || IsChoice(member) ? member
-        : throw member.Fault(
-            $"is of type {Member.NameOf(member.Type)}. A variable is a double, int, long, bool, enum or string, or an array of one.");
+        : throw member.Fault($"is of type {Member.NameOf(member.Type)}. A variable is a double, int, long, bool, enum or string, "
+            + "or an array of one.");
 
     public static Member CheckedAsOutput(Member member) =>
         member.Settings is not null ? throw member.Fault("is an output, so it takes no [Variable]. Limit it with a constraint.")
@@ -70,7 +70,8 @@ internal static class MemberRules
         var type = member.Element;
         if (!type.IsEnum)
         {
-            return [.. labels ?? throw member.Fault("is a string, so it needs labels, as in [Variable(Choices = [\"a\", \"b\"])].")];
+            return [.. labels
+                ?? throw member.Fault("is a string, so it needs labels, as in [Variable(Choices = [\"a\", \"b\"])].")];
         }
 
         var names = Enum.GetNames(type);

@@ -29,7 +29,7 @@ public sealed partial class Problem
             (point, outputs) => binding.Answer(model((TDesign)binding.DesignAt(point), point.Seed), outputs)));
     }
 
-    /// <summary>The same for a model that is awaited. Up to <see cref="SolveOptions.Workers"/> calls are under way at once.</summary>
+    /// <summary>The same for a model that is awaited. Up to <see cref="SolveOptions.Workers"/> calls run at once.</summary>
     /// <inheritdoc cref="OfModel{TDesign, TAnalysis}(Func{TDesign, TAnalysis})"/>
     public static Problem<TDesign, TAnalysis> OfAsyncModel<
         [DynamicallyAccessedMembers(RecordType.Needs)] TDesign, [DynamicallyAccessedMembers(RecordType.Needs)] TAnalysis>(

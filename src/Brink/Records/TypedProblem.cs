@@ -134,7 +134,8 @@ public sealed class Problem<TDesign, TAnalysis>
         return WithStep((problem, binding) => add(problem, AtPoint(quantity, binding)));
     }
 
-    private Problem<TDesign, TAnalysis> WithHardConstraint<T>(Func<TDesign, T> quantity, Func<Problem, Func<Point, T>, Problem> add)
+    private Problem<TDesign, TAnalysis> WithHardConstraint<T>(
+        Func<TDesign, T> quantity, Func<Problem, Func<Point, T>, Problem> add)
     {
         ArgumentNullException.ThrowIfNull(quantity);
         return WithStep((problem, binding) => add(problem, point => quantity((TDesign)binding.DesignAt(point))));

@@ -49,8 +49,8 @@ public sealed class RecordTests
     [Fact]
     public void Each_point_of_a_front_has_its_records()
     {
-        var result = Beam.Minimize("mass", (_, analysis) => analysis.Mass, worst: 20).Maximize("depth", (design, _) => design.Depth)
-            .Solve(new() { Seed = 1, MaxEvals = 300 });
+        var result = Beam.Minimize("mass", (_, analysis) => analysis.Mass, worst: 20)
+            .Maximize("depth", (design, _) => design.Depth).Solve(new() { Seed = 1, MaxEvals = 300 });
 
         Assert.True(result.Front.Count > 5);
         Assert.All(result.Front, point =>
@@ -79,7 +79,8 @@ public sealed class RecordTests
     [Fact]
     public void Every_kind_of_member_goes_to_the_model_and_comes_back()
     {
-        var result = Problem.OfModel((Kinds kinds) => new Echo([.. kinds.Loads.Select(load => (float)load)], kinds.Woods[0], kinds.Open))
+        var result = Problem.OfModel((Kinds kinds) =>
+                new Echo([.. kinds.Loads.Select(load => (float)load)], kinds.Woods[0], kinds.Open))
             .Variable(new(nameof(Kinds.Loads)) { Min = 1, Max = 3, Start = 2.5 })
             .WithSize(nameof(Kinds.Loads), 2).WithSize(nameof(Echo.Singles), 2)
             .Minimize("none", (_, _) => 0)
@@ -87,7 +88,15 @@ public sealed class RecordTests
             .Solve(new() { MaxEvals = 1 });
 
         Assert.Equivalent(
-            new Kinds { Order = [2, 3, 1], Woods = [Wood.Oak, Wood.Oak], Finish = "oil", Open = true, Ohms = 47, Loads = [2.5, 2.5] },
+            new Kinds
+            {
+                Order = [2, 3, 1],
+                Woods = [Wood.Oak, Wood.Oak],
+                Finish = "oil",
+                Open = true,
+                Ohms = 47,
+                Loads = [2.5, 2.5],
+            },
             result.Design, strict: true);
         Assert.Equal([2L, 3, 1], result.Design.Order);
         Assert.Equivalent(new Echo([2.5f, 2.5f], Wood.Oak, true), result.Analysis, strict: true);
