@@ -29,8 +29,9 @@ internal sealed record Member(string Owner, string Name, Type Type)
 
     public bool IsNumber => IsInteger || Element == typeof(double);
 
-    public static string NameOf(Type type) =>
-        Nullable.GetUnderlyingType(type) is { } inner ? inner.Name + "?" : type.Name.Split('`')[0];
+    /// <summary>An anonymous type, which only an analysis can be, has no name that its user knows.</summary>
+    public static string NameOf(Type type) => Nullable.GetUnderlyingType(type) is { } inner ? inner.Name + "?"
+        : type.Name.StartsWith('<') ? "Analysis" : type.Name.Split('`')[0];
 
     public InvalidInputException Fault(string cause) => new($"{Owner}.{Name} {cause}");
 

@@ -30,6 +30,7 @@ public sealed class RecordRefusalTests
         Refused<Good, Hidden>("the setter of Mass is not public");
         Refused<Good, Uri>("needs a public constructor");
         Refused<Good, object>("has no property");
+        Refused("Analysis.Cost is of type Decimal", () => Problem.OfModel((Good _) => new { Cost = 1m }));
     }
 
     [Fact]
