@@ -9,7 +9,7 @@ internal static class FrontBlocks
 {
     private const int RowsBesideEnds = 7;
     private const int MostVariables = 6;
-    private const int WidestTable = 110;
+    private const int WidestOnTerminal = 110;
     private const int DigitsOfRule = 3;
 
     /// <summary>The summary's lines on the front and on the point shown.</summary>
@@ -42,10 +42,11 @@ internal static class FrontBlocks
         }
 
         var front = new FrontView(outcome);
-        return [.. Table(front), new Paragraph(HintFor(front, outcome.RunFile))];
+        return [.. Table(front, WidestOnTerminal), new Paragraph(HintFor(front, outcome.RunFile))];
     }
 
-    public static IEnumerable<Block> Table(FrontView front)
+    /// <summary>Some points of the front, with their variables if those are few and fit into so many columns.</summary>
+    public static IEnumerable<Block> Table(FrontView front, int widest = int.MaxValue)
     {
         var shown = front.Spread(front.Objectives.Count + RowsBesideEnds);
 
@@ -58,7 +59,7 @@ internal static class FrontBlocks
         [
             new Paragraph(shown.Length == front.Points.Count ? "The points of the front:"
                 : $"{Figures.Count(shown.Length)} of the front's {Figures.Count(front.Points.Count)} points, evenly spread:"),
-            WidthOf(table) <= WidestTable ? table : With([]),
+            WidthOf(table) <= widest ? table : With([]),
         ];
 
         Table With(int[] places) => new(
