@@ -45,6 +45,7 @@ public sealed partial record SolveOptions
 
     /// <summary>
     /// Points evaluated earlier. They are scored under this problem, cost no budget, and may become the result.
+    /// One that is off a grid or outside the bounds only guides the search.
     /// </summary>
     public IEnumerable<KnownPoint>? StartFrom { get; init; }
 

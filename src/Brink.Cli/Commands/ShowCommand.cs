@@ -44,6 +44,7 @@ internal sealed class ShowCommand : BrinkCommand
         {
             Source = Path.GetFileName(run.Latest.Source ?? path),
             Assignments = run.Latest.Set ?? [],
+            IsOfExperiments = run.IsOfExperiments,
         };
         if (invocation.Text(_pick) is { } rule)
         {

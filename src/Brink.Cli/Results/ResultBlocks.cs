@@ -47,7 +47,11 @@ internal static class ResultBlocks
                 + $"{Figures.Count(fit.DegreesOfFreedom, "degree")} of freedom"));
         }
 
-        facts.Add(("Stopped", $"{StatusName.Of(result.Status)}: {Explain(result.Status)}"));
+        if (!outcome.IsOfExperiments)
+        {
+            facts.Add(("Stopped", $"{StatusName.Of(result.Status)}: {Explain(result.Status)}"));
+        }
+
         facts.Add(("Evaluations", CountsOf(result)));
         if (result.FirstFailure is { } failure)
         {

@@ -25,6 +25,9 @@ internal sealed record RunOutcome(Result Result)
     /// <summary>The run file's path, if one is kept.</summary>
     public string? RunFile { get; init; }
 
+    /// <summary>Whether someone else measures. Such a run never ends, and its estimates come from a model.</summary>
+    public bool IsOfExperiments { get; init; }
+
     /// <summary>Why the run could not go on.</summary>
     public string? Error { get; init; }
 

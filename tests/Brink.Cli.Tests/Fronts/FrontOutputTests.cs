@@ -172,6 +172,27 @@ public sealed class FrontOutputTests : IDisposable
     }
 
     [Fact]
+    public void Experiments_have_an_estimated_front_and_never_stop()
+    {
+        var problem = _sandbox.Write("beam.toml", """
+            [objectives]
+            cost = { minimize = "width" }
+            life = { maximize = "life" }
+            [variables]
+            width = { min = 1, max = 4 }
+            [experiment]
+            outputs = ["life"]
+            """);
+        var results = _sandbox.Write("results.csv", "width,life\n1,10\n2,41\n3,89\n4,160\n");
+
+        Assert.All([Sandbox.Run("tell", problem, results, "--seed", "1"), Sandbox.Run("show", RunFile)], reply =>
+        {
+            Assert.Matches(@"\nFront +\d points?, estimated\n", reply.Out);
+            Assert.DoesNotContain("Stopped", reply.Out);
+        });
+    }
+
+    [Fact]
     public void What_was_set_is_shown_with_the_result()
     {
         Assert.All([Solve("--set", "material=steel"), Sandbox.Run("show", RunFile)],

@@ -16,8 +16,8 @@ internal static class FrontBlocks
     public static IEnumerable<(string, string)> Facts(RunOutcome outcome)
     {
         var result = outcome.Result;
-        yield return ("Front", result.Front.Count == 0 ? "empty"
-            : Figures.Count(result.Front.Count, "point") + (result.Noise is null ? "" : ", estimated from replicates"));
+        var basis = result.Noise is null ? "" : outcome.IsOfExperiments ? ", estimated" : ", estimated from replicates";
+        yield return ("Front", result.Front.Count == 0 ? "empty" : Figures.Count(result.Front.Count, "point") + basis);
         if (outcome.HypervolumeShare is { } share)
         {
             yield return ("Hypervolume", $"{Figures.Fixed(share, 4)} of the best known");

@@ -80,7 +80,7 @@ internal sealed class FrontView
     /// <summary>These points, with the chosen one marked.</summary>
     public Curve[] Scatter(FrontPoint[] shown, Func<FrontPoint, (double, double)> place, bool isNamed = false) =>
     [
-        new(isNamed ? Result.Noise is null ? "Point of the front" : "Mean of a point's replicates" : null, 0,
+        new(isNamed ? Result.Noise is null ? "Point of the front" : "Estimated point of the front" : null, 0,
             [.. shown.Select(place)])
         {
             Style = shown.Length > MostMarks ? CurveStyle.Dots : CurveStyle.Points,
