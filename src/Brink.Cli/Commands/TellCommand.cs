@@ -41,7 +41,7 @@ internal sealed class TellCommand : BrinkCommand
         }
         else
         {
-            invocation.Terminal.Print([Changes(telling, open), .. ResultBlocks.Of(outcome)]);
+            invocation.Terminal.Print([Changes(telling, open, result), .. ResultBlocks.Of(outcome)]);
         }
 
         if (telling.Replicates is [var (id, earlier), ..])
@@ -53,14 +53,14 @@ internal sealed class TellCommand : BrinkCommand
         return ExitCode.Success;
     }
 
-    private static Facts Changes(Telling telling, long[] pending)
+    private static Facts Changes(Telling telling, long[] pending, Result result)
     {
         static string Trials(IReadOnlyCollection<long> ids) =>
             ids.Count == 0 ? "none" : $"{(ids.Count == 1 ? "trial" : "trials")} {TrialList.Ids(ids)}";
         List<(string, string)> facts = [("Stored", Trials(telling.Stored))];
         facts.AddRange(telling.Corrected.Count > 0 ? [("Corrected", Trials(telling.Corrected))] : []);
         facts.AddRange(telling.Unchanged > 0 ? [("Nothing new", $"in {Figures.Count(telling.Unchanged, "row")}")] : []);
-        return new([.. facts, ("Pending", Trials(pending))]);
+        return new([.. facts, ("Pending", Trials(pending)), ("Best so far", Trials(result.BestEvaluation > 0 ? [result.BestEvaluation] : []))]);
     }
 
     private static string Json(RunOutcome outcome, Telling telling, long[] pending) => JsonText.Of(json =>

@@ -18,7 +18,7 @@ internal sealed class TrialList(ProblemLayout layout, IReadOnlyList<Trial> trial
     }
 
     public Table ToTable() => new(
-        [Column.Numeric("Trial"), .. layout.Parts.Variables.Select(variable => new Column(variable.Name, variable.Choices is null))],
+        [Column.Numeric(new PointColumns(layout).Free("id")), .. layout.Parts.Variables.Select(variable => new Column(variable.Name, variable.Choices is null))],
         [.. trials.Select(trial => (string[])[TypedNumber.Text(trial.Number), .. trial.Point.Select((value, i) => TextOf(trial, i))])]);
 
     public string ToJson(string run) => JsonText.Of(json =>

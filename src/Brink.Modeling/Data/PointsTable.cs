@@ -10,7 +10,7 @@ namespace Brink.Modeling.Data;
 /// </summary>
 internal sealed class PointsTable
 {
-    private const int MostRowsNamed = 10;
+    private const int MostColumnsNamed = 10;
 
     // Shorter names are all within a slip of each other.
     private const int ShortestMisspelt = 4;
@@ -75,12 +75,12 @@ internal sealed class PointsTable
     public static List<TableRow> ReadResults(string path, Problem problem, Action<string>? warn)
     {
         var table = new PointsTable(path, problem.Layout, hasOutputs: true, answersTrials: true);
-        table.Require(table._id is null ? table.AbsentVariables : []);
+        table.Require(table._id is null ? table.AbsentVariables : [], " Give each row its settings, or its trial's number as 'id'.");
         table.Require(Array.TrueForAll(table._outputs, column => column is null) && table._failure is null ? table.AbsentOutputs : []);
         table.Require(table.AbsentVariables.Concat(table.AbsentOutputs).Where(table.IsMisspelt));
         var absent = table.AbsentOutputs.Concat(Array.Exists(table._variables, column => column is not null) ? table.AbsentVariables : []);
         var rows = table.Rows(table.Read);
-        if (absent.Take(MostRowsNamed).Select(name => Location.Quote(name)).ToList() is [_, ..] listed)
+        if (absent.Take(MostColumnsNamed).Select(name => Location.Quote(name)).ToList() is [_, ..] listed)
         {
             warn?.Invoke($"{Path.GetFileName(path)} has no column {string.Join(" or ", listed)}, so it tells nothing of that.");
         }
@@ -91,39 +91,16 @@ internal sealed class PointsTable
     private bool IsMisspelt(string name) =>
         name.Length >= ShortestMisspelt && Spelling.Nearest(name, _otherTitles.Select(Headings.NameOf)) is not null;
 
-    private void Require(IEnumerable<string> absent)
+    private void Require(IEnumerable<string> absent, string advice = "")
     {
         if (absent.FirstOrDefault() is { } name)
         {
-            var hint = Spelling.Nearest(name, _otherTitles) is { } near ? $" Is it {Location.Quote(near)}? Then rename that." : "";
+            var hint = Spelling.Nearest(name, _otherTitles) is { } near ? $" Is it {Location.Quote(near)}? Then rename that." : advice;
             throw _table.HeaderAt.Error($"The table has no column {Location.Quote(name)}.{hint}");
         }
     }
 
-    // All bad rows are named at once, so that the user need not try again for each.
-    private List<TableRow> Rows(Func<int, TableRow> read)
-    {
-        List<TableRow> rows = [];
-        List<ProblemFileException> faults = [];
-        foreach (var row in _table.Rows.TakeWhile(_ => faults.Count < MostRowsNamed))
-        {
-            try
-            {
-                rows.Add(read(row));
-            }
-            catch (ProblemFileException fault)
-            {
-                faults.Add(fault);
-            }
-        }
-
-        return faults.Select(fault => fault.Message).Distinct().ToList() switch
-        {
-            [] => rows,
-            [_] => throw faults[0],
-            var messages => throw new InvalidInputException(string.Join('\n', messages), faults[0]),
-        };
-    }
+    private List<TableRow> Rows(Func<int, TableRow> read) => BadRows.RefuseAll(_table.Rows, read);
 
     private TableRow Read(int row)
     {

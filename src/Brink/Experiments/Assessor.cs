@@ -25,12 +25,11 @@ internal sealed class Assessor
         _layout = problem.Layout;
         _scorer = new(_layout);
         _model = new(problem, measurements, isNoisy: true, seed: 0, effort);
-        var surrogate = _model.Surrogate;
-        if (_model.Results >= LeastResults && _model.Region.Count > 0 && surrogate.Fit([]))
+        if (_model.Results >= LeastResults && _model.Region.Count > 0)
         {
-            _responses = surrogate.Costs.Concat(surrogate.Limits)
-                .Where(response => response.Process is WarpedProcess && Freedom(response) >= SparePoints)
-                .ToDictionary(response => response.Function);
+            _responses = Enumerable.Range(0, _layout.StatedRowCount + 1).Where(function => function > 0 || _layout.ObjectiveRows == 0)
+                .Take(MostFunctionsModelled).Select(Fitted)
+                .Where(response => Freedom(response) >= SparePoints).ToDictionary(response => response.Function);
         }
 
         _outputs = [.. Enumerable.Range(0, _layout.Names.OutputCount)
@@ -47,11 +46,22 @@ internal sealed class Assessor
             _responses.ToDictionary(each => each.Key, each => each.Value.Median(sample.Features, sample.Baseline)));
         foreach (var response in _responses.Values)
         {
-            ((WarpedProcess)response.Process!).AssumeMostNoise(LikelihoodDrop);
+            (response.Process as WarpedProcess)?.AssumeMostNoise(LikelihoodDrop);
         }
 
         var quantiles = _responses.ToDictionary(each => each.Key, each => Moments.Quantile(Freedom(each.Value)));
         return [.. groups.Select((group, k) => Assess(group, samples[k], medians[k], quantiles))];
+    }
+
+    private static bool AreAlike(Measurement[] group, int function) =>
+        group.Where(each => !each.Evaluation.HasFailed).DistinctBy(each => each.Scores[function]).Count() == 1;
+
+    private Response Fitted(int function)
+    {
+        var row = function > _layout.ObjectiveRows ? _layout.Rows[function - 1] : (Row?)null;
+        var response = new Response(function, row, _model.Region, _model.Context.Effort, _model.Tuning);
+        response.Fit(_model.Surrogate.Training.Samples, tunes: true);
+        return response;
     }
 
     private int Freedom(Response response) =>
@@ -67,11 +77,15 @@ internal sealed class Assessor
             return null;
         }
 
-        var process = new WarpedProcess(_model.Region.IsLabel, known.Length, _model.Context.Effort, ExperimentParameters.Modelling.Noisy);
+        var process = new WarpedProcess(_model.Region.IsLabel, known.Length, _model.Context.Effort, _model.Tuning);
         process.Fit(Array.ConvertAll(known, each => _model.SampleOf(each)!.Features),
             Array.ConvertAll(known, each => each.Point.Outputs[k]), tunes: true);
         return process;
     }
+
+    // Also a number that has had only one value on each side of its limit. It is taken at its word while its replicates agree.
+    private bool IsVerdict(int function) => (function > 0 && _layout.Rows[function - 1].Kind == ConstraintKind.PassFail)
+        || _responses.GetValueOrDefault(function)?.Process is ProbitProcess;
 
     private Assessment Assess(Measurement[] group, Sample sample, Dictionary<int, double> medians, Dictionary<int, double> quantiles)
     {
@@ -79,16 +93,22 @@ internal sealed class Assessor
         var isExact = ExactFunctions(group.First(each => !each.Evaluation.HasFailed));
         (double Value, double Low, double High)? Estimated(int function, double measured)
         {
-            if (isExact[function] || double.IsNaN(measured) || !medians.TryGetValue(function, out var median))
+            if (isExact[function] || IsVerdict(function))
             {
-                return isExact[function] ? (measured, measured, measured) : null;
+                return isExact[function] || AreAlike(group, function) ? (measured, measured, measured) : null;
+            }
+
+            if (double.IsNaN(measured) || !medians.TryGetValue(function, out var median))
+            {
+                return null;
             }
 
             var at = _responses[function].Quantiles(sample.Features, sample.Baseline);
             return (median, Math.Min(median, at(-quantiles[function])), Math.Max(median, at(quantiles[function])));
         }
 
-        RowAssessment[] rows = [.. replicates.Rows.Select((mean, j) => RowOf(j, mean, Estimated(j + 1, mean), replicates))];
+        RowAssessment[] rows =
+            [.. replicates.Rows.Take(_layout.StatedRowCount).Select((mean, j) => RowOf(j, mean, Estimated(j + 1, mean), replicates))];
         var cost = (_layout.ObjectiveRows > 0 ? Estimated(1, replicates.Cost) : Estimated(0, replicates.Cost))
             ?? (replicates.Cost, replicates.CostInterval.Low, replicates.CostInterval.High);
         return new()

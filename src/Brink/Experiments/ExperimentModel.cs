@@ -3,13 +3,14 @@ using Brink.Problems;
 using Brink.Running;
 using Brink.Searching;
 using Brink.Solvers.Surrogate;
+using Brink.Surrogates;
 using static Brink.Solvers.Surrogate.SurrogateParameters.Stepping;
 
 namespace Brink.Experiments;
 
 /// <summary>
 /// The surrogate's models for all the experiments so far: whole or in part, and at settings that are allowed or not. A variable
-/// that has been fixed since is modelled over the values that it had, and held in the search.
+/// whose bounds have closed in since is modelled over the values that it had, and searched within its bounds.
 /// </summary>
 internal sealed class ExperimentModel
 {
@@ -17,7 +18,7 @@ internal sealed class ExperimentModel
 
     public ExperimentModel(Problem problem, IReadOnlyList<Measurement> measurements, bool isNoisy, ulong seed, Effort effort)
     {
-        Layout = Widened(problem, measurements).Layout;
+        Layout = Widening.Of(problem, measurements).Layout;
         IsNoisy = isNoisy;
         var budget = new Budget([new Limits(0, long.MaxValue, IsDefault: false, Target: null)]);
         Context = new(Layout, budget, new Archive(Layout, answersRepeats: false), new() { Noisy = isNoisy }, seed) { Effort = effort };
@@ -25,7 +26,7 @@ internal sealed class ExperimentModel
         var points = measurements.Select(each => (Measurement: each, Point: Training(each, scorer)))
             .Where(each => each.Point is not null).ToList();
         Region = RegionAround([.. points.Where(each => each.Measurement.IsAllowed).Select(each => each.Point!.Point)]);
-        Surrogate = new(Context, Region, isNoisy ? ExperimentParameters.Modelling.Noisy : ExperimentParameters.Modelling.Exact);
+        Surrogate = new(Context, Region, Tuning);
         foreach (var (measurement, point) in points)
         {
             var u = Region.ToUnit(point!.Point.Coordinates);
@@ -34,17 +35,23 @@ internal sealed class ExperimentModel
             Surrogate.Training.Add(point.Point, SurrogateParameters.Training.Twin, baselines);
         }
 
-        foreach (var (i, place) in Layout.Space.VariableOf.Index().Where(each => problem.Layout.Space.Axes[each.Item].IsFixed))
+        var lower = UnitsOf([.. problem.Variables.Select(variable => variable.Min)]);
+        var upper = UnitsOf([.. problem.Variables.Select(variable => variable.Max)]);
+        foreach (var (i, place) in Layout.Space.VariableOf.Index())
         {
-            double[] values = [.. problem.Layout.Space.Axes.Select(axis => axis.Allowed(0))];
-            Region.Hold(i, UnitsOf(values)[i]);
+            if (Layout.Parts.Variables[place] != problem.Variables[place])
+            {
+                Region.Confine(i, Math.Clamp(lower[i], 0, 1), Math.Clamp(upper[i], 0, 1));
+            }
         }
     }
 
-    /// <summary>That of the problem in which no variable is fixed that the experiments have varied.</summary>
+    /// <summary>That of the problem with the ranges of <see cref="Widening"/>.</summary>
     public ProblemLayout Layout { get; }
 
     public bool IsNoisy { get; }
+
+    public ProcessTuning Tuning => IsNoisy ? ExperimentParameters.Modelling.Noisy : ExperimentParameters.Modelling.Exact;
 
     public SolverContext Context { get; }
 
@@ -68,30 +75,6 @@ internal sealed class ExperimentModel
         var values = new double[Layout.Names.VariableCount];
         Layout.Space.ValuesAt(Region.Coordinates(u), values);
         return values;
-    }
-
-    private static Problem Widened(Problem problem, IReadOnlyList<Measurement> measurements)
-    {
-        var space = problem.Layout.Space;
-        bool IsInEquality(int place) => space.Equalities is not null && space.IsTied(place);
-        Variable Widen(Variable variable, int place)
-        {
-            double[] values = [.. measurements.Select(each => each.Point.Variables[place]), space.Axes[place].Allowed(0)];
-            return !space.Axes[place].IsFixed || variable.Distinct || IsInEquality(place) || values.Min() == values.Max() ? variable
-                : variable.Choices is { } labels ? variable with { Min = 1, Max = labels.Count }
-                : new(variable.Name)
-                {
-                    Min = values.Min(),
-                    Max = values.Max(),
-                    Integer = variable.Integer && Array.TrueForAll(values, double.IsInteger),
-                    ArrayName = variable.ArrayName,
-                    MatrixShape = variable.MatrixShape,
-                };
-        }
-
-        return Array.Exists(space.Axes, axis => axis.IsFixed)
-            ? new(problem.Parts with { Variables = [.. problem.Variables.Select(Widen)] })
-            : problem;
     }
 
     // What is missing from a partial result must not look like a failure there.

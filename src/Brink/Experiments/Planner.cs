@@ -21,6 +21,7 @@ internal sealed class Planner
     private readonly Settable _settable;
     private readonly SpaceFilling _filling;
     private readonly HashSet<IReadOnlyList<double>> _done;
+    private readonly double[] _separations;
 
     public Planner(Problem problem, IReadOnlyList<Measurement> measurements, bool isNoisy, ulong seed, Effort effort)
     {
@@ -31,6 +32,9 @@ internal sealed class Planner
         _settable = new(problem.Layout);
         _filling = new(problem.Layout, _settable, _random, effort);
         _done = new(measurements.Select(each => each.Point.Variables), SameSettings.Comparer);
+        var region = _model.Region;
+        _separations = [.. Enumerable.Range(0, region.Count)
+            .Select(i => region.IsLabel[i] ? region.Grid(i) / 2 : Separation * (region.Snap(i, 1) - region.Snap(i, 0)))];
     }
 
     /// <summary>New settings, the most promising first. There are fewer only if no more can be found.</summary>
@@ -40,15 +44,19 @@ internal sealed class Planner
         IEnumerable<double[]> Taken() => _done.Select(values => values.ToArray()).Concat(open);
         var hasModels = _problem.Layout.Space.Count > 0
             && _model.Results >= _model.Region.Count + ExperimentParameters.Designing.SparePoints && _model.Surrogate.Fit([]);
-        if (!hasModels)
-        {
-            open.AddRange(_filling.Design(count, [.. Taken()]));
-        }
-
-        var search = hasModels ? NewSearch() : null;
+        var search = hasModels ? NewSearch(pending.Count) : null;
+        var planned = pending.Count + (hasModels ? MostPlanned : 0);
         while (open.Count < pending.Count + count)
         {
-            double[][] candidates = [.. search?.Invoke(open).Where(values => open.TrueForAll(other => AreApart(values, other))) ?? []];
+            if (open.Count == planned && _filling.Design(pending.Count + count - planned, [.. Taken()]) is [_, ..] design)
+            {
+                open.AddRange(design);
+                search = null;
+                continue;
+            }
+
+            var units = open.ConvertAll(_model.UnitsOf);
+            double[][] candidates = [.. search?.Invoke(open).Where(values => IsApart(_model.UnitsOf(values), units)) ?? []];
 
             // Under noise a point is worth repeating, though only once there is no new one.
             var next = Array.Find(candidates, values => !_done.Contains(values)) ?? _filling.Design(1, [.. Taken()]).FirstOrDefault()
@@ -65,7 +73,7 @@ internal sealed class Planner
     }
 
     // Each gives allowed settings, best first, on the belief that the open ones turn out as expected.
-    private Func<List<double[]>, IEnumerable<double[]>> NewSearch()
+    private Func<List<double[]>, IEnumerable<double[]>> NewSearch(int pending)
     {
         var surrogate = _model.Surrogate;
         var effort = _model.Context.Effort;
@@ -78,13 +86,19 @@ internal sealed class Planner
                 : [];
         }
 
-        var acquisition = new AcquisitionSearch(surrogate, _random, effort);
+        var improvement = new JointImprovement(surrogate, _random);
+        var search = new JointSearch(surrogate, improvement, _random, effort);
+        var awaited = Math.Max(0, pending - MostAwaited);
         return open =>
         {
+            var units = open.ConvertAll(_model.UnitsOf);
+            units[awaited..].ForEach(improvement.Await);
+            awaited = open.Count;
             Believe(open);
-            var improvement = new ExpectedImprovement(surrogate);
-            return acquisition.Run(new(_model.Region, surrogate.Best.U, radius: 1)).SelectMany(each => Rounded(each.U))
-                .OrderBy(values => improvement.Loss(_model.UnitsOf(values), 1e-6, needsGradients: false));
+            var found = search.Run(u => IsApart(u, units));
+            return found.Take(Finalists).SelectMany(each => Rounded(each.U))
+                .Concat(found.Skip(Finalists).SelectMany(each => Rounded(each.U).Take(1)))
+                .OrderBy(values => improvement.Loss(_model.UnitsOf(values)));
         };
     }
 
@@ -106,10 +120,21 @@ internal sealed class Planner
         return front;
     }
 
-    private bool AreApart(double[] one, double[] other)
+    private bool IsApart(double[] u, List<double[]> others)
     {
-        var space = _problem.Layout.Space;
-        return space.VariableOf.Zip(space.Dimensions, (place, d) => Math.Abs(space.Axes[place].Nearest(one[place])
-            - space.Axes[place].Nearest(other[place])) > (d.IsDiscrete ? 0 : Separation * d.Width)).Any(isApart => isApart);
+        bool Differ(double[] other)
+        {
+            for (var i = 0; i < u.Length; i++)
+            {
+                if (Math.Abs(u[i] - other[i]) > _separations[i])
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+
+        return others.TrueForAll(Differ);
     }
 }

@@ -82,7 +82,7 @@ internal sealed class SpaceFilling(ProblemLayout layout, Settable settable, Rand
         _space.Axes[place].Nearest(values[place]) / (_space.Dimensions[i].IsUnordered ? 1 : _space.Dimensions[i].Width))];
 
     // Σ d⁻⁴ over the pairs, in which any two labels are as far apart as the ends of a range.
-    private double Crowding(double[][] design, double[][] avoided) => design.Index().Sum(each =>
+    private static double Crowding(double[][] design, double[][] avoided) => design.Index().Sum(each =>
         avoided.Concat(design.Take(each.Index))
             .Sum(other => Math.Pow(each.Item.Zip(other, (a, b) => Math.Min(1, (a - b) * (a - b))).Sum(), -2)));
 }

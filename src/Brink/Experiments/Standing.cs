@@ -52,7 +52,7 @@ internal sealed record Standing(Assessment? Best, Assessment[] Front, string[] W
         Cost = measurement.Evaluation.Cost,
         CostLow = measurement.Evaluation.Cost,
         CostHigh = measurement.Evaluation.Cost,
-        Rows = [.. layout.Rows.Zip(measurement.Scores.Skip(1), (row, value) =>
+        Rows = [.. layout.Rows.Take(layout.StatedRowCount).Zip(measurement.Scores.Skip(1), (row, value) =>
             new RowAssessment(value, row.Violation(value), row.Excess(value), row.Excess(value), row.Excess(value) <= 0))],
         Violation = measurement.Evaluation.Violation,
         Replicates = 1,

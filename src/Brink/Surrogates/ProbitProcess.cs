@@ -10,6 +10,8 @@ internal sealed class ProbitProcess : GaussianProcess
     public ProbitProcess(bool[] isLabel, int capacity, Effort effort)
         : base(isLabel, capacity, new(ProcessParameters.Verdicts.Priors), effort) => _sites = new(Factor);
 
+    public double NoiseDeviation => Math.Sqrt(Kernel.Noise);
+
     /// <summary>With the noise, which is part of what decides a sign.</summary>
     public override (double Mean, double Variance) Predict(
         ReadOnlySpan<double> x, Span<double> meanSlope, Span<double> varianceSlope)

@@ -140,7 +140,8 @@ internal sealed class ExperimentFile : IDisposable
                 RunWriter.Create(path, ProblemShape.Of(problem), problem.Parts.Origin?.StorableText,
                     OpeningOf(problem, path, isNoisy, seed), reused: [], isOfExperiments: true).Dispose();
             }
-            catch (RunFileTakenException) when (attempt < CreationAttempts)
+            catch (Exception exception) when (exception is RunFileTakenException ? attempt < CreationAttempts
+                : exception is IOException && File.Exists(path))
             {
                 // Another process is making it, or has just done so.
             }

@@ -1,3 +1,4 @@
+using Brink.Modeling.Data;
 using static System.FormattableString;
 
 namespace Brink.Runs.RunFiles.Experiments;
@@ -24,7 +25,7 @@ internal sealed class Matching
         _entries = entries;
         _readings = readings;
         _alike = [.. readings.Select(reading => reading.Id is null ? entries.Where(entry => IsAt(reading, entry)).ToArray() : [])];
-        Matches = [.. readings.Select(ById)];
+        Matches = [.. BadRows.RefuseAll(readings, ById)];
         RefuseTwoAnswers();
         Match((reading, entry) => reading.IsToldIn(entry) && reading.Overlap(entry) == entry.Outputs.Count(double.IsFinite));
         Match((reading, entry) => reading.IsToldIn(entry));

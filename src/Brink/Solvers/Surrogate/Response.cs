@@ -75,11 +75,14 @@ internal sealed class Response(int function, Row? row, SurrogateRegion region, E
     }
 
     /// <summary>The likeliest value, without noise; for a verdict, one on the likelier side of the limit.</summary>
-    public double Median(double[] features, double[] baselines) => Process switch
+    public double Median(double[] features, double[] baselines) => ValueOf(Process?.Mean(features) ?? 0, baselines);
+
+    /// <summary>The value that one of the process's numbers stands for; for a verdict, one on that side of the limit.</summary>
+    public double ValueOf(double image, double[] baselines) => Process switch
     {
-        WarpedProcess amounts => BaselineOf(baselines) + amounts.Warping.Invert(amounts.Mean(features)),
+        WarpedProcess amounts => BaselineOf(baselines) + amounts.Warping.Invert(image),
         null => BaselineOf(baselines) + _constant,
-        _ => Allowed.Most + Process.Mean(features),
+        _ => Allowed.Most + image,
     };
 
     /// <summary>The value of a quantity that lies some deviations above its likeliest one.</summary>
@@ -104,5 +107,5 @@ internal sealed class Response(int function, Row? row, SurrogateRegion region, E
         _ => (-mean, 0),
     };
 
-    private double BaselineOf(double[] baselines) => _hasBaseline ? baselines[function] : 0;
+    public double BaselineOf(double[] baselines) => _hasBaseline ? baselines[function] : 0;
 }

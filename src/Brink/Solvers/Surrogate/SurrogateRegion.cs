@@ -15,7 +15,7 @@ internal sealed class SurrogateRegion
     private readonly double[] _upper;
     private readonly bool[] _isLog;
     private readonly int[] _logarithmic;
-    private readonly double?[] _held;
+    private readonly (double Least, double Most)[] _searched;
 
     /// <summary>The part of the bounds that lies within some units of a box's middle.</summary>
     public SurrogateRegion(SolverContext context, UnitBox box, double reach)
@@ -28,7 +28,7 @@ internal sealed class SurrogateRegion
             && _upper[i] / _lower[i] is > LeastLogRatio and < MostLogRatio);
         _logarithmic = Array.FindAll(all, i => _isLog[i]);
         IsLabel = [.. all.Select(box.IsUnordered), .. _logarithmic.Select(_ => false)];
-        _held = new double?[box.Count];
+        _searched = Array.ConvertAll(all, _ => (0.0, 1.0));
         Discrete = box.Discrete;
         Choices = Array.FindAll(all, box.IsUnordered);
     }
@@ -73,11 +73,14 @@ internal sealed class SurrogateRegion
     public double[] Nearest(double[] coordinates) => [.. _context.Dimensions.Select((d, i) =>
         Math.Clamp(d.IsDiscrete ? Math.Round(coordinates[i]) : coordinates[i], d.Lower, d.Upper))];
 
-    /// <summary>From now on searches keep a variable at one place, though the models know its whole range.</summary>
-    public void Hold(int i, double unit) => _held[i] = unit;
+    /// <summary>From now on searches keep a variable between two places, though the models know its whole range.</summary>
+    public void Confine(int i, double least, double most) => _searched[i] = (least, most);
 
-    public double Snap(int i, double unit) => _held[i] is { } held ? held
-        : IsDiscrete(i) ? (Coordinate(i, unit) - _lower[i]) * Grid(i) : Math.Clamp(unit, 0, 1);
+    public double Snap(int i, double unit)
+    {
+        var within = Math.Clamp(unit, _searched[i].Least, _searched[i].Most);
+        return IsDiscrete(i) ? (Coordinate(i, within) - _lower[i]) * Grid(i) : within;
+    }
 
     /// <summary>Maps a uniform number onto a variable, giving each discrete value the same chance.</summary>
     public double Sample(int i, double uniform) =>
