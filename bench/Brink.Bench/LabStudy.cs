@@ -65,12 +65,15 @@ internal sealed class LabStudy
     }
 
     /// <summary>How much of the way from the best earlier experiment to the optimum the best one tried has truly gone.</summary>
-    public double GapClosed => (_firstCost - _bestCost) / (_firstCost - (_truth.Problem.Layout.Sign * _truth.Reference!.Objective!.Value));
+    public double GapClosed => ShareOfGap(_bestCost);
+
+    /// <summary>The same for one point; 0 unless it is truly feasible and better.</summary>
+    public double GapClosedAt(double[] values) => IsFeasible(values) ? Math.Max(0, ShareOfGap(CostAt(values))) : 0;
 
     public KnownPoint Measure(double[] values)
     {
         var outputs = TrueOutputs(values);
-        _bestCost = IsFeasible(values) ? Math.Min(_bestCost, _truth.Problem.Layout.Sign * outputs[0]) : _bestCost;
+        _bestCost = IsFeasible(values) ? Math.Min(_bestCost, CostAt(values)) : _bestCost;
         return new(values, [.. outputs.Zip(_errors, (output, error) => output + (error * _random.Normal()))]);
     }
 
@@ -90,6 +93,11 @@ internal sealed class LabStudy
 
         return moments.Deviation;
     }
+
+    private double CostAt(double[] values) => _truth.Problem.Layout.Sign * TrueOutputs(values)[0];
+
+    private double ShareOfGap(double cost) =>
+        (_firstCost - cost) / (_firstCost - (_truth.Problem.Layout.Sign * _truth.Reference!.Objective!.Value));
 
     private double[] Draw()
     {

@@ -17,21 +17,30 @@ internal static class Laboratory
         List<string[]> rows = [];
         foreach (var folder in (string[])["", "others"])
         {
-            var problems = Directory.GetFiles(Checkout.PathOf("bench", "lab", folder), "*.toml").Order().Select(path =>
-                (Path: path, Gaps: Enumerable.Range(1, seeds).Select(seed => GapClosed(bench, path, seed)).ToArray())).ToList();
-            rows.AddRange(problems.Select(each => (string[])
-            [
-                Path.Combine(folder, Path.GetFileNameWithoutExtension(each.Path)), Figures.Fixed(each.Gaps.Average(), 2),
-                Figures.Fixed(each.Gaps.Min(), 2), bench.AtMost(Math.Round(SecondsOfAsking(bench, each.Path), 2), 2),
-            ]));
-            var mean = problems.Average(each => each.Gaps.Average());
-            rows.Add(["Mean", folder is "" ? bench.AtLeast(mean, 0.85) : Figures.Fixed(mean, 2), "", ""]);
+            List<(double Tried, double Reported)> all = [];
+            foreach (var path in Directory.GetFiles(Checkout.PathOf("bench", "lab", folder), "*.toml").Order())
+            {
+                var gaps = Enumerable.Range(1, seeds).Select(seed => GapsClosed(bench, path, seed)).ToList();
+                all.AddRange(gaps);
+                rows.Add([
+                    Path.Combine(folder, Path.GetFileNameWithoutExtension(path)), Figures.Fixed(gaps.Average(gap => gap.Tried), 2),
+                    Figures.Fixed(gaps.Min(gap => gap.Tried), 2), Figures.Fixed(gaps.Average(gap => gap.Reported), 2),
+                    bench.AtMost(Math.Round(SecondsOfAsking(bench, path), 2), 2),
+                ]);
+            }
+
+            var mean = all.Average(gap => gap.Tried);
+            rows.Add([
+                "Mean", folder is "" ? bench.AtLeast(mean, 0.85) : Figures.Fixed(mean, 2), "",
+                Figures.Fixed(all.Average(gap => gap.Reported), 2), "",
+            ]);
         }
 
-        yield return new Table(["Problem", .. Column.Numerics("Mean", "Least", $"Ask 4 of {StoredForTiming} stored, s")], rows);
+        yield return new Table(
+            ["Problem", .. Column.Numerics("Best tried", "Worst seed", "Reported", $"Ask 4 after {StoredForTiming}, s")], rows);
     }
 
-    private static double GapClosed(Bench bench, string path, int seed)
+    private static (double Tried, double Reported) GapsClosed(Bench bench, string path, int seed)
     {
         var truth = ProblemFile.Load(path);
         var study = new LabStudy(truth, seed);
@@ -44,7 +53,7 @@ internal static class Laboratory
             new Command(bench.Tool, "tell", problem, table).Run();
         }
 
-        return study.GapClosed;
+        return (study.GapClosed, study.GapClosedAt([.. RunFile.ReadResult(Path.ChangeExtension(problem, ".brink")).Variables]));
     }
 
     private static double SecondsOfAsking(Bench bench, string path)

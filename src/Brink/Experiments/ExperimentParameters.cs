@@ -2,7 +2,7 @@ using Brink.Surrogates;
 
 namespace Brink.Experiments;
 
-/// <summary>The numbers for experiments. They were tuned on bench/lab and on made-up problems like those.</summary>
+/// <summary>The numbers for experiments. They were tuned on bench/lab.</summary>
 internal static class ExperimentParameters
 {
     public static class Setting
@@ -25,34 +25,37 @@ internal static class ExperimentParameters
 
     public static class Modelling
     {
-        public static ProcessTuning Exact = new(ProcessParameters.Warps.Priors, Rounds: 12);
+        // With a simulator's longer scales, a few noisy points pass a wavy function off as a plane with much noise.
+        public static readonly ProcessTuning Exact =
+            new(ProcessParameters.Warps.Priors with { Theta = new(2.5, 1.5, -14, 9) }, Rounds: 12);
 
-        public static ProcessTuning Noisy = new(new(Theta: new(K("tm", 2), K("td", 1.5), -14, 9), Weight: new(K("wm", 0), K("wd", 3), -14, 8), Amplitude: new(K("am", 1), K("ad", 3), -14, 10), Noise: new(K("nm", -6), K("nd", 2), -14, 2)), (int)K("rounds", 12));
+        public static readonly ProcessTuning Noisy = Exact with { Priors = Exact.Priors with { Noise = new(-6, 2, -14, 2) } };
 
+        public const double StrayShare = 0.1; // Of a variable's values, at each end
+    }
+
+    public static class Planning
+    {
+        public const double Separation = 0.01; // Of a suggestion from those that are pending, in some variable's range
         public const int Finalists = 3; // Whose neighbouring settings are tried too
         public const int MostAwaited = 50; // Of the pending trials, the latest
         public const int MostPlanned = 100; // By the models in one call; further trials are spread over the space
-        public const double StrayShare = 0.1; // Of a variable's values, at each end
-        public static double Separation = K("sep", 0.01); // Of a suggestion from those that are pending, in some variable's range
     }
-
-    public static double K(string n, double d) => (Environment.GetEnvironmentVariable("K") ?? "").Split(',').Where(x => x.StartsWith(n + "=")).Select(x => double.Parse(x[(n.Length + 1)..])).DefaultIfEmpty(d).First();
 
     public static class Acquiring
     {
-        public static readonly int Draws = (int)K("draws", 64);
-        public static readonly bool Raw = K("raw", 0) > 0;
-        public static readonly double LeastDeviation = K("ld", 1e-3);
-        public static readonly int MostLeaders = 24;
-        public static readonly int LeadersTried = 4;
-        public static readonly int NearDraws = (int)K("near", 60);
-        public static readonly int RandomDraws = (int)K("rand", 60);
-        public static readonly int Population = 16;
-        public static readonly int Elite = 4;
-        public static readonly int Generations = (int)K("gen", 20);
-        public static readonly double LeastScale = 0.4;
-        public static readonly double ShortestMove = 0.005;
-        public static readonly double LongestMove = 0.2;
+        public const int Draws = 64;
+        public const double LeastDeviation = 1e-3; // In a process's units
+        public const int MostLeaders = 24; // Experiments that may be a draw's best,
+        public const int LeadersTried = 4; // and those beside which the search starts
+        public const int NearDraws = 60;
+        public const int RandomDraws = 60;
+        public const double ShortestMove = 0.005; // The deviation of a near draw
+        public const double LongestMove = 0.2;
+        public const int Population = 16;
+        public const int Elite = 4;
+        public const int Generations = 20;
+        public const double LeastScale = 0.4; // Of a difference
     }
 
     public static class Confirming

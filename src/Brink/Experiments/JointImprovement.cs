@@ -29,6 +29,8 @@ internal sealed class JointImprovement
         _cost = new(model.Cost, random);
         _limits = [.. model.Limits.Select(limit => new DrawnResponse(limit, random))];
         Array.Fill(_bars, model.Training.Samples.Select(model.Cost.ValueAt).Where(double.IsFinite).DefaultIfEmpty().Max());
+
+        // The likeliest to be the best, and then those that may lie on the right side of a limit after all.
         var measured = model.Training.Samples.Where(sample => sample.Point.IsMeasured);
         Leaders = [.. model.Ranked().Take(MostLeaders / 2)
             .Union(measured.OrderBy(sample => Loss(sample.U))).Take(MostLeaders)];
@@ -84,8 +86,8 @@ internal sealed class JointImprovement
         var (means, deviation) = _cost.At(features);
         for (var s = 0; cost.IsInformed && s < Draws; s++)
         {
-            var (room, slope) = cost.RoomBelow(_bars[s], cost.BaselineOf(baselines), means[s]);
-            _losses[s] += _improvement.Loss(room / deviation).Value - Math.Log(deviation / (Raw ? slope : 1));
+            var room = cost.RoomBelow(_bars[s], cost.BaselineOf(baselines), means[s]).Room;
+            _losses[s] += _improvement.Loss(room / deviation).Value - Math.Log(deviation);
         }
     }
 

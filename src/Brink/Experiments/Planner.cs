@@ -4,7 +4,7 @@ using Brink.Running;
 using Brink.Searching;
 using Brink.Solvers.Fronts;
 using Brink.Solvers.Surrogate;
-using static Brink.Experiments.ExperimentParameters.Modelling;
+using static Brink.Experiments.ExperimentParameters.Planning;
 
 namespace Brink.Experiments;
 
@@ -72,7 +72,7 @@ internal sealed class Planner
         return open[pending.Count..];
     }
 
-    // Each gives allowed settings, best first, on the belief that the open ones turn out as expected.
+    // Each gives allowed settings, best first, given the open ones. Those only ever grow in number.
     private Func<List<double[]>, IEnumerable<double[]>> NewSearch(int pending)
     {
         var surrogate = _model.Surrogate;
