@@ -33,6 +33,10 @@ public sealed class ShellTests
         }
     }
 
+    [Fact]
+    public void The_job_in_a_laboratory_takes_under_15_lines() =>
+        Assert.InRange(new Page("docs/experiments.md").Examples.Take(2).Sum(example => example.Text.Count('\n')), 1, 14);
+
     private static async Task RunAsync(string script, string place)
     {
         using var shell = Process.Start(new ProcessStartInfo(Installed.Program("bash"), ["-c", Prelude + script])

@@ -27,7 +27,7 @@ public sealed class StorageTests : IDisposable
     [InlineData("empty", "not a Brink run file")]
     [InlineData("text", "not a Brink run file")]
     [InlineData("PRAGMA application_id = 7", "not a Brink run file")]
-    [InlineData("PRAGMA user_version = 3", "format 3, which is newer")]
+    [InlineData("PRAGMA user_version = 99", "format 99, which is newer")]
     [InlineData("DROP TABLE sessions", "damaged")]
     [InlineData("UPDATE run SET problem = '{}'", "damaged")]
     [InlineData("UPDATE sessions SET opening = 'null'", "damaged")]

@@ -83,19 +83,21 @@ internal sealed class Matching
     }
 
     // This table is a new version of one with which it shares a result, or of one with its name whose every row it repeats.
+    // Null stands for the results that were told by id, which an exported table holds too.
     private HashSet<string?> RevisedTables(string? name)
     {
         HashSet<long> present = [.. _taken, .. _alike.SelectMany(entries => entries).Select(entry => entry.Id)];
         var shared = _readings.Zip(Matches).Where(pair => pair.Second is { } entry && pair.First.IsToldIn(entry));
         var rewritten = _entries.Where(entry => name is not null && entry.Source?.Name == name).GroupBy(entry => entry.Source!.Table)
             .Where(table => table.All(entry => present.Contains(entry.Id)));
-        return [.. shared.Select(pair => pair.Second!.Source?.Table).OfType<string>(), .. rewritten.Select(table => table.Key)];
+        return [.. shared.Select(pair => pair.Second!.Source?.Table), .. rewritten.Select(table => table.Key)];
     }
 
     // In a new version, a row that keeps its place and its result and changes one setting mends a slip in that.
     private void MatchCorrectedSettings(Func<Entry, bool> isRevised)
     {
-        var orphans = _entries.Where(entry => isRevised(entry) && !_taken.Contains(entry.Id)).ToLookup(entry => entry.Source!.Row);
+        var orphans = _entries.Where(entry => entry.Source is not null && isRevised(entry) && !_taken.Contains(entry.Id))
+            .ToLookup(entry => entry.Source!.Row);
         foreach (var (k, reading) in _readings.Index())
         {
             Matches[k] ??= orphans[k].FirstOrDefault(entry => reading.IsToldIn(entry) && reading.Overlap(entry) > 0

@@ -61,8 +61,9 @@ internal static class StoredStanding
     }
 
     private static Standing Checked(Standing standing, ProblemLayout layout) =>
-        standing.Front.Append(standing.Best).All(each => each is null || (each.Variables.Length == layout.Names.VariableCount
-            && each.Outputs.Length == layout.Names.OutputCount && each.Rows.Length == layout.StatedRowCount))
+        standing is { Front: not null, Warnings: not null } && standing.Front.Append(standing.Best).All(each => each is null
+            || (each.Variables.Length == layout.Names.VariableCount && each.Outputs.Length == layout.Names.OutputCount
+                && each.Rows.Length == layout.StatedRowCount))
             ? standing
             : throw new InvalidDataException("its best experiment does not fit its problem");
 
