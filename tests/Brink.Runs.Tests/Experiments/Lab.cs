@@ -35,7 +35,7 @@ internal sealed class Lab(string text = Lab.Synthesis) : IDisposable
     public long[] Pending => [.. Experiment.Pending().Select(trial => trial.Number)];
 
     /// <summary>The results in the file, each as its id, settings, outputs and any failure.</summary>
-    public string[] Stored => [.. RunFile.ReadEvaluations(Path).Select(each => string.Join(' ', each.Variables.Concat(each.Outputs)
+    public string[] Stored => [.. RunFile.ReadEvaluations(Path).Select(each => string.Join(' ', each.Variables.Concat(each.Variables.Outputs.Values)
         .Select(value => FormattableString.Invariant($"{value}")).Prepend($"{each.Number}:").Append(each.Failure)).TrimEnd())];
 
     public void Edit(string old, string now)

@@ -77,9 +77,9 @@ public sealed class LaterFormatTests : IDisposable
     }
 
     [Theory]
-    [InlineData("beam", 120)]
-    [InlineData("shelf", 20)]
-    public void An_older_run_is_left_alone_by_experiments_which_take_its_table(string name, int count)
+    [InlineData("beam", 120, 79.951557011195)]
+    [InlineData("shelf", 20, BestShelf)]
+    public void An_older_run_is_left_alone_by_experiments_which_take_its_table(string name, int count, double best)
     {
         var (problem, old) = (Load(name + ".toml"), _folder[name + ".brink"]);
         var bytes = File.ReadAllBytes(old);
@@ -92,7 +92,7 @@ public sealed class LaterFormatTests : IDisposable
 
         Assert.Contains("brink show --csv", refusal.Message);
         Assert.Equal(bytes, File.ReadAllBytes(old));
-        Assert.Equal((count, RunFile.ReadResult(old).Objective), (result.Evaluations, result.Objective));
+        Assert.Equal((count, best), (result.Evaluations, result.Objective));
     }
 
     [Fact]

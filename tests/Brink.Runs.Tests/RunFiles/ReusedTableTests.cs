@@ -46,8 +46,8 @@ public sealed class ReusedTableTests : IDisposable
 
         Assert.InRange(result.Objective, 0, 10);
         Assert.All(result.Variables, value => Assert.True(double.IsInteger(value)));
-        Assert.Contains("16. None of them can be the result", Assert.Single(result.Warnings));
-        Assert.Equal((result.Objective, 0), (resumed.Objective, _rig.Warnings.Count));
+        Assert.Contains("16. None of them can be the result", Assert.Single(_rig.Warnings));
+        Assert.Equal(result.Objective, resumed.Objective);
         Assert.Equal(19, RunFile.Reuse(problem, _rig.Path).Count());
     }
 
