@@ -23,8 +23,10 @@ internal static class Laboratory
                 var gaps = Enumerable.Range(1, seeds).Select(seed => GapsClosed(bench, path, seed)).ToList();
                 all.AddRange(gaps);
                 rows.Add([
-                    Path.Combine(folder, Path.GetFileNameWithoutExtension(path)), Figures.Fixed(gaps.Average(gap => gap.Tried), 2),
-                    Figures.Fixed(gaps.Min(gap => gap.Tried), 2), Figures.Fixed(gaps.Average(gap => gap.Reported), 2),
+                    Path.Combine(folder, Path.GetFileNameWithoutExtension(path)),
+                    Figures.Fixed(gaps.Average(gap => gap.Tried), 2),
+                    Figures.Fixed(gaps.Min(gap => gap.Tried), 2),
+                    Figures.Fixed(gaps.Average(gap => gap.Reported), 2),
                     bench.AtMost(Math.Round(SecondsOfAsking(bench, path), 2), 2),
                 ]);
             }

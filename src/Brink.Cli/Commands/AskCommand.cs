@@ -3,6 +3,7 @@ using Brink.Cli.Experiments;
 using Brink.Cli.Shell;
 using Brink.Modeling.Text;
 using Brink.Runs.Reports;
+using Brink.Runs.RunFiles.Experiments;
 
 namespace Brink.Cli.Commands;
 
@@ -50,46 +51,50 @@ internal sealed class AskCommand : BrinkCommand
         }
         else
         {
-            var advice = table is null ? "Put their ids and results in a table, and then" : $"Fill in {table}, and then";
-            invocation.Terminal.Print(trials is [] ? [new Paragraph(isListing ? "No trial is pending." : "There is no new trial.")]
-                : [list.ToTable(), new Paragraph($"{advice}: brink tell {ShellWord.Of(name)} {ShellWord.Of(table ?? "FILE")}{RunFlag(name, run)}")]);
+            var advice = table is null ? "Put their ids and results in a table" : $"Fill in {table}";
+            var none = isListing ? "No trial is pending." : "There is no new trial.";
+            invocation.Terminal.Print(trials is [] ? [new Paragraph(none)]
+                : [list.ToTable(), new Paragraph($"{advice}, and then: {TellLine(name, table ?? "FILE", run)}")]);
         }
 
         csv?.Write(list.WriteCsv);
         if (!isListing && earlier is not [])
         {
-            invocation.Terminal.Note($"Earlier trials that still await results: {TrialList.Ids(earlier.Select(trial => trial.Number))}");
+            var ids = TrialList.Ids(earlier.Select(trial => trial.Number));
+            invocation.Terminal.Note($"Earlier trials that still await results: {ids}");
         }
 
         if (!isListing && trials.Count < (count ?? 1))
         {
-            invocation.Terminal.Warn($"{(trials is [] ? "No" : "No further")} settings were found that meet the hard constraints and "
-                + $"are {(experiment.Noisy ? "not pending" : "neither pending nor tried")}.");
+            invocation.Terminal.Warn($"{(trials is [] ? "No" : "No further")} settings were found that meet the hard "
+                + $"constraints and are {(experiment.Noisy ? "not pending" : "neither pending nor tried")}.");
         }
 
         return isListing || trials is not [] ? ExitCode.Success : ExitCode.CouldNotGoOn;
     }
 
-    private static string RunFlag(string problem, string run) =>
-        run == Path.ChangeExtension(problem, ".brink") ? "" : $" --run {ShellWord.Of(run)}";
+    private static string TellLine(string problem, string table, string run) =>
+        $"brink tell {ShellWord.Of(problem)} {ShellWord.Of(table)}"
+        + (run == Path.ChangeExtension(problem, ".brink") ? "" : $" --run {ShellWord.Of(run)}");
 
     // Yesterday's table may be the only record of a day's work.
     private static OutputFile TableAt(string path, ProblemFile file, string run, string problem)
     {
         var table = OutputFile.At(path, ".csv");
-        var isInUse = (file.Problem.Parts.Origin?.DataFiles ?? []).Append(run).Any(other => Path.GetFullPath(other) == Path.GetFullPath(path));
+        var isInUse = (file.Problem.Parts.Origin?.DataFiles ?? []).Append(run)
+            .Any(other => Path.GetFullPath(other) == Path.GetFullPath(path));
         var cause = isInUse ? "which this command also uses. Name another file"
-            : Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLS" ? "but it writes text, not a workbook. Name a .csv file"
+            : Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLS"
+                ? "but it writes text, not a workbook. Name a .csv file"
             : new FileInfo(path) is { Exists: true, Length: > 0 } && !IsTold(path, new(file.Problem, run))
-                ? $"which may hold results that are not stored. Name another file, or first: brink tell {ShellWord.Of(problem)} "
-                    + ShellWord.Of(path) + RunFlag(problem, run)
+                ? $"which may hold results that are not stored. Name another file, or first: {TellLine(problem, path, run)}"
             : null;
         return cause is null ? table : throw new InvalidInputException($"--csv would write '{path}', {cause}");
     }
 
     private static bool IsTold(string path, Experiment experiment)
     {
-        List<Runs.RunFiles.Experiments.Reading> results;
+        List<Reading> results;
         try
         {
             results = experiment.ReadTable(path).FindAll(reading => !reading.IsEmpty);

@@ -22,7 +22,8 @@ internal sealed class TellCommand : BrinkCommand
             "tell lab.toml today.csv", "tell lab.toml earlier.xlsx --seed 1")
     {
         _problem = AddArgument("PROBLEM", ExperimentOptions.ProblemHelp);
-        _table = AddArgument("FILE", "A table with a column for each variable and output, and the ids of any trials that it answers");
+        _table = AddArgument("FILE",
+            "A table with a column for each variable and output, and the ids of any trials that it answers");
         _options = new(this);
         _json = OutputOptions.AddJson(this);
     }
@@ -46,8 +47,9 @@ internal sealed class TellCommand : BrinkCommand
 
         if (telling.Replicates is [var (id, earlier), ..])
         {
-            invocation.Terminal.Note($"Stored as replicates of earlier experiments: {TrialList.Ids(telling.Replicates.Select(each => each.Id))}. "
-                + Invariant($"If {id} was meant to correct {earlier}, tell a row with the id {earlier} and the failure 'withdrawn'."));
+            var ids = TrialList.Ids(telling.Replicates.Select(each => each.Id));
+            invocation.Terminal.Note(Invariant($"Stored as replicates of earlier experiments: {ids}. If {id} was meant to ")
+                + Invariant($"correct {earlier}, tell a row with the id {earlier} and the failure 'withdrawn'."));
         }
 
         return ExitCode.Success;
@@ -60,7 +62,8 @@ internal sealed class TellCommand : BrinkCommand
         List<(string, string)> facts = [("Stored", Trials(telling.Stored))];
         facts.AddRange(telling.Corrected.Count > 0 ? [("Corrected", Trials(telling.Corrected))] : []);
         facts.AddRange(telling.Unchanged > 0 ? [("Nothing new", $"in {Figures.Count(telling.Unchanged, "row")}")] : []);
-        return new([.. facts, ("Pending", Trials(pending)), ("Best so far", Trials(result.BestEvaluation > 0 ? [result.BestEvaluation] : []))]);
+        long[] best = result.BestEvaluation > 0 ? [result.BestEvaluation] : [];
+        return new([.. facts, ("Pending", Trials(pending)), ("Best so far", Trials(best))]);
     }
 
     private static string Json(RunOutcome outcome, Telling telling, long[] pending) => JsonText.Of(json =>

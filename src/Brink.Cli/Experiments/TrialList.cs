@@ -18,8 +18,11 @@ internal sealed class TrialList(ProblemLayout layout, IReadOnlyList<Trial> trial
     }
 
     public Table ToTable() => new(
-        [Column.Numeric(new PointColumns(layout).Free("id")), .. layout.Parts.Variables.Select(variable => new Column(variable.Name, variable.Choices is null))],
-        [.. trials.Select(trial => (string[])[TypedNumber.Text(trial.Number), .. trial.Point.Select((value, i) => TextOf(trial, i))])]);
+        [
+            Column.Numeric(new PointColumns(layout).Free("id")),
+            .. layout.Parts.Variables.Select(variable => new Column(variable.Name, variable.Choices is null)),
+        ],
+        [.. trials.Select(RowOf)]);
 
     public string ToJson(string run) => JsonText.Of(json =>
     {
@@ -51,12 +54,15 @@ internal sealed class TrialList(ProblemLayout layout, IReadOnlyList<Trial> trial
     {
         var columns = new PointColumns(layout);
         CsvFile.Write(writer, [columns.Free("id"), .. columns.Names, columns.Free("failure")], trials.Select(trial =>
-            columns.Cells([.. trial.Point.Select((_, i) => ValueOf(trial, i))], trial.Outputs.Values).Prepend(trial.Number).Append(null)));
+            columns.Cells([.. trial.Point.Select((_, i) => ValueOf(trial, i))], trial.Outputs.Values).Prepend(trial.Number)
+                .Append(null)));
     }
 
     // A pending trial may have a label that the problem has dropped since.
     private double ValueOf(Trial trial, int place) =>
         layout.Parts.Variables[place].Choices is not null && trial.Point[place] == 0 ? double.NaN : trial.Point[place];
+
+    private string[] RowOf(Trial trial) => [TypedNumber.Text(trial.Number), .. trial.Point.Select((_, i) => TextOf(trial, i))];
 
     private string TextOf(Trial trial, int place) =>
         trial.Point.LabelAt(place) ?? (double.IsNaN(ValueOf(trial, place)) ? "(dropped)" : TypedNumber.Text(trial.Point[place]));

@@ -37,7 +37,8 @@ internal sealed class DataTable
 
     public Location HeaderAt => _cells.At(_header, 0);
 
-    public static DataTable Find(SourceText source, string column, Location use) => new TableFile(source.Name, [source]).Find(column, use);
+    public static DataTable Find(SourceText source, string column, Location use) =>
+        new TableFile(source.Name, [source]).Find(column, use);
 
     public static string NoSuchColumn(string file, IEnumerable<string> headings, string column)
     {
@@ -50,12 +51,13 @@ internal sealed class DataTable
     }
 
     /// <summary>Each name's column; null for one that has none.</summary>
-    public int?[] ColumnsOf(IReadOnlyList<string> names) => [.. Headings.Matching(_headings, names).Select((found, k) => found switch
-    {
-        [] => (int?)null,
-        [var only] => only,
-        _ => throw _cells.At(_header, found[1]).Error($"Two columns answer to {Location.Quote(names[k])}. Rename one."),
-    })];
+    public int?[] ColumnsOf(IReadOnlyList<string> names) =>
+        [.. Headings.Matching(_headings, names).Select((found, k) => found switch
+        {
+            [] => (int?)null,
+            [var only] => only,
+            _ => throw _cells.At(_header, found[1]).Error($"Two columns answer to {Location.Quote(names[k])}. Rename one."),
+        })];
 
     public double[] Read(string name, Location use) => Read(ColumnOf(name, use));
 

@@ -16,12 +16,13 @@ internal sealed class PointColumn(DataTable table, int column)
 
     public ProblemFileException Error(int row, string cause) => table.CellError(row, column, cause);
 
-    public long? TryId(int row) => (Notation.Read(Text(row), '.') ?? Notation.Read(Text(row), ',')) is >= 1 and < LargestId and var id
+    public long? TryId(int row) =>
+        (Notation.Read(Text(row), '.') ?? Notation.Read(Text(row), ',')) is >= 1 and < LargestId and var id
         && double.IsInteger(id) ? (long)id : null;
 
     public long? Id(int row) => CellWords.IsMissing(Text(row)) ? null
-        : TryId(row) ?? throw Error(row, $"{Location.Quote(Text(row))} is not the number of a trial. Leave the cell empty for a point of "
-            + "your own, and rename the column if it holds your own labels.");
+        : TryId(row) ?? throw Error(row, $"{Location.Quote(Text(row))} is not the number of a trial. Leave the cell empty for "
+            + "a point of your own, and rename the column if it holds your own labels.");
 
     public double Variable(int row, Variable variable) => variable.Choices is { } labels ? Place(row, labels)
         : CellWords.IsMissing(Text(row)) ? double.NaN

@@ -29,10 +29,12 @@ internal sealed class PointsTable
     {
         _layout = layout;
         var names = layout.Names;
-        _names = [.. names.Variables.Concat(hasOutputs ? names.Outputs : []).SelectMany(slot => slot.Elements).Select(e => e.Name)];
+        _names = [.. names.Variables.Concat(hasOutputs ? names.Outputs : []).SelectMany(slot => slot.Elements)
+            .Select(e => e.Name)];
         string[] titles = [.. _names, OwnTitle("id", names), OwnTitle("failure", names)];
         var file = TableFile.Read(path);
-        _table = file.Find(titles) ?? throw new InvalidInputException(DataTable.NoSuchColumn(path, file.LikeliestHeadings(), titles[0]));
+        _table = file.Find(titles)
+            ?? throw new InvalidInputException(DataTable.NoSuchColumn(path, file.LikeliestHeadings(), titles[0]));
         var places = _table.ColumnsOf(titles);
         var columns = Array.ConvertAll(places, place => place is { } column ? new PointColumn(_table, column) : null);
         _variables = columns[..names.VariableCount];
@@ -45,7 +47,8 @@ internal sealed class PointsTable
 
     // A fixed variable needs no column.
     private IEnumerable<string> AbsentVariables =>
-        _variables.Index().Where(each => each.Item is null && !_layout.Space.Axes[each.Index].IsFixed).Select(each => _names[each.Index]);
+        _variables.Index().Where(each => each.Item is null && !_layout.Space.Axes[each.Index].IsFixed)
+            .Select(each => _names[each.Index]);
 
     private IEnumerable<string> AbsentOutputs =>
         _outputs.Index().Where(each => each.Item is null).Select(each => _names[_variables.Length + each.Index]);
@@ -75,10 +78,13 @@ internal sealed class PointsTable
     public static List<TableRow> ReadResults(string path, Problem problem, Action<string>? warn)
     {
         var table = new PointsTable(path, problem.Layout, hasOutputs: true, answersTrials: true);
-        table.Require(table._id is null ? table.AbsentVariables : [], " Give each row its settings, or its trial's number as 'id'.");
-        table.Require(Array.TrueForAll(table._outputs, column => column is null) && table._failure is null ? table.AbsentOutputs : []);
+        table.Require(table._id is null ? table.AbsentVariables : [],
+            " Give each row its settings, or its trial's number as 'id'.");
+        var hasResults = Array.Exists(table._outputs, column => column is not null) || table._failure is not null;
+        table.Require(hasResults ? [] : table.AbsentOutputs);
         table.Require(table.AbsentVariables.Concat(table.AbsentOutputs).Where(table.IsMisspelt));
-        var absent = table.AbsentOutputs.Concat(Array.Exists(table._variables, column => column is not null) ? table.AbsentVariables : []);
+        var absent =
+            table.AbsentOutputs.Concat(Array.Exists(table._variables, column => column is not null) ? table.AbsentVariables : []);
         var rows = table.Rows(table.Read);
         if (absent.Take(MostColumnsNamed).Select(name => Location.Quote(name)).ToList() is [_, ..] listed)
         {
@@ -95,7 +101,8 @@ internal sealed class PointsTable
     {
         if (absent.FirstOrDefault() is { } name)
         {
-            var hint = Spelling.Nearest(name, _otherTitles) is { } near ? $" Is it {Location.Quote(near)}? Then rename that." : advice;
+            var hint = Spelling.Nearest(name, _otherTitles) is { } near ? $" Is it {Location.Quote(near)}? Then rename that."
+                : advice;
             throw _table.HeaderAt.Error($"The table has no column {Location.Quote(name)}.{hint}");
         }
     }
@@ -140,7 +147,8 @@ internal sealed class PointsTable
         string[] outputs = [.. _outputs.OfType<PointColumn>().Select(column => column.Text(row))];
         return !CellWords.IsMissing(said) && said != "0" && CellWords.Truth(said) != false
             ? said == "1" || CellWords.Truth(said) == true ? Failed : said
-            : Array.Exists(outputs, CellWords.IsFailure) || (outputs is not [] && Array.TrueForAll(outputs, CellWords.IsNotANumber))
+            : Array.Exists(outputs, CellWords.IsFailure)
+                || (outputs is not [] && Array.TrueForAll(outputs, CellWords.IsNotANumber))
             ? Failed
             : null;
     }

@@ -104,7 +104,8 @@ internal static class Workbook
         bool truth => truth ? "true" : "false",
 
         // A fourth decimal keeps 1.234 from looking like a thousand and more.
-        double number => TypedNumber.Text(number) is var text && Notation.MarksOf(text) == Marks.DoubtfulPoint ? text + "0" : text,
+        double number =>
+            TypedNumber.Text(number) is var text && Notation.MarksOf(text) == Marks.DoubtfulPoint ? text + "0" : text,
         DateTime time => time.ToString("s", CultureInfo.InvariantCulture),
         var other => Quoted(Convert.ToString(other, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Replace('\0', ' ')),
     };
@@ -113,5 +114,6 @@ internal static class Workbook
         text.AsSpan().ContainsAny(';', '"') ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 
     private static InvalidInputException TooLarge(string path) =>
-        new($"'{path}' is larger than the limit of {InputLimits.Show(InputLimits.DataFileBytes >> 20)} MB, as a file or as text.");
+        new($"'{path}' is larger than the limit of {InputLimits.Show(InputLimits.DataFileBytes >> 20)} MB, "
+            + "as a file or as text.");
 }

@@ -10,7 +10,8 @@ namespace Brink;
 /// <summary>
 /// A search whose points someone else measures, over days or weeks. All that is known lies in a run file, which each call reads
 /// and writes whole or not at all, so any number of threads and processes may share it. Bounds, limits and formulas may change
-/// from one day to the next. Each method throws an <see cref="InvalidInputException"/> for a file or a result that cannot be used.
+/// from one day to the next. Each method throws an <see cref="InvalidInputException"/> for a file or a result that cannot be
+/// used.
 /// </summary>
 public sealed class Experiment
 {
@@ -19,11 +20,13 @@ public sealed class Experiment
     private readonly Problem _problem;
     private readonly string _path;
 
+    /// <summary>Reads and writes nothing yet.</summary>
     /// <param name="problem">Its outputs are what is measured, as <see cref="Problem.WithOutputs"/> declares them.</param>
     /// <param name="path">The run file, which the first call makes.</param>
     public Experiment(Problem problem, string path)
     {
         ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(path);
         const int MostVariables = Solvers.Surrogate.SurrogateParameters.Sizes.MostDimensions;
         _problem = problem.Layout.Names.OutputCount == 0
             ? throw new InvalidInputException("An experiment needs a problem with outputs, since they are what is measured.")
@@ -61,7 +64,8 @@ public sealed class Experiment
         using var file = Open();
         var first = file.Entries.Count;
         RequireRoom(first + count);
-        var planner = new Planner(_problem, file.Measurements(), Noisy, RandomSource.Derive((ulong)file.Seed, (ulong)first), NewEffort());
+        var planner =
+            new Planner(_problem, file.Measurements(), Noisy, RandomSource.Derive((ulong)file.Seed, (ulong)first), NewEffort());
         foreach (var values in planner.Suggest(count, file.Pending().ConvertAll(entry => entry.Variables)))
         {
             file.Entries.Add(new(file.Entries.Count + 1, values, Unknown(_problem.Layout.Names.OutputCount)) { Asked = values });
@@ -79,13 +83,16 @@ public sealed class Experiment
     }
 
     /// <summary>
-    /// Stores the outputs that are set in these trials, or their failures, in place of any earlier values. Gives the result so far.
+    /// Stores the outputs that are set in these trials, or their failures, in place of any earlier values. Gives the result so
+    /// far.
     /// </summary>
     public Result Tell(params IEnumerable<Trial> trials)
     {
         ArgumentNullException.ThrowIfNull(trials);
-        return Tell([.. trials.Select(trial => new Reading(
-            trial.Number, Unknown(_problem.Variables.Count), Outputs(trial.Outputs.Values), trial.Outputs.Failure))], name: null).Result;
+        var asAsked = Unknown(_problem.Variables.Count);
+        var readings = trials.Select(trial =>
+            new Reading(trial.Number, asAsked, Outputs(trial.Outputs.Values), trial.Outputs.Failure));
+        return Tell([.. readings], name: null).Result;
     }
 
     /// <summary>Stores the result of a trial that was run at other settings than those asked.</summary>
@@ -98,7 +105,9 @@ public sealed class Experiment
         return Tell([.. points.Select(point => ReadingOf(id: null, point))], name: null).Result;
     }
 
-    /// <summary>Stores a table of results, as text or .xlsx, with a column for each variable and output and perhaps an id.</summary>
+    /// <summary>
+    /// Stores a table of results, as text or .xlsx, with a column for each variable and output and perhaps an id.
+    /// </summary>
     public Result TellTable(string path) => Tell(ReadTable(path), Path.GetFileName(path)).Result;
 
     /// <summary>
@@ -114,7 +123,8 @@ public sealed class Experiment
     {
         using var file = Exists ? Open() : null;
         var entries = file?.Entries ?? [];
-        return readings.All(reading => !(reading.Id > entries.Count)) && TellTo(entries, readings, name).Unchanged == readings.Count;
+        return readings.All(reading => !(reading.Id > entries.Count))
+            && TellTo(entries, readings, name).Unchanged == readings.Count;
     }
 
     internal (Telling Telling, Result Result, List<Entry> Pending) Tell(IReadOnlyList<Reading> readings, string? name)
@@ -132,7 +142,8 @@ public sealed class Experiment
     {
         if (trials > ExperimentFile.MostTrials)
         {
-            throw new InvalidInputException(Invariant($"A run of experiments holds at most {ExperimentFile.MostTrials:N0} trials."));
+            throw new InvalidInputException(
+                Invariant($"A run of experiments holds at most {ExperimentFile.MostTrials:N0} trials."));
         }
     }
 
@@ -168,17 +179,23 @@ public sealed class Experiment
     private double[] Outputs(IReadOnlyList<double> values) =>
         values.Count == _problem.Layout.Names.OutputCount && !values.Any(double.IsInfinity) ? [.. values]
         : throw new InvalidInputException(
-            Invariant($"A result needs {_problem.Layout.Names.OutputCount} outputs: finite numbers, or NaN for those still to come."));
+            Invariant($"A result needs {_problem.Layout.Names.OutputCount} outputs: ")
+            + "finite numbers, or NaN for those still to come.");
 
     private Reading ReadingOf(long? id, KnownPoint point)
     {
         ArgumentNullException.ThrowIfNull(point);
         bool IsValue(Variable variable, double value) =>
-            double.IsFinite(value) && (variable.Choices is null || (double.IsInteger(value) && value >= 1 && value <= variable.Choices.Count));
-        return point.Variables.Count == _problem.Variables.Count && _problem.Variables.Zip(point.Variables, IsValue).All(isValue => isValue)
-            ? new(id, [.. point.Variables],
-                point is { Failure: not null, Outputs: [] } ? Unknown(_problem.Layout.Names.OutputCount) : Outputs(point.Outputs), point.Failure)
-            : throw new InvalidInputException(Invariant($"A known point needs {_problem.Variables.Count} variables: finite numbers, ")
-                + "with a choice as its label's place from 1.");
+            double.IsFinite(value)
+                && (variable.Choices is null || (double.IsInteger(value) && value >= 1 && value <= variable.Choices.Count));
+        if (point.Variables.Count != _problem.Variables.Count || _problem.Variables.Zip(point.Variables, IsValue).Contains(false))
+        {
+            throw new InvalidInputException(Invariant($"A known point needs {_problem.Variables.Count} variables: ")
+                + "finite numbers, with a choice as its label's place from 1.");
+        }
+
+        var isBareFailure = point is { Failure: not null, Outputs: [] };
+        var outputs = isBareFailure ? Unknown(_problem.Layout.Names.OutputCount) : Outputs(point.Outputs);
+        return new(id, [.. point.Variables], outputs, point.Failure);
     }
 }

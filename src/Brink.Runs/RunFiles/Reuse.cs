@@ -47,7 +47,9 @@ internal static class Reuse
             : Read(path, variables, converters, outputs);
     }
 
-    /// <summary>The options' known points, scored by the problem. Those inside and those outside are each numbered from 1.</summary>
+    /// <summary>
+    /// The options' known points, scored by the problem. Those inside and those outside are each numbered from 1.
+    /// </summary>
     public static IEnumerable<PointRow> Scored(Problem problem, SolveOptions options)
     {
         var gate = new Gate(problem.Layout, new([Limits.Of(problem, options)]));

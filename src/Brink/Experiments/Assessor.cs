@@ -27,7 +27,8 @@ internal sealed class Assessor
         _model = new(problem, measurements, isNoisy: true, seed: 0, effort);
         if (_model.Results >= LeastResults && _model.Region.Count > 0)
         {
-            _responses = Enumerable.Range(0, _layout.StatedRowCount + 1).Where(function => function > 0 || _layout.ObjectiveRows == 0)
+            _responses = Enumerable.Range(0, _layout.StatedRowCount + 1)
+                .Where(function => function > 0 || _layout.ObjectiveRows == 0)
                 .Take(MostFunctionsModelled).Select(Fitted)
                 .Where(response => Freedom(response) >= SparePoints).ToDictionary(response => response.Function);
         }
@@ -69,9 +70,11 @@ internal sealed class Assessor
 
     private WarpedProcess? ProcessOfOutput(int k, IReadOnlyList<Measurement> measurements)
     {
-        var training = _model.Surrogate.Training.Samples.Select(sample => sample.Point).ToHashSet(ReferenceEqualityComparer.Instance);
+        var training = _model.Surrogate.Training.Samples.Select(sample => sample.Point)
+            .ToHashSet(ReferenceEqualityComparer.Instance);
         Measurement[] known = [.. measurements.Where(each => each.Point.Failure is null
-            && Math.Abs(each.Point.Outputs[k]) < SurrogateParameters.Training.Vast && training.Contains(_model.SampleOf(each)?.Point))];
+            && Math.Abs(each.Point.Outputs[k]) < SurrogateParameters.Training.Vast
+            && training.Contains(_model.SampleOf(each)?.Point))];
         if (known.Length < LeastResults || known.DistinctBy(each => each.Point.Outputs[k]).Count() <= 2)
         {
             return null;
@@ -87,7 +90,8 @@ internal sealed class Assessor
     private bool IsVerdict(int function) => (function > 0 && _layout.Rows[function - 1].Kind == ConstraintKind.PassFail)
         || _responses.GetValueOrDefault(function)?.Process is ProbitProcess;
 
-    private Assessment Assess(Measurement[] group, Sample sample, Dictionary<int, double> medians, Dictionary<int, double> quantiles)
+    private Assessment Assess(
+        Measurement[] group, Sample sample, Dictionary<int, double> medians, Dictionary<int, double> quantiles)
     {
         var replicates = Replicates(group);
         var isExact = ExactFunctions(group.First(each => !each.Evaluation.HasFailed));
@@ -108,20 +112,23 @@ internal sealed class Assessor
         }
 
         RowAssessment[] rows =
-            [.. replicates.Rows.Take(_layout.StatedRowCount).Select((mean, j) => RowOf(j, mean, Estimated(j + 1, mean), replicates))];
+            [.. replicates.Rows.Take(_layout.StatedRowCount)
+                .Select((mean, j) => RowOf(j, mean, Estimated(j + 1, mean), replicates))];
         var cost = (_layout.ObjectiveRows > 0 ? Estimated(1, replicates.Cost) : Estimated(0, replicates.Cost))
             ?? (replicates.Cost, replicates.CostInterval.Low, replicates.CostInterval.High);
         return new()
         {
             Id = replicates.Number,
             Variables = replicates.Variables,
-            Outputs = [.. replicates.Outputs.Select((mean, k) =>
-                _outputs[k] is { } process && !double.IsNaN(mean) ? process.Warping.Invert(process.Mean(sample.Features)) : mean)],
+            Outputs = [.. replicates.Outputs.Select((mean, k) => _outputs[k] is { } process && !double.IsNaN(mean)
+                ? process.Warping.Invert(process.Mean(sample.Features))
+                : mean)],
             Cost = cost.Value,
             CostLow = cost.Low,
             CostHigh = cost.High,
             Rows = rows,
-            Violation = replicates.MostlyFails ? double.PositiveInfinity : rows.Select(row => row.Violation).Where(miss => miss > 0).Sum(),
+            Violation = replicates.MostlyFails ? double.PositiveInfinity
+                : rows.Select(row => row.Violation).Where(miss => miss > 0).Sum(),
             Replicates = replicates.Replicates,
             Failures = replicates.Failures,
         };
@@ -163,7 +170,8 @@ internal sealed class Assessor
             double[] outputs = [.. measurement.Point.Outputs.Select(value => value + (shift * (1 + Math.Abs(value))))];
             var isScored = _scorer.TryScore(new(measurement.Point.Variables, outputs)) is not null;
             double[] scores = [_scorer.Batch.Objective[0], .. _scorer.Batch.Lane(_scorer.Batch.Rows, 0)];
-            isExact = [.. isExact.Select((exact, function) => exact && isScored && scores[function] == measurement.Scores[function])];
+            isExact =
+                [.. isExact.Select((exact, function) => exact && isScored && scores[function] == measurement.Scores[function])];
         }
 
         return isExact;

@@ -17,7 +17,9 @@ internal sealed class DrawnResponse(Response response, RandomSource random)
     public double[] Extend(double[] features, double[] baselines) =>
         Array.ConvertAll(_draws?.Extend(features) ?? _zeros, drawn => response.ValueOf(drawn, baselines));
 
-    /// <summary>What each draw leaves to be expected at a point, and the deviation that remains, in the process's units.</summary>
+    /// <summary>
+    /// What each draw leaves to be expected at a point, and the deviation that remains, in the process's units.
+    /// </summary>
     public (double[] Means, double Deviation) At(double[] features)
     {
         var point = _draws?.At(features);

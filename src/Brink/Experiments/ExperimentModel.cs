@@ -21,7 +21,8 @@ internal sealed class ExperimentModel
         Layout = Widening.Of(problem, measurements).Layout;
         IsNoisy = isNoisy;
         var budget = new Budget([new Limits(0, long.MaxValue, IsDefault: false, Target: null)]);
-        Context = new(Layout, budget, new Archive(Layout, answersRepeats: false), new() { Noisy = isNoisy }, seed) { Effort = effort };
+        Context =
+            new(Layout, budget, new Archive(Layout, answersRepeats: false), new() { Noisy = isNoisy }, seed) { Effort = effort };
         var scorer = new KnownPointScorer(Layout);
         var points = measurements.Select(each => (Measurement: each, Point: Training(each, scorer)))
             .Where(each => each.Point is not null).ToList();
@@ -100,8 +101,10 @@ internal sealed class ExperimentModel
     {
         var box = new UnitBox(Context);
         var best = points.MinBy(point => point.Fitness);
-        var reach = points.SelectMany(point => box.ToUnit(point.Coordinates)).Select(unit => Math.Abs(unit - 0.5)).Append(0.5).Max();
+        var reach = points.SelectMany(point => box.ToUnit(point.Coordinates)).Select(unit => Math.Abs(unit - 0.5)).Append(0.5)
+            .Max();
         var region = new SurrogateRegion(Context, box, Math.Min(reach, MostReach));
-        return best is not null && region.IsOutgrownBy(best.Coordinates) ? new(Context, box, Math.Min(reach * Growth, MostReach)) : region;
+        return best is not null && region.IsOutgrownBy(best.Coordinates) ? new(Context, box, Math.Min(reach * Growth, MostReach))
+            : region;
     }
 }

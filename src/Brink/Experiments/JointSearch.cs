@@ -5,8 +5,8 @@ using static Brink.Experiments.ExperimentParameters.Acquiring;
 namespace Brink.Experiments;
 
 /// <summary>
-/// Looks for the greatest <see cref="JointImprovement"/>. Ascents on the plain expected improvement find the promising places, and
-/// differential evolution (Storn and Price, 1997) goes on from those, since the draws give no slopes.
+/// Looks for the greatest <see cref="JointImprovement"/>. Ascents on the plain expected improvement find the promising places,
+/// and differential evolution (Storn and Price, 1997) goes on from those, since the draws give no slopes.
 /// </summary>
 internal sealed class JointSearch(SurrogateModel model, JointImprovement improvement, RandomSource random, Effort effort)
 {
@@ -19,7 +19,8 @@ internal sealed class JointSearch(SurrogateModel model, JointImprovement improve
         var box = new TrustBox(_region, model.Best.U, radius: 1);
         Candidate Scored(double[] u) => new(u, isWanted(u) ? improvement.Loss(u) : double.PositiveInfinity);
         Candidate At(double[] u) => Scored(box.Confine(u));
-        double[][] peaks = [.. _ascents.Run(box).Select(each => each.U), .. improvement.Leaders.Take(LeadersTried).Select(each => each.U)];
+        double[][] peaks =
+            [.. _ascents.Run(box).Select(each => each.U), .. improvement.Leaders.Take(LeadersTried).Select(each => each.U)];
         var starts = peaks.Concat(Enumerable.Range(0, NearDraws).Select(k => Near(peaks[k % peaks.Length])))
             .Concat(Enumerable.Range(0, RandomDraws).Select(_ => _region.Random(random)));
         Candidate[] population = [.. starts.Select(At).OrderBy(each => each.Loss).Take(Population)];

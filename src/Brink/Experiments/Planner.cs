@@ -59,7 +59,8 @@ internal sealed class Planner
             double[][] candidates = [.. search?.Invoke(open).Where(values => IsApart(_model.UnitsOf(values), units)) ?? []];
 
             // Under noise a point is worth repeating, though only once there is no new one.
-            var next = Array.Find(candidates, values => !_done.Contains(values)) ?? _filling.Design(1, [.. Taken()]).FirstOrDefault()
+            var next = Array.Find(candidates, values => !_done.Contains(values))
+                ?? _filling.Design(1, [.. Taken()]).FirstOrDefault()
                 ?? (_model.IsNoisy ? candidates.FirstOrDefault() ?? _filling.Design(1, open).FirstOrDefault() : null);
             if (next is null)
             {

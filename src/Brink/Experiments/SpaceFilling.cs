@@ -34,7 +34,8 @@ internal sealed class SpaceFilling(ProblemLayout layout, Settable settable, Rand
         var used = new HashSet<double[]>(taken, SameSettings.Comparer);
         List<double[]> design = [];
         while (design.Count < count
-            && Candidates(Array.ConvertAll(columns, column => column[design.Count])).OfType<double[]>().FirstOrDefault(used.Add) is { } next)
+            && Candidates(Array.ConvertAll(columns, column => column[design.Count])).OfType<double[]>()
+                .FirstOrDefault(used.Add) is { } next)
         {
             design.Add(next);
         }

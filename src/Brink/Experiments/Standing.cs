@@ -22,7 +22,8 @@ internal sealed record Standing(Assessment? Best, Assessment[] Front, string[] W
         var layout = problem.Layout;
         var whole = measurements.Where(each => each is { IsAllowed: true, IsPartial: false });
         List<Measurement[]> groups = [.. whole.GroupBy(each => each.Point.Variables, SameSettings.Comparer)
-            .Select(group => group.OrderBy(each => each.Evaluation.HasFailed).ToArray()).Where(group => !group[0].Evaluation.HasFailed)];
+            .Select(group => group.OrderBy(each => each.Evaluation.HasFailed).ToArray())
+            .Where(group => !group[0].Evaluation.HasFailed)];
         var all = isNoisy ? new Assessor(problem, measurements, effort).Assess(groups)
             : groups.ConvertAll(group => AsMeasured(group.MinBy(each => each.Evaluation.Fitness)!, layout));
         Assessment[] ranked = [.. all.OrderBy(each => FitnessOf(each, layout))];
@@ -95,7 +96,8 @@ internal sealed record Standing(Assessment? Best, Assessment[] Front, string[] W
     {
         if (measurements.Where(each => !each.IsAllowed).Select(each => Invariant($"{each.Id}")).ToList() is [_, ..] ids)
         {
-            yield return $"The problem does not allow the settings of {(ids is [_] ? "experiment" : "experiments")} {Listed(ids)}. "
+            var noun = ids is [_] ? "experiment" : "experiments";
+            yield return $"The problem does not allow the settings of {noun} {Listed(ids)}. "
                 + "Such results guide the search, but are never reported as the best.";
         }
     }
@@ -108,10 +110,12 @@ internal sealed record Standing(Assessment? Best, Assessment[] Front, string[] W
                 + "best, so they may flatter it.";
         }
 
-        if (leader.Violation == 0 && Unconfirmed(leader, layout) is [_, ..] names && (layout.ObjectiveRows == 0 || leader == best))
+        if (leader.Violation == 0 && Unconfirmed(leader, layout) is [_, ..] names
+            && (layout.ObjectiveRows == 0 || leader == best))
         {
             var objective = Invariant($"{layout.Sign * leader.Cost:G6}");
-            yield return Invariant($"Experiment {leader.Id} ") + (leader == best ? "is the most promising" : $"may be better ({objective})")
+            yield return Invariant($"Experiment {leader.Id} ")
+                + (leader == best ? "is the most promising" : $"may be better ({objective})")
                 + $", but the results do not confirm that it meets {Listed([.. names.Select(name => $"'{name}'")])}. "
                 + "Repeating it would help to tell.";
         }
@@ -123,7 +127,8 @@ internal sealed record Standing(Assessment? Best, Assessment[] Front, string[] W
     }
 
     private static string Listed(List<string> items) =>
-        string.Join(", ", items.Take(MostNamed)) + (items.Count > MostNamed ? Invariant($" and {items.Count - MostNamed} more") : "");
+        string.Join(", ", items.Take(MostNamed))
+            + (items.Count > MostNamed ? Invariant($" and {items.Count - MostNamed} more") : "");
 
     /// <summary>What a result says of the whole run.</summary>
     internal sealed record Tally(long Experiments, long Failed, string? FirstFailure, long Seed);

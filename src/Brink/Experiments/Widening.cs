@@ -4,8 +4,8 @@ using static Brink.Experiments.ExperimentParameters.Modelling;
 namespace Brink.Experiments;
 
 /// <summary>
-/// Gives the models ranges that hold the experiments, however far the bounds have closed in on them since. A stray value, which is
-/// most likely a slip, stretches nothing.
+/// Gives the models ranges that hold the experiments, however far the bounds have closed in on them since. A stray value, which
+/// is most likely a slip, stretches nothing.
 /// </summary>
 internal static class Widening
 {
@@ -36,7 +36,13 @@ internal static class Widening
 
         if (axis.IsFixed)
         {
-            return new(variable.Name) { Min = least, Max = most, ArrayName = variable.ArrayName, MatrixShape = variable.MatrixShape };
+            return new(variable.Name)
+            {
+                Min = least,
+                Max = most,
+                ArrayName = variable.ArrayName,
+                MatrixShape = variable.MatrixShape,
+            };
         }
 
         // A grid starts at its lower bound.
@@ -50,7 +56,8 @@ internal static class Widening
         var stray = (int)Math.Ceiling(StrayShare * sorted.Length);
         double[] usual = [min, max, .. sorted.Skip(stray).SkipLast(stray)];
         var width = usual.Max() - usual.Min();
-        double[] held = [.. usual, .. sorted.Where(value => width == 0 || (value >= usual.Min() - width && value <= usual.Max() + width))];
+        double[] held =
+            [.. usual, .. sorted.Where(value => width == 0 || (value >= usual.Min() - width && value <= usual.Max() + width))];
         return (held.Min(), held.Max());
     }
 }

@@ -2,7 +2,9 @@ using Brink.Numerics;
 
 namespace Brink.Surrogates;
 
-/// <summary>Several joint draws of a process's true values at a growing list of points, by a Cholesky factor that grows too.</summary>
+/// <summary>
+/// Several joint draws of a process's true values at a growing list of points, by a Cholesky factor that grows too.
+/// </summary>
 /// <param name="process">It has been fitted.</param>
 /// <param name="count">How many draws. They come in opposite pairs.</param>
 /// <param name="random">Gives their normal numbers.</param>
@@ -23,7 +25,8 @@ internal sealed class JointDraws(GaussianProcess process, int count, RandomSourc
         for (var j = 0; j < loadings.Length; j++)
         {
             var (other, scores) = _drawn[j];
-            loadings[j] = (process.Covariance(posterior, other.Posterior) - Spans.Dot(other.Loadings, loadings)) / other.Deviation;
+            loadings[j] =
+                (process.Covariance(posterior, other.Posterior) - Spans.Dot(other.Loadings, loadings)) / other.Deviation;
             Spans.AddScaled(means, loadings[j], scores);
         }
 

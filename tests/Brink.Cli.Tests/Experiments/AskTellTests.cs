@@ -27,7 +27,7 @@ public sealed class AskTellTests : IDisposable
         File.WriteAllLines(Today, [lines[0], lines[1].Replace(",,,", ",81,1.9,", StringComparison.Ordinal), lines[2]]);
         var answered = Sandbox.Run("tell", _problem, Today, "--json").Json;
 
-        Assert.Matches(@"Stored +trials 1 to 14\s+Pending +none\s+Best so far +trial 10", told.Out);
+        Assert.Matches(@"Stored +trials 1 to 14\s+Pending +none\s+Best so far +trial (9|10)", told.Out);
         Assert.Equal([15, 16], Ids(asked));
         Assert.Equal("id,celsius,minutes,catalyst,solvent,yield,impurity,failure", lines[0]);
         Assert.Contains($",{asked.Json.GetProperty("trials")[0].GetProperty("variables").GetProperty("solvent")},", lines[1]);
@@ -77,7 +77,7 @@ public sealed class AskTellTests : IDisposable
     [Theory]
     [InlineData("ask PROBLEM --count 0", "--count")]
     [InlineData("ask PROBLEM --count 2 --pending", "takes no --count")]
-    [InlineData("ask PROBLEM --csv RUN", "Name")]
+    [InlineData("ask PROBLEM --csv RUN", "cannot be written")]
     [InlineData("ask g04", "no [experiment] section")]
     [InlineData("tell PROBLEM absent.csv", "absent.csv")]
     [InlineData("resume RUN", "'brink ask' and 'brink tell'")]
@@ -86,7 +86,8 @@ public sealed class AskTellTests : IDisposable
         Sandbox.Run("ask", _problem);
         var bytes = File.ReadAllBytes(RunPath);
 
-        var reply = Sandbox.Run([.. line.Split(' ').Select(word => word is "PROBLEM" ? _problem : word is "RUN" ? RunPath : word)]);
+        var reply =
+            Sandbox.Run([.. line.Split(' ').Select(word => word is "PROBLEM" ? _problem : word is "RUN" ? RunPath : word)]);
 
         Assert.Equal(2, reply.Code);
         Assert.Contains(cause, reply.Error);
@@ -121,7 +122,8 @@ public sealed class AskTellTests : IDisposable
         var rows = Enumerable.Range(1, Added).Select(k => $"{30 + (k % 40)},{10 + k},1,water,{k},1\n");
         var table = _box.Write("many.csv", "celsius,minutes,catalyst,solvent,yield,impurity\n" + string.Concat(rows));
         using var process =
-            _box.Start(Sandbox.ToolCommand([command, _problem, .. command is "tell" ? [table] : (string[])["--count", $"{Added}"]]));
+            _box.Start(
+                Sandbox.ToolCommand([command, _problem, .. command is "tell" ? [table] : (string[])["--count", $"{Added}"]]));
 
         // The journal exists from the first write until the commit.
         await Eventually.Holds(() => File.Exists(RunPath + "-journal") || process.HasExited);

@@ -1,3 +1,4 @@
+using Brink.Modeling.Text;
 using Brink.Runs.RunFiles.Experiments;
 using Brink.Testing;
 
@@ -35,8 +36,8 @@ internal sealed class Lab(string text = Lab.Synthesis) : IDisposable
     public long[] Pending => [.. Experiment.Pending().Select(trial => trial.Number)];
 
     /// <summary>The results in the file, each as its id, settings, outputs and any failure.</summary>
-    public string[] Stored => [.. RunFile.ReadEvaluations(Path).Select(each => string.Join(' ', each.Variables.Concat(each.Variables.Outputs.Values)
-        .Select(value => FormattableString.Invariant($"{value}")).Prepend($"{each.Number}:").Append(each.Failure)).TrimEnd())];
+    public string[] Stored => [.. RunFile.ReadEvaluations(Path).Select(each =>
+        $"{each.Number}: {Listed([.. each.Variables, .. each.Variables.Outputs.Values])} {each.Failure}".TrimEnd())];
 
     public void Edit(string old, string now)
     {
@@ -65,4 +66,6 @@ internal sealed class Lab(string text = Lab.Synthesis) : IDisposable
     }
 
     public void Dispose() => Folder.Dispose();
+
+    private static string Listed(double[] values) => string.Join(' ', values.Select(TypedNumber.Text));
 }

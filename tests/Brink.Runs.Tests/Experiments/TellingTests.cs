@@ -26,7 +26,8 @@ public sealed class TellingTests : IDisposable
 
         _lab.Tell("impurity,id\n0.5,1\n");
         Assert.Equal([2, 3], _lab.Pending);
-        Assert.Equal([[10, 0.5], [40, 1]], RunFile.ReadEvaluations(_lab.Path).Select(each => each.Variables.Outputs.Values.ToArray()));
+        Assert.Equal([[10, 0.5], [40, 1]],
+            RunFile.ReadEvaluations(_lab.Path).Select(each => each.Variables.Outputs.Values.ToArray()));
     }
 
     [Fact]

@@ -6,8 +6,8 @@ using Brink.Testing;
 namespace Brink.Runs.Tests.RunFiles;
 
 /// <summary>
-/// The run file in Format2 was written by release 0.2.0, and those in Format3 when that format was new. If a test here fails, mend
-/// the code: never a fixture.
+/// The run file in Format2 was written by release 0.2.0, and those in Format3 when that format was new. If a test here fails,
+/// mend the code: never a fixture.
 /// </summary>
 public sealed class LaterFormatTests : IDisposable
 {
@@ -52,7 +52,8 @@ public sealed class LaterFormatTests : IDisposable
         var extended = RunFile.Resume(Load("front.toml"), path, new() { MaxEvals = 60 });
 
         Assert.Equal((40, 32, 3), (shown.Evaluations, shown.Front.Count, FormatOf(path)));
-        Assert.All(shown.Front, point => Assert.Equal(point.Variables[0] * Math.Pow(point.Variables[1], 3), point.Objectives[1], 1e-9));
+        Assert.All(shown.Front, point =>
+            Assert.Equal(point.Variables[0] * Math.Pow(point.Variables[1], 3), point.Objectives[1], 1e-9));
         Assert.Equal(60, extended.Evaluations);
         Assert.Equal(before, Rows(path)[..40]);
     }

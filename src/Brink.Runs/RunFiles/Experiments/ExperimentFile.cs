@@ -33,18 +33,20 @@ internal sealed class ExperimentFile : IDisposable
         var name = run.Database.Name;
         if (!run.IsOfExperiments)
         {
-            throw new InvalidInputException($"'{name}' holds a run that Brink evaluated itself. Name another run file, and to start "
-                + "from those points, tell it the table that 'brink show --csv' writes of them.");
+            throw new InvalidInputException($"'{name}' holds a run that Brink evaluated itself. Name another run file, and "
+                + "to start from those points, tell it the table that 'brink show --csv' writes of them.");
         }
 
         var trials = run.Database.Query("SELECT id, record FROM trials ORDER BY id",
             row => (Id: row.GetInt64(0), Trial: StoredJson.Read<StoredTrial>(row.GetString(1))));
-        _stored = [.. trials.Select((each, k) => each is { Trial: { Settings: { Numbers: not null, Choices: not null }, Outputs: not null } }
-            && each.Id == k + 1 ? each.Trial : throw run.Database.Damaged(Invariant($"trial {k + 1} is missing")))];
+        _stored = [.. trials.Select((each, k) => each.Id == k + 1
+            && each.Trial is { Settings: { Numbers: not null, Choices: not null }, Outputs: not null }
+                ? each.Trial
+                : throw run.Database.Damaged(Invariant($"trial {k + 1} is missing")))];
         if (_stored.Select(trial => trial.Settings.MisfitIn(problem)).OfType<string>().FirstOrDefault() is { } misfit)
         {
-            throw new InvalidInputException($"'{name}' does not fit the problem: {misfit}. To go on with other variables, write its "
-                + "table with 'brink show --csv', add any new column, and tell that to a new run file.");
+            throw new InvalidInputException($"'{name}' does not fit the problem: {misfit}. To go on with other variables, write "
+                + "its table with 'brink show --csv', add any new column, and tell that to a new run file.");
         }
 
         Entries = [.. _stored.Select((trial, k) => trial.ToEntry(k + 1, problem))];
@@ -118,7 +120,8 @@ internal sealed class ExperimentFile : IDisposable
         var opening = OpeningOf(_problem, database.Name, _isNoisy, Seed) with { Started = _run.Latest.Started };
         if (StoredJson.Write(opening) is var text && text != StoredJson.Write(_run.Latest))
         {
-            database.Execute("UPDATE sessions SET opening = $1; UPDATE run SET text = $2", text, _problem.Parts.Origin?.StorableText);
+            database.Execute("UPDATE sessions SET opening = $1; UPDATE run SET text = $2", text,
+                _problem.Parts.Origin?.StorableText);
         }
 
         var result = StoredStanding.Read(new StoredRun(database), _problem);
@@ -129,7 +132,8 @@ internal sealed class ExperimentFile : IDisposable
     public void Dispose() => _run.Dispose();
 
     private static SessionOpening OpeningOf(Problem problem, string path, bool isNoisy, long seed) => RecordedRun.OpeningOf(
-        problem, path, new() { Solver = Solver.Surrogate, Seed = seed, Noisy = isNoisy }, new(0, 0), new Limits(0, long.MaxValue, false, null));
+        problem, path, new() { Solver = Solver.Surrogate, Seed = seed, Noisy = isNoisy }, new(0, 0),
+        new Limits(0, long.MaxValue, false, null));
 
     private static void Create(string path, Problem problem, bool isNoisy, long seed)
     {

@@ -24,7 +24,8 @@ internal sealed class Matching
     {
         _entries = entries;
         _readings = readings;
-        _alike = [.. readings.Select(reading => reading.Id is null ? entries.Where(entry => IsAt(reading, entry)).ToArray() : [])];
+        _alike = [.. readings.Select(reading =>
+            reading.Id is null ? entries.Where(entry => IsAt(reading, entry)).ToArray() : [])];
         Matches = [.. BadRows.RefuseAll(readings, ById)];
         RefuseTwoAnswers();
         Match((reading, entry) => reading.IsToldIn(entry) && reading.Overlap(entry) == entry.Outputs.Count(double.IsFinite));
@@ -41,7 +42,8 @@ internal sealed class Matching
     public Entry?[] Matches { get; }
 
     /// <summary>A stored trial with a result at the settings of a reading that is new; null if there is none.</summary>
-    public Entry? RepeatedBy(int reading) => Matches[reading] is null ? Array.Find(_alike[reading], entry => entry.HasResult) : null;
+    public Entry? RepeatedBy(int reading) =>
+        Matches[reading] is null ? Array.Find(_alike[reading], entry => entry.HasResult) : null;
 
     private static bool IsAt(Reading reading, Entry entry) =>
         Reading.AreSame(reading.Variables[0], entry.Variables[0]) && Reading.Conflicts(reading.Variables, entry.Variables) == 0;
@@ -54,8 +56,9 @@ internal sealed class Matching
         }
 
         _taken.Add(id);
+        var known = _entries.Count == 0 ? "none yet" : Invariant($"1 to {_entries.Count}");
         return id >= 1 && id <= _entries.Count ? _entries[(int)id - 1] : throw reading.Error(
-            Invariant($"There is no trial {id}: the run has {(_entries.Count == 0 ? "none yet" : Invariant($"1 to {_entries.Count}"))}. ")
+            Invariant($"There is no trial {id}: the run has {known}. ")
             + "For points of your own, leave the id empty or rename the column.");
     }
 
@@ -88,7 +91,8 @@ internal sealed class Matching
     {
         HashSet<long> present = [.. _taken, .. _alike.SelectMany(entries => entries).Select(entry => entry.Id)];
         var shared = _readings.Zip(Matches).Where(pair => pair.Second is { } entry && pair.First.IsToldIn(entry));
-        var rewritten = _entries.Where(entry => name is not null && entry.Source?.Name == name).GroupBy(entry => entry.Source!.Table)
+        var rewritten = _entries.Where(entry => name is not null && entry.Source?.Name == name)
+            .GroupBy(entry => entry.Source!.Table)
             .Where(table => table.All(entry => present.Contains(entry.Id)));
         return [.. shared.Select(pair => pair.Second!.Source?.Table), .. rewritten.Select(table => table.Key)];
     }

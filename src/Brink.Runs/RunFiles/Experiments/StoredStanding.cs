@@ -19,8 +19,10 @@ internal static class StoredStanding
         var shape = StoredJson.Write(ProblemShape.Of(problem));
 
         // A label that the problem has dropped has no place in a row.
-        PointRow[] rows = [.. measurements.Where(each => HasLabels(problem, each.Point)).Select(each => RowOf(each, problem.Layout))];
-        if (shape == StoredJson.Write(run.Shape) && isNoisy == run.IsSaidToBeNoisy && database.Number("SELECT count(*) FROM standing") > 0
+        PointRow[] rows =
+            [.. measurements.Where(each => HasLabels(problem, each.Point)).Select(each => RowOf(each, problem.Layout))];
+        if (shape == StoredJson.Write(run.Shape) && isNoisy == run.IsSaidToBeNoisy
+            && database.Number("SELECT count(*) FROM standing") > 0
             && rows.SequenceEqual(run.Evaluations.All(), EqualityComparer<PointRow>.Create(AreSame)))
         {
             return;
@@ -28,7 +30,8 @@ internal static class StoredStanding
 
         database.Execute("DELETE FROM evaluations; DELETE FROM standing");
         database.Execute("UPDATE run SET problem = $1", shape);
-        database.Execute("INSERT INTO standing (record) VALUES ($1)", StoredJson.Write(Standing.Of(problem, measurements, isNoisy, effort)));
+        database.Execute("INSERT INTO standing (record) VALUES ($1)",
+            StoredJson.Write(Standing.Of(problem, measurements, isNoisy, effort)));
         var table = new PointTable(database, "evaluations", problem.Layout);
         Array.ForEach(rows, row => table.Insert(row, session: 1));
     }
@@ -36,7 +39,8 @@ internal static class StoredStanding
     public static Result Read(StoredRun run, Problem problem)
     {
         var layout = problem.Layout;
-        var standing = run.Database.Query("SELECT record FROM standing", row => Checked(StoredJson.Read<Standing>(row.GetString(0)), layout))
+        var standing =
+            run.Database.Query("SELECT record FROM standing", row => Checked(StoredJson.Read<Standing>(row.GetString(0)), layout))
             .FirstOrDefault() ?? new(null, [], []);
         PointRow[] rows = [.. run.Evaluations.All()];
         var tally = new Standing.Tally(rows.Length, rows.Count(row => row.Failure is not null),

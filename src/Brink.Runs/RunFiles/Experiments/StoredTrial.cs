@@ -26,7 +26,8 @@ internal sealed record NamedSettings(Dictionary<string, double> Numbers, Diction
 
     /// <summary>Why these do not fit a problem; null if they do.</summary>
     public string? MisfitIn(Problem problem) =>
-        problem.Variables.FirstOrDefault(each => !(each.Choices is null ? Numbers.ContainsKey(each.Name) : Choices.ContainsKey(each.Name)))
+        problem.Variables.FirstOrDefault(each =>
+            !(each.Choices is null ? Numbers.ContainsKey(each.Name) : Choices.ContainsKey(each.Name)))
             is { } added ? $"its trials have no {(added.Choices is null ? "number" : "choice")} for the variable '{added.Name}'"
         : Numbers.Keys.Concat(Choices.Keys).Except(problem.Variables.Select(each => each.Name)).FirstOrDefault() is { } gone
             ? $"the problem no longer has its variable '{gone}'"
@@ -50,7 +51,8 @@ internal sealed record StoredTrial(NamedSettings Settings, Dictionary<string, do
     public static StoredTrial Of(Entry entry, Problem problem, StoredTrial? earlier)
     {
         var outputs = new Dictionary<string, double>(earlier?.Outputs ?? []);
-        foreach (var (name, value) in OutputNames(problem.Layout.Names).Zip(entry.Outputs).Where(each => !double.IsNaN(each.Second)))
+        foreach (var (name, value) in OutputNames(problem.Layout.Names).Zip(entry.Outputs)
+            .Where(each => !double.IsNaN(each.Second)))
         {
             outputs[name] = value;
         }
@@ -64,7 +66,8 @@ internal sealed record StoredTrial(NamedSettings Settings, Dictionary<string, do
     }
 
     public Entry ToEntry(long id, Problem problem) =>
-        new(id, Settings.ValuesIn(problem), [.. OutputNames(problem.Layout.Names).Select(name => Outputs.GetValueOrDefault(name, double.NaN))])
+        new(id, Settings.ValuesIn(problem),
+            [.. OutputNames(problem.Layout.Names).Select(name => Outputs.GetValueOrDefault(name, double.NaN))])
         {
             Asked = Asked?.ValuesIn(problem),
             Failure = Failure,

@@ -3,7 +3,9 @@ using Brink.Modeling.Text;
 
 namespace Brink.Runs.RunFiles.Experiments;
 
-/// <summary>Puts one table's readings among the trials, and notes what that changed. Telling them again changes nothing.</summary>
+/// <summary>
+/// Puts one table's readings among the trials, and notes what that changed. Telling them again changes nothing.
+/// </summary>
 internal sealed class Telling
 {
     /// <summary>Changes the list, or throws for a reading that cannot be used.</summary>
@@ -46,7 +48,8 @@ internal sealed class Telling
     public static Entry Merged(Entry entry, Reading reading)
     {
         // The table as it was handed out, which still has the asked settings, must not undo the real ones.
-        var keepsSettings = entry.Asked is { } asked && Reading.Conflicts(reading.Variables, asked) == 0 && reading.Overlap(entry) == 0;
+        var keepsSettings = entry.Asked is { } asked && Reading.Conflicts(reading.Variables, asked) == 0
+            && reading.Overlap(entry) == 0;
         return entry with
         {
             Variables = keepsSettings ? entry.Variables : Overlaid(entry.Variables, reading.Variables),

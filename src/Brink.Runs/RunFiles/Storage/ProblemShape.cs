@@ -17,7 +17,8 @@ internal sealed record ProblemShape(
         [.. problem.Outputs.Select(output => new OutputShape(output.Name, output.Size))],
         [.. problem.Constraints.Select((c, i) => new ConstraintShape(c.Name, c.Kind, c.Hard, c.Tolerance,
             [.. RowsOf(problem.Layout, i).Select(label => new RowShape(label.Index, label.Limit))]))],
-        problem.Objectives is [] ? null : [.. problem.Objectives.Select(o => new ObjectiveShape(o.Name, o.IsMaximized, o.Worst))]);
+        problem.Objectives is [] ? null
+            : [.. problem.Objectives.Select(o => new ObjectiveShape(o.Name, o.IsMaximized, o.Worst))]);
 
     /// <summary>A problem that can describe a result, but cannot be solved.</summary>
     public Problem ToProblem() => new(new()
