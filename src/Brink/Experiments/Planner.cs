@@ -3,7 +3,6 @@ using Brink.Numerics;
 using Brink.Running;
 using Brink.Searching;
 using Brink.Solvers.Fronts;
-using Brink.Solvers.Surrogate;
 using static Brink.Experiments.ExperimentParameters.Planning;
 
 namespace Brink.Experiments;
