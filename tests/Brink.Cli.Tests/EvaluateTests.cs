@@ -159,6 +159,7 @@ public sealed class EvaluateTests : IDisposable
 
         Assert.Equal(130, reply.Code);
         Assert.Contains("not evaluated", reply.Out);
+        Assert.Matches("Stopped +early, after 0 of 9", reply.Out);
     }
 
     [Theory]

@@ -88,7 +88,7 @@ internal sealed class EvaluateCommand : BrinkCommand
     private static Exception? Evaluate(
         Invocation invocation, ProblemFile file, SampleSet sampleSet, GivenPoints given, OutputFile? csv)
     {
-        var total = (long)sampleSet.Repeats * sampleSet.Points.Length;
+        var total = sampleSet.Total;
         using var bar = new ProgressBar<RunProgress>(invocation.Terminal, (progress, _) =>
         {
             var done = Math.Max(progress?.Evaluations ?? 0, sampleSet.Finished);

@@ -127,6 +127,11 @@ internal sealed class EvaluationBlocks(SampleSet sampleSet)
             yield return ("Scatter", string.Join(", ", sampleSet.Scatter));
         }
 
+        if (sampleSet.Finished < sampleSet.Total)
+        {
+            yield return ("Stopped", $"early, after {Figures.Count(sampleSet.Finished)} of {Figures.Count(sampleSet.Total)}");
+        }
+
         yield return ("Evaluations", Figures.Count(points.Sum(point => (long)point.Repeats) - rejected)
             + (failed > 0 ? $", of which {Figures.Count(failed)} failed" : "")
             + (rejected > 0 ? $"; {Figures.Count(rejected, "point")} rejected by a hard constraint" : ""));

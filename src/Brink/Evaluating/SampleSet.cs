@@ -51,6 +51,9 @@ internal sealed class SampleSet
     /// <summary>They fill as <see cref="Run"/> is enumerated.</summary>
     public EvaluatedPoint[] Points { get; }
 
+    /// <summary>The repeats of all points together.</summary>
+    public long Total => (long)Repeats * Points.Length;
+
     /// <summary>How many repeats have been summed up.</summary>
     public long Finished { get; private set; }
 
