@@ -28,6 +28,7 @@ internal sealed class Corrector(ScaledProblem problem, WorkingFront front)
         {
             var next = anchor is not null && Step(anchor, point) is { } x ? await problem.EvaluateAt(x, "corrector") : point;
             var hasContracted = next.IsUsable && next.Violation < Contraction * point.Violation;
+            anchor = hasContracted ? Updated(anchor!, point, next) : anchor;
             point = next.IsUsable && next.Violation < point.Violation ? next : point;
             if (!hasContracted)
             {
@@ -42,6 +43,21 @@ internal sealed class Corrector(ScaledProblem problem, WorkingFront front)
         }
 
         return point;
+    }
+
+    // Broyden's (1965) update, which makes the slopes agree with the last step.
+    private Anchor Updated(Anchor anchor, Evaluation from, Evaluation to)
+    {
+        double[] step = [.. _reals.Select((i, r) => (to.Coordinates[i] - from.Coordinates[i]) / anchor.Scales[r])];
+        double[] Corrected(double[] slopes, int function)
+        {
+            double[] corrected = [.. slopes];
+            var surprise = to.Values[function] - from.Values[function] - Spans.Dot(slopes, step);
+            Spans.AddScaled(corrected, double.IsFinite(surprise) && Spans.Norm(slopes) > 0 ? surprise / Spans.Dot(step, step) : 0, step);
+            return corrected;
+        }
+
+        return anchor with { Slopes = [.. anchor.Slopes.Select(Corrected)] };
     }
 
     // A variable's scale is how far it varies along the front, or its size.

@@ -27,6 +27,7 @@ internal static class FrontParameters
     {
         public const double TellingGain = 1e-3; // The front grows while it gains this much each time the run doubles,
         public const double Patience = 150; // and then takes this many evaluations, times n + 2
+        public const double ThinnedFactor = 10; // On the gain, once the front is thinned and wins back what that loses
         public const double GivenBudgetFactor = 30; // On both: a user who names a budget is willing to spend it
     }
 
@@ -53,7 +54,7 @@ internal static class FrontParameters
         public const double GapSideWeight = 1e-2;
         public const int Draws = 20;
         public const double LeastGain = 1e-3; // A descent ends once it has gained less than this
-        public static readonly double Patience = K("DPatience", 2); // in so many evaluations, times n + 2
+        public static readonly double Patience = K("DPatience", 3); // in so many evaluations, times n + 2
         public const double LongPatience = 20; // While it is infeasible
         public static readonly int Turn = (int)K("DTurn", 3); // Evaluations, times n + 2,
         public static readonly int FirstTurn = (int)K("DFirst", 10); // on the first way to an end,
@@ -123,7 +124,9 @@ internal static class FrontParameters
         public const int FirstDraws = 2; // Random points that show the sizes of the costs, times n + 2
         public const int SharedDraws = 1_600; // Of earlier searches, with which each begins
         public const int ExploringPeriod = 4; // Every so many searches begin by looking at the whole range
+        public const int EndSpacing = 3; // Round r of the ends begins after this times r (r + 1) searches an objective
         public const double SideWeight = 0.03;
+        public static readonly double EndSideWeight = K("NEnd", 0.01);
     }
 
     public static class Modelling

@@ -83,7 +83,7 @@ internal sealed class FrontSolver : ISolver
         entry.Charge(gain, Episode.CostOf(batch), Memory);
         Spy?.Invoke(batch, gain); // TEMP
         _gainSinceProgress += gain;
-        if (_gainSinceProgress > TellingGain / Willingness)
+        if (_gainSinceProgress > TellingGain * (_front.IsThinned ? ThinnedFactor : 1) / Willingness)
         {
             _gainSinceProgress = 0;
             _lastProgress = _context.Evaluations;

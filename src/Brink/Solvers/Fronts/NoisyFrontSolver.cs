@@ -17,6 +17,8 @@ internal sealed class NoisyFrontSolver : ISolver
     private readonly GapChooser _gaps;
     private readonly long _defaultEnd;
     private readonly int _size;
+    private Evaluation[] _first = [];
+    private int _endVisits;
     private Site? _confirming;
     private Work? _work;
     private Status? _ending;
@@ -68,7 +70,8 @@ internal sealed class NoisyFrontSolver : ISolver
         {
             phases.Begin("random", $"random points show the sizes of the objectives");
             var count = (int)Math.Clamp((Budget - _context.Evaluations) / (2 * _front.Objectives), 1, FirstDraws * _size);
-            await _problem.Evaluate([.. Enumerable.Range(0, count).Select(_ => _problem.Box.Random(_problem.Random))], null);
+            double[][] points = [.. Enumerable.Range(0, count).Select(_ => _problem.Box.Random(_problem.Random))];
+            _first = Array.FindAll(await _problem.Evaluate(points, purpose: null), point => point.IsMeasured);
             var read = 0L;
             for (var number = 0; _context.Evaluations < Budget; number++)
             {
@@ -96,10 +99,12 @@ internal sealed class NoisyFrontSolver : ISolver
 
     private async Work Search(int number, Phases phases)
     {
-        var k = number % _front.Objectives;
-        var gap = number < _front.Objectives || _front.Points.Count < 2 ? null
-            : _gaps.Draw(FrontParameters.Descending.Draws, fewestNeighbours: 1).FirstOrDefault();
-        var goal = gap is null ? Scalarisation.Toward(_front, k, SideWeight) : Scalarisation.Into(_front, gap, k, SideWeight);
+        // Rounds of the ends come ever more seldom.
+        var round = _endVisits / _front.Objectives;
+        var isEnd = number >= EndSpacing * _front.Objectives * round * (round + 1) || _front.Points.Count < 2;
+        var gap = isEnd ? null : _gaps.Draw(FrontParameters.Descending.Draws, fewestNeighbours: 1).FirstOrDefault();
+        var goal = gap is null ? End(_endVisits++ % _front.Objectives)
+            : Scalarisation.Into(_front, gap, number % _front.Objectives, SideWeight);
         var start = gap is null || (number + 1 - _front.Objectives) % ExploringPeriod == 0 ? null
             : Interpolation.Between(_problem, gap.Neighbours);
         var archive = _context.Archive;
@@ -118,6 +123,16 @@ internal sealed class NoisyFrontSolver : ISolver
         {
             _front.Take(MeanOf(site));
         }
+    }
+
+    // Until there is a front, the better half of the random points gives the ranges, since the worst can be vast.
+    private Scalarisation End(int k)
+    {
+        var goal = Scalarisation.Toward(_front, k, EndSideWeight);
+        double RangeOf(double range, int j) => _first.Select(point => point.Values[j + 1]).Order().ToArray() is [_, ..] costs
+            && costs[costs.Length / 2] > costs[0] ? costs[costs.Length / 2] - costs[0] : range;
+        return _front.Points.Count > 1 ? goal
+            : goal with { Scale = goal.Scale with { Ranges = [.. goal.Scale.Ranges.Select(RangeOf)] } };
     }
 
     // A larger budget buys more points and more precise ones, in equal measure.

@@ -33,6 +33,8 @@ internal sealed class WorkingFront
 
     public AttainmentSurface Surface { get; private set; }
 
+    public bool IsThinned => _set.IsThinned;
+
     public IReadOnlyList<Evaluation> Points => Surface.Points;
 
     /// <summary>While the front is empty, the point that is nearest to belonging to it.</summary>
