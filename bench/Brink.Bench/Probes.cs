@@ -34,6 +34,11 @@ internal static class Probes
             return SurrogateBesideOptuna.SolveAndResume(int.Parse(count, CultureInfo.InvariantCulture), path);
         }
 
+        if (arguments is ["front", var solver, .. var sizes])
+        {
+            return FrontCost.Solve(solver, Array.ConvertAll(sizes, word => int.Parse(word, CultureInfo.InvariantCulture)));
+        }
+
         if (arguments is ["large"])
         {
             var result = DefaultSolver.SolveLarge();

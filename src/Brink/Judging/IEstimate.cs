@@ -1,6 +1,6 @@
 namespace Brink.Judging;
 
-/// <summary>What is known of the means at one point of a noisy problem: from its replicates, or from a model of all points.</summary>
+/// <summary>What is known of the means at one point of a noisy problem, from its replicates or a model of all points.</summary>
 internal interface IEstimate
 {
     /// <summary>The failed ones included.</summary>

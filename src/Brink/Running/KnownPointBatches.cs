@@ -38,7 +38,8 @@ internal static class KnownPointBatches
     private static bool Fits(KnownPoint point, ProblemLayout layout, OutsidePoints? outside)
     {
         var names = layout.Names;
-        if (names.OutputCount == 0 && (layout.Objective is not null || layout.ObjectiveQuantities is not []) && point.Scores is null)
+        if (names.OutputCount == 0 && (layout.Objective is not null || layout.ObjectiveQuantities is not [])
+            && point.Scores is null)
         {
             throw new InvalidInputException(
                 "StartFrom needs a problem whose model has outputs, since they are what a known point brings.");

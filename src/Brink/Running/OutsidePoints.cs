@@ -32,7 +32,8 @@ internal sealed class OutsidePoints(ProblemLayout layout)
 
     public void Add(KnownPoint point)
     {
-        if (!KnownPointScorer.HasPlace(layout.Space, point.Variables) || (_scorer ??= new(layout)).TryScore(point) is not { } scored)
+        if (!KnownPointScorer.HasPlace(layout.Space, point.Variables)
+            || (_scorer ??= new(layout)).TryScore(point) is not { } scored)
         {
             _unused++;
             return;
@@ -61,7 +62,8 @@ internal sealed class OutsidePoints(ProblemLayout layout)
 
         var batch = new Batch(layout, 2) { Count = start is null ? 1 : 2, Part = "start" };
         batch.Write(batch.X, 0, start?.Lane(start.X, 0) ?? []);
-        batch.Write(batch.X, batch.Count - 1, [.. layout.Space.Dimensions.Select((d, i) => Math.Clamp(_best.X[i], d.Lower, d.Upper))]);
+        batch.Write(batch.X, batch.Count - 1,
+            [.. layout.Space.Dimensions.Select((d, i) => Math.Clamp(_best.X[i], d.Lower, d.Upper))]);
         return batch;
     }
 }

@@ -1,6 +1,6 @@
 namespace Brink;
 
-/// <summary>A point that an <see cref="AskTell"/> run wants evaluated.</summary>
+/// <summary>A point that an <see cref="AskTell"/> run or an <c>Experiment</c> wants evaluated.</summary>
 public sealed class Trial
 {
     internal Trial(long number, Point point) => (Number, Point) = (number, point);

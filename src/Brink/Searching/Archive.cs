@@ -108,7 +108,7 @@ internal sealed class Archive(ProblemLayout layout, bool answersRepeats, int? ca
         Best = Evaluation.BestOf(batch, Best);
     }
 
-    /// <summary>Stores a judged batch that has passed another archive, for a search that sees the points in its own way.</summary>
+    /// <summary>Stores a batch that has passed another archive, for a search that sees the points in its own way.</summary>
     public void Append(Batch batch)
     {
         for (var lane = 0; lane < batch.Count; lane++)

@@ -8,13 +8,14 @@ internal static class HiddenFront
 {
     /// <param name="truth">With formulas only.</param>
     /// <param name="deviations">Of the normal noise in each objective and then in each row.</param>
-    public static Problem Of(Problem truth, double[]? deviations = null)
+    /// <param name="see">Takes each evaluated point's true rows.</param>
+    public static Problem Of(Problem truth, double[]? deviations = null, Action<double[]>? see = null)
     {
         var parts = truth.Parts;
         return new(parts with
         {
             Outputs = [new("rows", truth.Layout.Rows.Length)],
-            Model = new Program(truth, deviations ?? []),
+            Model = new Program(truth, deviations ?? [], see),
             Formulas = () => new Copying(parts.Maximize ? -1 : 1),
             Structure = null,
         });
@@ -29,19 +30,25 @@ internal static class HiddenFront
         return batch.Lane(batch.Rows, 0);
     }
 
-    private sealed record Program(Problem Truth, double[] Deviations)
-        : Model.Opened(_ => new Running(Truth, Deviations), IsCostly: true)
+    public static bool IsFeasible(Problem truth, double[] rows) =>
+        truth.Layout.Rows.Index().All(row => row.Index < truth.Objectives.Count ? double.IsFinite(rows[row.Index])
+            : !double.IsNaN(rows[row.Index]) && row.Item.Violation(rows[row.Index]) == 0);
+
+    private sealed record Program(Problem Truth, double[] Deviations, Action<double[]>? See)
+        : Model.Opened(_ => new Running(Truth, Deviations, See), IsCostly: true)
     {
         public override bool IsProgram => true;
     }
 
-    private sealed class Running(Problem truth, double[] deviations) : IPointModel
+    private sealed class Running(Problem truth, double[] deviations, Action<double[]>? see) : IPointModel
     {
         public int Concurrency => 1;
 
         public ValueTask ComputeAsync(long number, Point point, Outputs outputs, CancellationToken cancellation)
         {
-            RowsAt(truth, [.. point.Variables]).CopyTo(outputs.Values);
+            var rows = RowsAt(truth, [.. point.Variables]);
+            see?.Invoke(rows);
+            rows.CopyTo(outputs.Values);
             var random = new RandomSource((ulong)number);
             for (var j = 0; j < deviations.Length; j++)
             {

@@ -18,6 +18,7 @@ internal static class Compromise
             .Select(k => (Index: k, Least: front.Min(p => p.Entry.Rows[k]), Most: front.Max(p => p.Entry.Rows[k])))
             .Where(range => range.Most > range.Least).ToArray();
         return front.MinBy(point => ranges
-            .Select(range => (point.Entry.Rows[range.Index] - range.Least) / (range.Most - range.Least)).Sum(share => share * share));
+            .Select(range => (point.Entry.Rows[range.Index] - range.Least) / (range.Most - range.Least))
+            .Sum(share => share * share));
     }
 }

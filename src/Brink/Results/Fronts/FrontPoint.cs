@@ -35,8 +35,21 @@ public sealed class FrontPoint
 
     /// <summary>The objective, or else the variable or output, of a name.</summary>
     public double this[string name] =>
-        _layout.Parts.Objectives.FindIndex(objective => objective.Name == name) is >= 0 and var k ? Objectives[k] : Variables[name];
+        _layout.Parts.Objectives.FindIndex(objective => objective.Name == name) is >= 0 and var k ? Objectives[k] : Other(name);
 
     /// <summary>One line for people: its objectives and its variables.</summary>
     public override string ToString() => $"{_layout.Describe(Objectives)} at {Variables}";
+
+    private double Other(string name)
+    {
+        try
+        {
+            return Variables[name];
+        }
+        catch (InvalidInputException exception)
+        {
+            var objectives = string.Join(", ", _layout.Parts.Objectives.Select(objective => objective.Name));
+            throw new InvalidInputException($"{exception.Message} The objectives are {objectives}.");
+        }
+    }
 }

@@ -53,7 +53,8 @@ internal sealed class Corrector(ScaledProblem problem, WorkingFront front)
         {
             double[] corrected = [.. slopes];
             var surprise = to.Values[function] - from.Values[function] - Spans.Dot(slopes, step);
-            Spans.AddScaled(corrected, double.IsFinite(surprise) && Spans.Norm(slopes) > 0 ? surprise / Spans.Dot(step, step) : 0, step);
+            var factor = surprise / Spans.Dot(step, step);
+            Spans.AddScaled(corrected, double.IsFinite(factor) && Spans.Norm(slopes) > 0 ? factor : 0, step);
             return corrected;
         }
 
@@ -80,7 +81,8 @@ internal sealed class Corrector(ScaledProblem problem, WorkingFront front)
         {
             var probes = await problem.EvaluateAt([.. _reals.Select(Moved)], "differences");
             double[] Slopes(int function) => [.. _reals.Select((i, r) => FiniteDifference.Slope(
-                probes[r].Values[function] - point.Values[function], (probes[r].Coordinates[i] - point.Coordinates[i]) / scales[r]))];
+                probes[r].Values[function] - point.Values[function],
+                (probes[r].Coordinates[i] - point.Coordinates[i]) / scales[r]))];
             _anchors.RemoveRange(0, _anchors.Count < MostAnchors ? 0 : 1);
             _anchors.Add(new(point, scales, [.. Enumerable.Range(0, problem.FunctionCount).Select(Slopes)]));
             return _anchors[^1];

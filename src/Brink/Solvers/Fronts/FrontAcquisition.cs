@@ -13,7 +13,8 @@ internal sealed record FrontCandidate(double[] U, double Gain, Gap? Gap);
 /// Looks for the greatest expected gain in hypervolume. For each of the largest gaps and for one end, it climbs to the greatest
 /// expected volume below that corner. Samples of the models then tell which of those points adds most to the whole front.
 /// </summary>
-internal sealed class FrontAcquisition(SurrogateModel model, WorkingFront front, GapChooser gaps, RandomSource random, Effort effort)
+internal sealed class FrontAcquisition(
+    SurrogateModel model, WorkingFront front, GapChooser gaps, RandomSource random, Effort effort)
 {
     private readonly SurrogateRegion _region = model.Region;
 
@@ -36,11 +37,13 @@ internal sealed class FrontAcquisition(SurrogateModel model, WorkingFront front,
             bars.CopyTo(model.Bars, 0);
             var box = new TrustBox(_region, from, radius);
             var ascent = new AcquisitionAscent(_region, box, improvement, effort);
-            var best = Starts(box, improvement).Select(start => ascent.From(start, Floors[0], movesIntegers: true)).MinBy(each => each.Loss)!;
+            var best = Starts(box, improvement).Select(start => ascent.From(start, Floors[0], movesIntegers: true))
+                .MinBy(each => each.Loss)!;
             best = Floors.Skip(1).Aggregate(best, (last, floor) => ascent.From(last.U, floor, movesIntegers: false));
             if (double.IsFinite(improvement.Loss(best.U, Floors[^1], needsGradients: false)))
             {
-                candidates.Add(new(best.U, improvement.Chance * (front.Points is [] ? 1 : ExpectedGain(best.U, surface, draws)), gap));
+                var gain = improvement.Chance * (front.Points is [] ? 1 : ExpectedGain(best.U, surface, draws));
+                candidates.Add(new(best.U, gain, gap));
             }
         }
 
@@ -58,11 +61,13 @@ internal sealed class FrontAcquisition(SurrogateModel model, WorkingFront front,
             return [(scale.Reference, front.Nearest is { } nearest ? UnitOf(nearest) : model.Best.U, null)];
         }
 
+        // Past an end, the other costs may rise by anything from a few ranges to the most that has been seen.
         var k = random.Below(front.Objectives);
         var end = front.End(k);
-        var reach = Math.Min(1, 2 * random.Uniform());
+        var reach = Math.Min(1, random.Uniform() / (1 - FullRiseChance));
+        double Rise(int j) => Math.Max(LeastRise, Math.Pow((front.Highest[j] - scale.Ideal[j]) / scale.Ranges[j], reach));
         double[] beyond = [.. scale.Ideal.Select((least, j) => j == k ? end.Values[k + 1]
-            : Math.Min(front.Worst[j], least + (scale.Ranges[j] * Math.Max(2, Math.Pow((front.Highest[j] - least) / scale.Ranges[j], reach)))))];
+            : Math.Min(front.Worst[j], least + (scale.Ranges[j] * Rise(j))))];
         return
         [
             (beyond, UnitOf(end), null),
@@ -75,9 +80,10 @@ internal sealed class FrontAcquisition(SurrogateModel model, WorkingFront front,
 
     private IEnumerable<double[]> Starts(TrustBox box, ExpectedImprovement improvement)
     {
-        double[] Best(Func<double[]> draw) => Enumerable.Range(0, SurrogateParameters.Acquiring.Draws / 2).Select(_ => box.Confine(draw()))
-            .MinBy(u => improvement.Loss(u, Floors[0], needsGradients: false))!;
-        double[] Changed() => [.. box.Centre.Select((unit, i) => random.Below(_region.Count) < 2 ? _region.Sample(i, random.Uniform()) : unit)];
+        double[] Best(Func<double[]> draw) => Enumerable.Range(0, SurrogateParameters.Acquiring.Draws / 2)
+            .Select(_ => box.Confine(draw())).MinBy(u => improvement.Loss(u, Floors[0], needsGradients: false))!;
+        double[] Changed() => [.. box.Centre.Select((unit, i) =>
+            random.Below(_region.Count) < Changes ? _region.Sample(i, random.Uniform()) : unit)];
         return [box.Centre, Best(box.IsWhole && random.Below(2) == 0 ? () => _region.Random(random) : Changed)];
     }
 

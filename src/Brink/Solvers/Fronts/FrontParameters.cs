@@ -8,12 +8,10 @@ namespace Brink.Solvers.Fronts;
 /// </summary>
 internal static class FrontParameters
 {
-    public static double K(string name, double value) => Environment.GetEnvironmentVariable("K_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
-
     public static class Keeping
     {
         public const int MostPoints = 2_000; // That the search works with
-        public static readonly double Margin = K("Margin", 0.2); // From the nadir to the reference point
+        public const double Margin = 0.2; // From the nadir to the reference point
         public const double SteepestTrade = 1e-3; // A point that gains less than this for what it loses does not set the nadir
         public const int RememberedGains = 64;
         public const int MostOutliers = 30;
@@ -33,8 +31,8 @@ internal static class FrontParameters
 
     public static class Scheduling
     {
-        public static readonly double LeastMemory = K("LeastMemory", 10); // A part's record covers so many of its evaluations,
-        public static readonly double MemoryShare = K("MemoryShare", 0.03); // or this share of the run
+        public const double LeastMemory = 10; // A part's record covers so many of its evaluations,
+        public const double MemoryShare = 0.03; // or this share of the run
         public const double OperationsAnEvaluation = 100_000; // Of the solver's own arithmetic, where that counts
     }
 
@@ -48,31 +46,31 @@ internal static class FrontParameters
 
     public static class Descending
     {
-        public static readonly double Share = K("DShare", 0.15);
-        public static readonly double SeekingShare = K("DSeek", 1); // While the front is empty
+        public const double Share = 0.15;
+        public const double SeekingShare = 1; // While the front is empty
         public static readonly double[] SideWeights = [1e-2, 1e-4, 1e-2, 1e-6]; // Of the other costs, at each visit to an end
         public const double GapSideWeight = 1e-2;
         public const int Draws = 20;
         public const double LeastGain = 1e-3; // A descent ends once it has gained less than this
-        public static readonly double Patience = K("DPatience", 3); // in so many evaluations, times n + 2
+        public const double Patience = 3; // in so many evaluations, times n + 2
         public const double LongPatience = 20; // While it is infeasible
-        public static readonly int Turn = (int)K("DTurn", 3); // Evaluations, times n + 2,
-        public static readonly int FirstTurn = (int)K("DFirst", 10); // on the first way to an end,
+        public const int Turn = 3; // Evaluations, times n + 2,
+        public const int FirstTurn = 10; // on the first way to an end,
         public const int Longest = 100; // and in all
     }
 
     public static class Exploring
     {
-        public static readonly double Share = K("GShare", 0.15);
-        public static readonly double Deposit = K("GDeposit", 2.5); // Evaluations, times n + 2
+        public const double Share = 0.15;
+        public const double Deposit = 2.5; // The evaluations that it earns before its first turn, times n + 2
         public const int Turn = 5; // Evaluations, times n + 2
-        public static readonly double Patience = K("GPatience", 20);
+        public const double Patience = 20; // Likewise, and times the search's number
         public const double SideWeight = 0.1;
     }
 
     public static class Interpolating
     {
-        public static readonly double Share = K("IShare", 0.1);
+        public const double Share = 0.1;
         public const int LeastDraws = 8;
         public const int DrawsAPoint = 3;
         public const int FrontPointsAPoint = 16; // An episode has one more point for each so many on the front
@@ -90,24 +88,24 @@ internal static class FrontParameters
 
     public static class Sweeping
     {
-        public static readonly double Share = K("WShare", 0.05);
-        public static readonly double PromisingShare = K("WPromising", 10); // More, if every recent line has gained
-        public static readonly double FirstPromise = K("WFirstP", 0.1);
-        public static readonly double RipplePromise = K("WRipple", 0.5); // That of a line with several minima, over the number of its sweep
-        public static readonly double Memory = K("WMemory", 8); // In lines
-        public static readonly int FirstPoints = (int)K("WFirst", 6); // On a line,
-        public static readonly int LaterPoints = (int)K("WLater", 4);
-        public static readonly double Fading = K("WFading", 10);
-        public const double MostPoints = 200; // up to so many
-        public static readonly int Encore = (int)K("WEncore", 3); // The points that always follow a gain
-        public static readonly double LeastGain = K("WGain", 1e-3); // Of the way from a line's median to its least value
+        public const double Share = 0.05;
+        public const double PromisingShare = 10; // More, if every recent visit to a line has gained
+        public const double FirstPromise = 0.1;
+        public const double RipplePromise = 0.5; // That of a line with several minima,
+        public const double Fading = 10; // which halves after so many sweeps
+        public const double Memory = 8; // In visits
+        public const int FirstPoints = 6; // On the first visit to a line,
+        public const int LaterPoints = 4; // on each later one,
+        public const int Encore = 3; // and at least, after a gain
+        public const int MostPoints = 200; // A line with more begins anew
+        public const double LeastGain = 1e-3; // That a step aims at, of the way from a line's least value to its median
+        public const double LeastDepth = 0.1; // Of a minimum, likewise
         public const double TellingGain = 1e-3;
-        public static readonly double LeastDepth = K("WDepth", 0.1); // Of a hollow, likewise
     }
 
     public static class Varying
     {
-        public static readonly double Share = K("VShare", 0.1);
+        public const double Share = 0.1;
         public const int Points = 4; // In an episode
         public const double ShortestStep = 1e-3;
         public const double FurtherChangeChance = 0.3;
@@ -117,7 +115,7 @@ internal static class FrontParameters
 
     public static class Estimating
     {
-        public static readonly double Length = K("NLength", 1); // Of the search for one point, times the root of budget × (n + 2)
+        public const double Length = 1; // Of the search for one point, times the root of budget × (n + 2)
         public const double EndLength = 2; // Times that, for an end
         public const double LongestLast = 1.5; // Likewise for the search that uses up the budget
         public const double Foresight = 4; // Without a budget, a run is taken to last so many times as long as it has
@@ -126,22 +124,25 @@ internal static class FrontParameters
         public const int ExploringPeriod = 4; // Every so many searches begin by looking at the whole range
         public const int EndSpacing = 3; // Round r of the ends begins after this times r (r + 1) searches an objective
         public const double SideWeight = 0.03;
-        public static readonly double EndSideWeight = K("NEnd", 0.01);
+        public const double EndSideWeight = 0.01;
     }
 
     public static class Modelling
     {
-        public static readonly double Share = K("SShare", 0.3);
-        public static readonly double Lead = K("SLead", 8); // Evaluations that it has to itself, times n + 2
-        public static readonly double Fading = K("SFading", 30); // Its share halves after so many, times n + 2
+        public const double Share = 0.3;
+        public const double Lead = 8; // Evaluations that it has to itself, times n + 2
+        public const double Fading = 30; // Its share halves after so many, times n + 2
         public const int Draws = 24;
 
         // A front follows every wave of a limit, which must therefore not be taken for noise.
         public static readonly ProcessTuning LimitTuning =
             new(ProcessParameters.Warps.Priors with { Noise = new(Mean: -18, Deviation: 1.5, Least: -24, Most: 2) });
 
-        public static readonly int Targets = (int)K("STargets", 3);
+        public const int Targets = 3; // The gaps that a step considers
+        public const double LeastRise = 2; // In ranges, of the other costs past an end
+        public const double FullRiseChance = 0.5;
+        public const int Changes = 2; // Variables that a start for an ascent redraws, on average
         public const int Samples = 12; // For an expected gain
-        public static readonly double TellingShare = K("STelling", 0.2); // Of the expected gain
+        public const double TellingShare = 0.2; // Of the expected gain
     }
 }

@@ -40,8 +40,6 @@ internal sealed class FrontSolver : ISolver
         _entries = [.. all.OfType<IFrontPart>().Select(part => new Entry(part))];
     }
 
-    internal static Action<Batch, double>? Spy { get; set; } // TEMP
-
     public Status? Stop { get; private set; }
 
     public bool? IsOnPlateau => _front.Points.Count > 1 ? false : null;
@@ -81,7 +79,6 @@ internal sealed class FrontSolver : ISolver
         var gain = _front.Update();
         var entry = Array.Find(_entries, each => each.Part.Name == batch.Part)!;
         entry.Charge(gain, Episode.CostOf(batch), Memory);
-        Spy?.Invoke(batch, gain); // TEMP
         _gainSinceProgress += gain;
         if (_gainSinceProgress > TellingGain * (_front.IsThinned ? ThinnedFactor : 1) / Willingness)
         {

@@ -7,6 +7,9 @@ namespace Brink.Solvers.Fronts;
 /// Finds the largest gaps for one part of the search. A gap counts for less each time that the part has failed in it or is at
 /// work there, since a broken front has gaps that nothing can fill.
 /// </summary>
+/// <param name="front">Whose gaps they are.</param>
+/// <param name="random">For the draws.</param>
+/// <param name="depth">Lengthens a gap's sides, for a part that can get below the neighbours and so gain in a thin gap.</param>
 internal sealed class GapChooser(WorkingFront front, RandomSource random, double depth = 0)
 {
     private readonly List<double[]> _attempts = [];
@@ -41,8 +44,9 @@ internal sealed class GapChooser(WorkingFront front, RandomSource random, double
     private double Promise(Gap gap)
     {
         var sides = Sides(gap);
-        var scaled = sides.Select((side, k) => side / front.Scale.Ranges[k]).ToArray();
-        var promise = scaled.Aggregate(1.0, (product, side) => product * (side + (depth * scaled.Average())));
+        double[] scaled = [.. sides.Select((side, k) => side / front.Scale.Ranges[k])];
+        var reach = depth * scaled.Average();
+        var promise = scaled.Aggregate(1.0, (product, side) => product * (side + reach));
         foreach (var corner in _attempts)
         {
             var k = 0;

@@ -31,10 +31,14 @@ internal sealed class GlobalSearches(ScaledProblem problem, WorkingFront front, 
         var before = search.Best;
         var end = search.Proposed + (Turn * _size);
         await search.Advance(() => search.Proposed < end);
-        _progress = search.Best is { } best && (before is null || best.Gains(before, FrontParameters.Descending.LeastGain)) ? search.Proposed : _progress;
+        if (search.Best is { } best && (before is null || best.Gains(before, FrontParameters.Descending.LeastGain)))
+        {
+            _progress = search.Proposed;
+        }
 
         // Later searches are more patient.
-        var hasEnded = search.HasStopped || (front.Points is not [] && search.Proposed >= _progress + (_searches * Patience * _size));
+        var hasEnded = search.HasStopped
+            || (front.Points is not [] && search.Proposed >= _progress + (_searches * Patience * _size));
         _search = hasEnded ? null : search;
         problem.Episode.Ending = hasEnded ? "its search has stopped gaining" : "its turn is over";
     }
@@ -43,7 +47,9 @@ internal sealed class GlobalSearches(ScaledProblem problem, WorkingFront front, 
     private Subproblem NewSearch()
     {
         var k = _searches / 2 % front.Objectives;
-        var gap = _searches++ % 2 == 1 && front.Points is not [] ? _gaps.Draw(FrontParameters.Descending.Draws, fewestNeighbours: 2).FirstOrDefault() : null;
+        var gap = _searches++ % 2 == 1 && front.Points is not []
+            ? _gaps.Draw(FrontParameters.Descending.Draws, fewestNeighbours: 2).FirstOrDefault()
+            : null;
         _progress = 0;
         if (gap is not null)
         {

@@ -32,7 +32,7 @@ internal sealed class ModelledSteps : IFrontPart
 
     public bool IsReentrant => true;
 
-    /// <summary>Whether the other parts should wait. Descents find the surface of an equality sooner, and need no bounds.</summary>
+    /// <summary>Whether the other parts should wait. Descents find an equality sooner, and need no bounds.</summary>
     public bool Leads => IsAffordable && _context.Evaluations < Lead * (_problem.Box.Count + 2) && !_context.HasEqualityToFind
         && Array.TrueForAll(_context.Dimensions, d => d.IsBounded && d.Width < LearntScale.VastWidth);
 
@@ -45,7 +45,8 @@ internal sealed class ModelledSteps : IFrontPart
         var model = Prepare();
         var isLocal = _schedule.IsLocal;
         var candidate = _design.Count > 0 ? null : Suggest(model, isLocal ? _schedule.Radius : 1);
-        var coordinates = model.Region.Coordinates(candidate?.U ?? (_design.TryDequeue(out var u) ? u : model.Region.Random(_problem.Random)));
+        var coordinates = model.Region.Coordinates(
+            candidate?.U ?? (_design.TryDequeue(out var u) ? u : model.Region.Random(_problem.Random)));
         _operations += _context.Effort.Operations - operations;
         _pending.Add(coordinates);
         if (candidate?.Gap is { } gap)

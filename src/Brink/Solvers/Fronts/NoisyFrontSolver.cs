@@ -108,7 +108,8 @@ internal sealed class NoisyFrontSolver : ISolver
         var start = gap is null || (number + 1 - _front.Objectives) % ExploringPeriod == 0 ? null
             : Interpolation.Between(_problem, gap.Neighbours);
         var archive = _context.Archive;
-        var draws = start is null ? archive.Since(Math.Max(0, archive.Written - SharedDraws)) : archive.Nearest(start, SharedDraws);
+        var draws = start is null ? archive.Since(Math.Max(0, archive.Written - SharedDraws))
+            : archive.Nearest(start, SharedDraws);
         var length = LengthOf(gap is null ? EndLength : 1);
         if (gap is not null)
         {

@@ -54,7 +54,8 @@ internal sealed class SampledLine(Func<double, double> snap)
             options.Add((rise / (x[k + 1] - x[k]), k, snap((x[k] + x[k + 1]) / 2)));
             if (k > 0 && y[k] < Math.Min(y[k - 1], y[k + 1]))
             {
-                var (slope, curvature) = FiniteDifference.Parabola(x[k - 1] - x[k], y[k - 1] - y[k], x[k + 1] - x[k], y[k + 1] - y[k]);
+                var (slope, curvature) =
+                    FiniteDifference.Parabola(x[k - 1] - x[k], y[k - 1] - y[k], x[k + 1] - x[k], y[k + 1] - y[k]);
                 var shortfall = y[k] - (slope * slope / (2 * curvature)) - aim;
                 options.AddRange(shortfall < 0 ? [(shortfall, slope < 0 ? k : k - 1, snap(x[k] - (slope / curvature)))] : []);
             }

@@ -15,7 +15,8 @@ internal sealed record Scalarisation(FrontScale Scale, double[] Weights, double[
     public static Scalarisation Toward(WorkingFront front, int k, double sideWeight, double[]? limits = null)
     {
         var scale = front.Scale;
-        return new(scale with { Ideal = [.. scale.Ideal] }, [.. scale.Ranges.Select((_, j) => j == k ? 1 : sideWeight)], limits ?? front.Worst);
+        double[] weights = [.. scale.Ranges.Select((_, j) => j == k ? 1 : sideWeight)];
+        return new(scale with { Ideal = [.. scale.Ideal] }, weights, limits ?? front.Worst);
     }
 
     /// <summary>The same, with each other cost that a neighbour bounds held to the middle of a gap.</summary>

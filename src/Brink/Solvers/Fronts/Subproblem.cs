@@ -3,7 +3,7 @@ using Brink.Searching;
 
 namespace Brink.Solvers.Fronts;
 
-/// <summary>A solver of one objective at work on a scalarisation. Its points pass the gate as any do, and so feed the front.</summary>
+/// <summary>A solver of one objective at work on a scalarisation. Its points pass the gate, and so feed the front.</summary>
 internal sealed class Subproblem
 {
     private readonly ScaledProblem _problem;
@@ -58,7 +58,8 @@ internal sealed class Subproblem
         var inFlight = 0;
         while (true)
         {
-            while (inFlight < Math.Max(1, _context.PointsInFlight) && goesOn() && _solver.Stop is null && _solver.Ask() is { } next)
+            while (inFlight < Math.Max(1, _context.PointsInFlight) && goesOn() && _solver.Stop is null
+                && _solver.Ask() is { } next)
             {
                 Proposed += Math.Max(1, next.Count);
                 inFlight += Math.Max(1, next.Count);

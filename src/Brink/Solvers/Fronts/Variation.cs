@@ -50,7 +50,9 @@ internal sealed class Variation : IFrontPart
 
     private double[] Child(Move move)
     {
-        var parent = _front.Points is not [] && _random.Uniform() < EndChance ? _front.End(_random.Below(_front.Objectives)).X : Any();
+        var parent = _front.Points is not [] && _random.Uniform() < EndChance
+            ? _front.End(_random.Below(_front.Objectives)).X
+            : Any();
         double[] x = [.. parent];
         move.Apply(x);
         if (!Enumerable.Range(0, x.Length).Any(i => _box.Snap(i, x[i]) != _box.Snap(i, parent[i])))
