@@ -32,6 +32,8 @@ internal sealed class CoordinateSweeps(ScaledProblem problem, WorkingFront front
             problem.Random.Shuffle(_ordered.AsSpan());
         }
 
+        // What it did for the violation says little of what it can do for the costs.
+        _promise = _centre is { IsFeasible: false } && front.Points is not [] ? FirstPromise : _promise;
         var from = _centre = Start();
         var i = _ordered[turn];
         var line = await Resume(from, i);

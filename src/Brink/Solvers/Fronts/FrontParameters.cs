@@ -62,6 +62,7 @@ internal static class FrontParameters
     public static class Exploring
     {
         public const double Share = 0.15;
+        public const double Urgency = 80; // It has a share of 1 more if the front is empty after so many, times n + 2
         public const double Deposit = 2.5; // The evaluations that it earns before its first turn, times n + 2
         public const int Turn = 5; // Evaluations, times n + 2
         public const double Patience = 20; // Likewise, and times the search's number

@@ -12,6 +12,7 @@ internal sealed class GapDescents(ScaledProblem problem, WorkingFront front, Aut
     private readonly GapChooser _gaps = new(front, problem.Random, FrontParameters.Gaps.Depth);
     private readonly int _size = problem.Box.Count + 2;
     private readonly Queue<Descent> _paused = [];
+    private Evaluation? _sought;
     private int _descents;
     private int _endVisits;
     private int _seekings;
@@ -66,7 +67,11 @@ internal sealed class GapDescents(ScaledProblem problem, WorkingFront front, Aut
         var (round, turn) = Math.DivRem(_seekings++, 2);
         if (turn == 0 || front.Nearest is not { IsMeasured: true })
         {
-            await Advance(From(front.Nearest, Scalarisation.Toward(front, round % front.Objectives, SideWeights[0])));
+            // Where nothing has come nearer since the last search, another from there would end as that did.
+            var start = _sought is null || front.Nearest!.Gains(_sought, LeastGain) ? front.Nearest
+                : await problem.Evaluate(problem.Box.Random(problem.Random), "start");
+            await Advance(From(start, Scalarisation.Toward(front, round % front.Objectives, SideWeights[0])));
+            _sought = front.Nearest;
             return;
         }
 

@@ -19,7 +19,7 @@ internal sealed class GlobalSearches(ScaledProblem problem, WorkingFront front, 
 
     public string Name => "global";
 
-    public double LeastShare => Share;
+    public double LeastShare => Share + (front.Points is [] ? Math.Pow(problem.Context.Evaluations / (Urgency * _size), 4) : 0);
 
     public double FirstDebt => Deposit * _size;
 
