@@ -3,12 +3,12 @@
 using Brink;
 
 var problem = Problem.OfAsyncModel((Design design, CancellationToken _) => Task.FromResult(new Analysis
-    {
-        Mass = design.Depth.Sum() + design.Ribs + design.Woods.Count(wood => wood != Wood.Oak) + (design.Finish == "oil" ? 0 : 1),
-        Margins = [.. design.Depth.Select(depth => (float)(depth - 2))],
-        Worst = design.Woods[0],
-        Stands = design.Braced,
-    }))
+{
+    Mass = design.Depth.Sum() + design.Ribs + design.Woods.Count(wood => wood != Wood.Oak) + (design.Finish == "oil" ? 0 : 1),
+    Margins = [.. design.Depth.Select(depth => (float)(depth - 2))],
+    Worst = design.Woods[0],
+    Stands = design.Braced,
+}))
     .Minimize("mass", (_, analysis) => analysis.Mass)
     .Require("stands", (_, analysis) => analysis.Stands)
     .With(plain => plain.OutputAtLeast(nameof(Analysis.Margins), 0));
