@@ -44,7 +44,8 @@ internal sealed class Planner
         var hasModels = _problem.Layout.Space.Count > 0
             && _model.Results >= _model.Region.Count + ExperimentParameters.Designing.SparePoints && _model.Surrogate.Fit([]);
         var search = hasModels ? NewSearch(pending.Count) : null;
-        var planned = pending.Count + (hasModels ? MostPlanned : 0);
+        open.AddRange(!hasModels && UsersStart() is { } start && !Taken().Contains(start, SameSettings.Comparer) ? [start] : []);
+        var planned = open.Count + (hasModels ? MostPlanned : 0);
         while (open.Count < pending.Count + count)
         {
             if (open.Count == planned && _filling.Design(pending.Count + count - planned, [.. Taken()]) is [_, ..] design)
@@ -70,6 +71,14 @@ internal sealed class Planner
         }
 
         return open[pending.Count..];
+    }
+
+    private double[]? UsersStart()
+    {
+        var space = _problem.Layout.Space;
+        var values = new double[space.Axes.Length];
+        space.ValuesAt([.. space.Dimensions.Select(dimension => dimension.Start)], values);
+        return _problem.Variables.Any(variable => variable.Start is not null) ? _settable.Nearest(values) : null;
     }
 
     // Each gives allowed settings, best first, given the open ones. Those only ever grow in number.

@@ -56,6 +56,17 @@ public sealed class AskingTests : IDisposable
     }
 
     [Fact]
+    public void The_start_is_the_first_trial_and_is_asked_once()
+    {
+        _lab.Edit("max = 100", "max = 100, start = 42");
+
+        var first = _lab.Experiment.Ask(3);
+        var second = _lab.Experiment.Ask(3);
+
+        Assert.Equal([1], first.Concat(second).Where(trial => trial.Point.All(value => value == 42)).Select(each => each.Number));
+    }
+
+    [Fact]
     public void The_same_seed_and_results_give_the_same_trials()
     {
         using var twin = new Lab(Bowl);
