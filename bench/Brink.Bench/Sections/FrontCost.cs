@@ -3,7 +3,7 @@ using Brink.Runs.Reports;
 
 namespace Brink.Bench;
 
-/// <summary>The time and memory of keeping a front at its worst, where no point dominates another, and of searching one.</summary>
+/// <summary>The time and memory of keeping and of searching a front, where no point dominates another.</summary>
 internal static class FrontCost
 {
     private static readonly int[] Budgets = [100_000, 1_000_000];
@@ -44,7 +44,8 @@ internal static class FrontCost
             points = result.Front.Count;
             return result.Evaluations;
         });
-        return FormattableString.Invariant($"{work.Points} {points} {work.Seconds} {Process.GetCurrentProcess().PeakWorkingSet64}");
+        var peak = Process.GetCurrentProcess().PeakWorkingSet64;
+        return FormattableString.Invariant($"{work.Points} {points} {work.Seconds} {peak}");
     }
 
     // The objectives are the coordinates of a point on the unit sphere.

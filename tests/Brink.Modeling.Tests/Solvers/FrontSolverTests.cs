@@ -33,7 +33,8 @@ public class FrontSolverTests
         double Scaled(FrontPoint point, int k) =>
             Math.Min(1.1, (point.Objectives[k] - reference.Ideal![k]) / (reference.Nadir![k] - reference.Ideal[k]));
         var front = result.Front;
-        return front.Select((point, p) => (1.1 - Scaled(point, 0)) * ((p == 0 ? 1.1 : Scaled(front[p - 1], 1)) - Scaled(point, 1)))
+        return front
+            .Select((point, p) => (1.1 - Scaled(point, 0)) * ((p == 0 ? 1.1 : Scaled(front[p - 1], 1)) - Scaled(point, 1)))
             .Sum() / reference.Hypervolume!.Value;
     }
 
@@ -111,7 +112,8 @@ public class FrontSolverTests
     [Fact]
     public void Objectives_that_agree_give_one_point_and_a_note()
     {
-        var result = SolveTwo("(x - 1)^2 + y^2", "exp((x - 1)^2 + 3 * y^2)", "x = { min = -1, max = 4 }\ny = { min = -1, max = 4 }");
+        var result = SolveTwo("(x - 1)^2 + y^2", "exp((x - 1)^2 + 3 * y^2)",
+            "x = { min = -1, max = 4 }\ny = { min = -1, max = 4 }");
 
         Assert.Equal(1, Assert.Single(result.Front)["x"], 1e-4);
         Assert.Contains(result.Warnings, warning => warning.Contains("do not conflict", StringComparison.Ordinal));

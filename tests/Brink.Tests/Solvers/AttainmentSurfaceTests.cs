@@ -1,5 +1,4 @@
 using Brink.Numerics;
-using Brink.Searching;
 using Brink.Solvers.Fronts;
 
 namespace Brink.Tests.Solvers;
@@ -25,8 +24,8 @@ public class AttainmentSurfaceTests
         Assert.Equal(area, Of([0, 1], [0.5, 0.5], [1, 0]).Gain([first, second], Unit(2)), 1e-8);
 
     [Fact]
-    public void A_point_removes_those_that_it_dominates() =>
-        Assert.Equal([0, 0.4, 1], Of([0, 1], [0.5, 0.5], [0.6, 0.45], [1, 0], [0.4, 0.4]).Costs.Select(costs => costs[0]).Order());
+    public void A_point_removes_those_that_it_dominates() => Assert.Equal(
+        [0, 0.4, 1], Of([0, 1], [0.5, 0.5], [0.6, 0.45], [1, 0], [0.4, 0.4]).Costs.Select(costs => costs[0]).Order());
 
     [Theory]
     [InlineData(2)]
