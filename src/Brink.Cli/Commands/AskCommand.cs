@@ -75,7 +75,7 @@ internal sealed class AskCommand : BrinkCommand
 
     private static string TellLine(string problem, string table, string run) =>
         $"brink tell {ShellWord.Of(problem)} {ShellWord.Of(table)}"
-        + (run == Path.ChangeExtension(problem, ".brink") ? "" : $" --run {ShellWord.Of(run)}");
+        + (run == ExperimentOptions.DefaultRun(problem) ? "" : $" --run {ShellWord.Of(run)}");
 
     // Yesterday's table may be the only record of a day's work.
     private static OutputFile TableAt(string path, ProblemFile file, string run, string problem)

@@ -19,6 +19,8 @@ internal sealed class ExperimentOptions
         command.AddSet();
     }
 
+    public static string DefaultRun(string problem) => Path.ChangeExtension(problem, ".brink");
+
     /// <summary>Loads the problem. It reads no run file yet.</summary>
     public (Experiment Experiment, ProblemFile File, string Run) Open(Invocation invocation, string problem)
     {
@@ -31,7 +33,7 @@ internal sealed class ExperimentOptions
         }
 
         invocation.Fallback = new SolveCommand().SectionOf(file);
-        var run = invocation.PathOf(_run) ?? Path.ChangeExtension(problem, ".brink");
+        var run = invocation.PathOf(_run) ?? DefaultRun(problem);
         var experiment = new Experiment(file.Problem, run)
         {
             Seed = invocation.Settings(invocation.Fallback.Options).Seed,

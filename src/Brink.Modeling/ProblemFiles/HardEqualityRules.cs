@@ -57,8 +57,7 @@ internal sealed class HardEqualityRules(Graph graph)
             return null;
         }
 
-        var begun = new double[space.Axes.Length];
-        space.ValuesAt([.. space.Dimensions.Select(dimension => dimension.Start)], begun);
+        var begun = space.ValuesAt([.. space.Dimensions.Select(dimension => dimension.Start)]);
         double[] given = [.. space.Axes.Select((axis, i) => axis.Variable.Start is { } start ? axis.Allowed(start) : begun[i])];
         return equalities.AreMetAt(begun) ? equalities.FirstMissedAt(given)?.Constraint : null;
     }

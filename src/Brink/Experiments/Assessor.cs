@@ -169,7 +169,7 @@ internal sealed class Assessor
         {
             double[] outputs = [.. measurement.Point.Outputs.Select(value => value + (shift * (1 + Math.Abs(value))))];
             var isScored = _scorer.TryScore(new(measurement.Point.Variables, outputs)) is not null;
-            double[] scores = [_scorer.Batch.Objective[0], .. _scorer.Batch.Lane(_scorer.Batch.Rows, 0)];
+            var scores = _scorer.ObjectiveAndRows();
             isExact =
                 [.. isExact.Select((exact, function) => exact && isScored && scores[function] == measurement.Scores[function])];
         }

@@ -20,7 +20,7 @@ internal sealed class ExperimentModel
     {
         Layout = Widening.Of(problem, measurements).Layout;
         IsNoisy = isNoisy;
-        var budget = new Budget([new Limits(0, long.MaxValue, IsDefault: false, Target: null)]);
+        var budget = new Budget([Limits.None]);
         Context =
             new(Layout, budget, new Archive(Layout, answersRepeats: false), new() { Noisy = isNoisy }, seed) { Effort = effort };
         var scorer = new KnownPointScorer(Layout);
@@ -71,12 +71,7 @@ internal sealed class ExperimentModel
     public double[] UnitsOf(IReadOnlyList<double> values) =>
         Region.ToUnit([.. Layout.Space.VariableOf.Select(i => Layout.Space.Axes[i].Nearest(values[i]))]);
 
-    public double[] ValuesAt(double[] u)
-    {
-        var values = new double[Layout.Names.VariableCount];
-        Layout.Space.ValuesAt(Region.Coordinates(u), values);
-        return values;
-    }
+    public double[] ValuesAt(double[] u) => Layout.Space.ValuesAt(Region.Coordinates(u));
 
     // What is missing from a partial result must not look like a failure there.
     private OutsidePoint? Training(Measurement measurement, KnownPointScorer scorer)
@@ -89,7 +84,7 @@ internal sealed class ExperimentModel
 
         if (measurement.IsPartial)
         {
-            double[] values = [Layout.Sign * scorer.Batch.Objective[0], .. scorer.Batch.Lane(scorer.Batch.Rows, 0)];
+            var values = scorer.CostAndRows();
             scored = new(scored.X, values, Fitness.Of(Tier.Refused, violation: 1, values[0]));
         }
 

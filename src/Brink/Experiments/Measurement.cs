@@ -20,7 +20,7 @@ internal sealed record Measurement(long Id, KnownPoint Point, Evaluation Evaluat
         var isAllowed = KnownPointScorer.Allows(layout.Space, point.Variables);
         if ((isAllowed ? scorer.Score(point) : scorer.TryScore(point)) is { } scored)
         {
-            return new(id, point, scored, [scorer.Batch.Objective[0], .. scorer.Batch.Lane(scorer.Batch.Rows, 0)], isAllowed);
+            return new(id, point, scored, scorer.ObjectiveAndRows(), isAllowed);
         }
 
         double[] unknown = [.. Enumerable.Repeat(double.NaN, layout.Rows.Length + 1)];

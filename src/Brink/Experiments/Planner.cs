@@ -30,7 +30,7 @@ internal sealed class Planner
         _random = new(seed);
         _settable = new(problem.Layout);
         _filling = new(problem.Layout, _settable, _random, effort);
-        _done = new(measurements.Select(each => each.Point.Variables), SameSettings.Comparer);
+        _done = new(measurements.Select(each => each.Point.Variables), PointComparer.Instance);
         var region = _model.Region;
         _separations = [.. Enumerable.Range(0, region.Count)
             .Select(i => region.IsLabel[i] ? region.Grid(i) / 2 : Separation * (region.Snap(i, 1) - region.Snap(i, 0)))];
@@ -44,7 +44,7 @@ internal sealed class Planner
         var hasModels = _problem.Layout.Space.Count > 0
             && _model.Results >= _model.Region.Count + ExperimentParameters.Designing.SparePoints && _model.Surrogate.Fit([]);
         var search = hasModels ? NewSearch(pending.Count) : null;
-        open.AddRange(!hasModels && UsersStart() is { } start && !Taken().Contains(start, SameSettings.Comparer) ? [start] : []);
+        open.AddRange(!hasModels && UsersStart() is { } start && !Taken().Contains(start, PointComparer.Instance) ? [start] : []);
         var planned = open.Count + (hasModels ? MostPlanned : 0);
         while (open.Count < pending.Count + count)
         {
@@ -76,8 +76,7 @@ internal sealed class Planner
     private double[]? UsersStart()
     {
         var space = _problem.Layout.Space;
-        var values = new double[space.Axes.Length];
-        space.ValuesAt([.. space.Dimensions.Select(dimension => dimension.Start)], values);
+        var values = space.ValuesAt([.. space.Dimensions.Select(dimension => dimension.Start)]);
         return _problem.Variables.Any(variable => variable.Start is not null) ? _settable.Nearest(values) : null;
     }
 
@@ -122,7 +121,7 @@ internal sealed class Planner
     private WorkingFront FrontSoFar()
     {
         var whole = _measurements.Where(each => each is { IsAllowed: true, IsPartial: false }).Select(each => each.Point);
-        var gate = new Gate(_model.Layout, new([new Limits(0, long.MaxValue, false, null)]), _model.Context.Archive);
+        var gate = new Gate(_model.Layout, new([Limits.None]), _model.Context.Archive);
         _ = KnownPointBatches.Adopt(whole, _model.Layout, gate).Count();
         var front = new WorkingFront(new ScaledProblem(_model.Context));
         front.Update();

@@ -1,5 +1,6 @@
 using Brink.Numerics;
 using Brink.Problems;
+using Brink.Searching;
 using static Brink.Experiments.ExperimentParameters.Designing;
 
 namespace Brink.Experiments;
@@ -31,7 +32,7 @@ internal sealed class SpaceFilling(ProblemLayout layout, Settable settable, Rand
     private List<double[]> Hypercube(int count, IReadOnlyList<double[]> taken)
     {
         var columns = Array.ConvertAll(_space.Dimensions, dimension => Column(dimension, count));
-        var used = new HashSet<double[]>(taken, SameSettings.Comparer);
+        var used = new HashSet<double[]>(taken, PointComparer.Instance);
         List<double[]> design = [];
         while (design.Count < count
             && Candidates(Array.ConvertAll(columns, column => column[design.Count])).OfType<double[]>()
@@ -74,9 +75,7 @@ internal sealed class SpaceFilling(ProblemLayout layout, Settable settable, Rand
     private double[] ValuesAt(double[] coordinates)
     {
         _space.Redraw(coordinates, random);
-        var values = new double[_space.Axes.Length];
-        _space.ValuesAt(coordinates, values);
-        return values;
+        return _space.ValuesAt(coordinates);
     }
 
     private double[] UnitsOf(double[] values) => [.. _space.VariableOf.Select((place, i) =>

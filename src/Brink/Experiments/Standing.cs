@@ -21,7 +21,7 @@ internal sealed record Standing(Assessment? Best, Assessment[] Front, string[] W
     {
         var layout = problem.Layout;
         var whole = measurements.Where(each => each is { IsAllowed: true, IsPartial: false });
-        List<Measurement[]> groups = [.. whole.GroupBy(each => each.Point.Variables, SameSettings.Comparer)
+        List<Measurement[]> groups = [.. whole.GroupBy(each => each.Point.Variables, PointComparer.Instance)
             .Select(group => group.OrderBy(each => each.Evaluation.HasFailed).ToArray())
             .Where(group => !group[0].Evaluation.HasFailed)];
         var all = isNoisy ? new Assessor(problem, measurements, effort).Assess(groups)

@@ -115,6 +115,14 @@ internal sealed class SearchSpace
         Equalities?.Complete(values);
     }
 
+    /// <summary>The same, in a new array.</summary>
+    public double[] ValuesAt(ReadOnlySpan<double> coordinates)
+    {
+        var values = new double[Axes.Length];
+        ValuesAt(coordinates, values);
+        return values;
+    }
+
     /// <summary>Draws a random point again, and says so, if it puts a dependent variable out of bounds.</summary>
     public bool Redraw(Span<double> coordinates, RandomSource random) => _region?.Redraw(this, coordinates, random) ?? false;
 

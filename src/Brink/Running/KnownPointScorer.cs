@@ -81,6 +81,12 @@ internal sealed class KnownPointScorer(ProblemLayout layout)
         }
     }
 
+    /// <summary>Of the point that was scored last, even if it has failed. The objective has the user's sign.</summary>
+    public double[] ObjectiveAndRows() => [Batch.Objective[0], .. Batch.Lane(Batch.Rows, 0)];
+
+    /// <summary>The same, with the objective as a cost.</summary>
+    public double[] CostAndRows() => [layout.Sign * Batch.Objective[0], .. Batch.Lane(Batch.Rows, 0)];
+
     /// <summary>A scored point as one that the problem does not allow. This overwrites the batch.</summary>
     public OutsidePoint AsOutside(Evaluation scored, KnownPoint point)
     {
@@ -108,6 +114,6 @@ internal sealed class KnownPointScorer(ProblemLayout layout)
     private double[] BaselineAt(IReadOnlyList<double> variables)
     {
         Score(new(variables, new double[layout.Names.OutputCount]));
-        return [layout.Sign * Batch.Objective[0], .. Batch.Lane(Batch.Rows, 0)];
+        return CostAndRows();
     }
 }

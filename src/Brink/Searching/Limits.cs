@@ -13,6 +13,8 @@ internal sealed record Limits(long From, long MaxEvaluations, bool IsDefault, do
     private const long LeastNoisyBudget = 1_000;
     private const long NoisyBudgetADimension = 200;
 
+    public static Limits None { get; } = new(From: 0, long.MaxValue, IsDefault: false, Target: null);
+
     /// <summary>Noise always leaves more to gain, so a default budget is spent whole. It is therefore a small one.</summary>
     public static long NoisyBudget(int dimensions) => Math.Max(LeastNoisyBudget, NoisyBudgetADimension * dimensions);
 

@@ -22,9 +22,6 @@ internal sealed class ParetoSet<T>(int objectives, int limit)
 
     public int Count => _tree.Count + (IsThinned ? EndsOutside().Count() : 0);
 
-    /// <summary>How many items it has ever taken.</summary>
-    public long Taken { get; private set; }
-
     /// <summary>In the order of their costs.</summary>
     public List<(double[] Costs, T Item)> ToList() =>
     [
@@ -51,7 +48,6 @@ internal sealed class ParetoSet<T>(int objectives, int limit)
     public void Add(double[] costs, T item)
     {
         var entry = new Entry(costs, item);
-        Taken++;
         for (var k = 0; k < objectives; k++)
         {
             _ends[k] = IsNewEnd(costs, k) ? entry : _ends[k];

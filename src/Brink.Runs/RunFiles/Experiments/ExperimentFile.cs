@@ -132,8 +132,7 @@ internal sealed class ExperimentFile : IDisposable
     public void Dispose() => _run.Dispose();
 
     private static SessionOpening OpeningOf(Problem problem, string path, bool isNoisy, long seed) => RecordedRun.OpeningOf(
-        problem, path, new() { Solver = Solver.Surrogate, Seed = seed, Noisy = isNoisy }, new(0, 0),
-        new Limits(0, long.MaxValue, false, null));
+        problem, path, new() { Solver = Solver.Surrogate, Seed = seed, Noisy = isNoisy }, new(0, 0), Limits.None);
 
     private static void Create(string path, Problem problem, bool isNoisy, long seed)
     {

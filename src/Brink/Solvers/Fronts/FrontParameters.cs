@@ -116,8 +116,7 @@ internal static class FrontParameters
 
     public static class Estimating
     {
-        public const double Length = 1; // Of the search for one point, times the root of budget × (n + 2)
-        public const double EndLength = 2; // Times that, for an end
+        public const double EndLength = 2; // Of the search for an end, where that for a gap is the root of budget × (n + 2)
         public const double LongestLast = 1.5; // Likewise for the search that uses up the budget
         public const double Foresight = 4; // Without a budget, a run is taken to last so many times as long as it has
         public const int FirstDraws = 2; // Random points that show the sizes of the costs, times n + 2

@@ -140,7 +140,7 @@ internal sealed class NoisyFrontSolver : ISolver
     private long LengthOf(double factor)
     {
         var planned = Budget < long.MaxValue ? Budget : Math.Max(_defaultEnd, Foresight * _context.Evaluations);
-        var length = factor * Length * Math.Sqrt(planned * _size);
+        var length = factor * Math.Sqrt(planned * _size);
         var left = Budget - _context.Evaluations;
         length = Math.Max(Math.Min(length, planned / (_front.Objectives + 1)), 2 * Replication.Fewest);
         return left < LongestLast * length ? left : (long)length;
