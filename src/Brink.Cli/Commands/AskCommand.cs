@@ -42,8 +42,7 @@ internal sealed class AskCommand : BrinkCommand
         var table = invocation.PathOf(_csv);
         var (experiment, file, run) = _options.Open(invocation, name);
         var csv = table is null ? null : TableAt(table, file, run, name);
-        var earlier = experiment.Pending();
-        var trials = isListing ? earlier : experiment.Ask(count ?? 1);
+        var (trials, earlier) = isListing ? (experiment.Pending(), []) : experiment.AskBesidePending(count ?? 1);
         var list = new TrialList(file.Problem.Layout, trials);
         if (invocation.IsOn(_json))
         {
@@ -58,10 +57,9 @@ internal sealed class AskCommand : BrinkCommand
         }
 
         csv?.Write(list.WriteCsv);
-        if (!isListing && earlier is not [])
+        if (earlier is not [])
         {
-            var ids = TrialList.Ids(earlier.Select(trial => trial.Number));
-            invocation.Terminal.Note($"Earlier trials that still await results: {ids}");
+            invocation.Terminal.Note($"Earlier trials that still await results: {TrialList.Ids(earlier)}");
         }
 
         if (!isListing && trials.Count < (count ?? 1))

@@ -54,26 +54,7 @@ public sealed class Experiment
     /// New trials, which differ from each other and from those that are pending. There are fewer only where the variables and
     /// the hard constraints leave no more.
     /// </summary>
-    public IReadOnlyList<Trial> Ask(int count = 1)
-    {
-        if (count is < 1 or > MostAsked)
-        {
-            throw new InvalidInputException(Invariant($"The count of trials must be from 1 to {MostAsked}, not {count}."));
-        }
-
-        using var file = Open();
-        var first = file.Entries.Count;
-        RequireRoom(first + count);
-        var planner =
-            new Planner(_problem, file.Measurements(), Noisy, RandomSource.Derive((ulong)file.Seed, (ulong)first), NewEffort());
-        foreach (var values in planner.Suggest(count, file.Pending().ConvertAll(entry => entry.Variables)))
-        {
-            file.Entries.Add(new(file.Entries.Count + 1, values, Unknown(_problem.Layout.Names.OutputCount)) { Asked = values });
-        }
-
-        file.Commit(NewEffort());
-        return file.Entries[first..].ConvertAll(TrialOf);
-    }
+    public IReadOnlyList<Trial> Ask(int count = 1) => AskBesidePending(count).New;
 
     /// <summary>The trials that await a result, with any outputs that they have already.</summary>
     public IReadOnlyList<Trial> Pending()
@@ -115,6 +96,29 @@ public sealed class Experiment
     /// or else the most promising, and its numbers are estimates from all experiments.
     /// </summary>
     public Result ReadResult() => Tell([], name: null).Result;
+
+    /// <summary>New trials, and the ids of those that were pending before them.</summary>
+    internal (IReadOnlyList<Trial> New, List<long> Earlier) AskBesidePending(int count)
+    {
+        if (count is < 1 or > MostAsked)
+        {
+            throw new InvalidInputException(Invariant($"The count of trials must be from 1 to {MostAsked}, not {count}."));
+        }
+
+        using var file = Open();
+        var first = file.Entries.Count;
+        RequireRoom(first + count);
+        var planner =
+            new Planner(_problem, file.Measurements(), Noisy, RandomSource.Derive((ulong)file.Seed, (ulong)first), NewEffort());
+        var pending = file.Pending();
+        foreach (var values in planner.Suggest(count, pending.ConvertAll(entry => entry.Variables)))
+        {
+            file.Entries.Add(new(file.Entries.Count + 1, values, Unknown(_problem.Layout.Names.OutputCount)) { Asked = values });
+        }
+
+        file.Commit(NewEffort());
+        return (file.Entries[first..].ConvertAll(TrialOf), pending.ConvertAll(entry => entry.Id));
+    }
 
     internal List<Reading> ReadTable(string path) => PointsTable.ReadResults(path, _problem, Warn).ConvertAll(Reading.Of);
 

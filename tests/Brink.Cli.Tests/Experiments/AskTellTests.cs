@@ -38,6 +38,16 @@ public sealed class AskTellTests : IDisposable
     }
 
     [Fact]
+    public void A_later_ask_names_the_pending_trials_and_warns_once_of_another_seed()
+    {
+        Sandbox.Run("ask", _problem, "--count", "2", "--seed", "1");
+        var notes = Sandbox.Run("ask", _problem, "--seed", "2").Error;
+
+        Assert.Contains("still await results: 1, 2", notes);
+        Assert.Single(notes.Split('\n'), line => line.Contains("keeps its seed 1", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Show_gives_the_result_of_tell_with_a_table_and_a_report_and_needs_no_problem()
     {
         var told = Sandbox.Run("tell", _problem, Earlier, "--json").Json;
