@@ -2,7 +2,7 @@ using Brink.Surrogates;
 
 namespace Brink.Experiments;
 
-/// <summary>The numbers for experiments. They were tuned on bench/lab.</summary>
+/// <summary>The numbers for experiments. They were tuned on bench/problems/lab.</summary>
 internal static class ExperimentParameters
 {
     public static class Setting

@@ -2,7 +2,7 @@ namespace Brink.Surrogates;
 
 /// <summary>
 /// The Gaussian process's numbers. Features run from −½ to ½, and warped values have a deviation of 1. They were tuned on
-/// bench/choices, bench/plants and made-up problems like them.
+/// bench/problems/choices, bench/problems/plants and made-up problems like them.
 /// </summary>
 internal static class ProcessParameters
 {

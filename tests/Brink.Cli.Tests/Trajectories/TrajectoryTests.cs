@@ -24,7 +24,7 @@ public class TrajectoryTests
     public void Seeded_runs_evaluate_the_pinned_points()
     {
         var folder = SourceFolder();
-        var files = Directory.GetFiles(Path.Combine(folder, "../../../bench/awkward")).Order(StringComparer.Ordinal);
+        var files = Directory.GetFiles(Path.Combine(folder, "../../../bench/problems/awkward")).Order(StringComparer.Ordinal);
         var problems = ProblemSets.Load(
             [.. Names, .. files], null, name => (File.Exists(name) ? ProblemFile.Load(name) : BuiltInProblems.Load(name), new()));
         SolveOptions[] methods =

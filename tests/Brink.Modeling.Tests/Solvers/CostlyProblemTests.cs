@@ -15,7 +15,7 @@ public class CostlyProblemTests
     [InlineData("plants/sampled-field", 1_000, 215)]
     public void The_median_run_reaches_the_target_in_time(string name, int budget, int median)
     {
-        var file = ProblemFile.Load(ScratchFolder.InRepository($"bench/{name}.toml"));
+        var file = ProblemFile.Load(ScratchFolder.InRepository($"bench/problems/{name}.toml"));
 
         var results = Enumerable.Range(1, 7).Select(seed => Optimizer.Solve(
             BlackBox.Of(file.Problem, seed), new() { Seed = seed, MaxEvals = budget, Target = file.Reference.Target }));
@@ -41,7 +41,7 @@ public class CostlyProblemTests
     [InlineData(true, 1_001, false)]
     public void Only_a_model_with_a_small_budget_is_worth_the_surrogate(bool hasModel, int budget, bool isUsed)
     {
-        var problem = ProblemFile.Load(ScratchFolder.InRepository("bench/choices/vessel.toml")).Problem;
+        var problem = ProblemFile.Load(ScratchFolder.InRepository("bench/problems/choices/vessel.toml")).Problem;
         List<string> log = [];
 
         Optimizer.Solve(hasModel ? BlackBox.Of(problem, 1) : problem, new() { Seed = 1, MaxEvals = budget, Log = log.Add });

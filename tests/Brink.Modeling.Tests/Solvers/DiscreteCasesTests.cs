@@ -6,7 +6,7 @@ namespace Brink.Modeling.Tests.Solvers;
 public class DiscreteCasesTests
 {
     [Theory]
-    [InlineData("bench/choices/truss", 1_000)]
+    [InlineData("bench/problems/choices/truss", 1_000)]
     [InlineData("tests/cases/discrete/exact-total", 500)]
     [InlineData("tests/cases/discrete/visit-order", 3_000)]
     [InlineData("tests/cases/discrete/ad-budget", 2_000)]

@@ -19,7 +19,8 @@ public class FrontSolverTests
         edge = "x + z >= 1"
         """;
 
-    private static ProblemFile Load(string name) => ProblemFile.Load(ScratchFolder.InRepository($"bench/fronts/{name}.toml"));
+    private static ProblemFile Load(string name) =>
+        ProblemFile.Load(ScratchFolder.InRepository($"bench/problems/fronts/{name}.toml"));
 
     private static Result Solve(string text, long? budget = null) =>
         Optimizer.Solve(ProblemFile.Parse(text).Problem, new() { Seed = 1, MaxEvals = budget });

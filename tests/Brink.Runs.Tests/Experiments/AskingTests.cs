@@ -26,7 +26,7 @@ public sealed class AskingTests : IDisposable
     [InlineData("others/coating")]
     public void Six_rounds_of_four_close_most_of_the_gap_and_the_reported_point_is_truly_feasible(string name)
     {
-        var truth = ProblemFile.Load(ScratchFolder.InRepository($"bench/lab/{name}.toml"));
+        var truth = ProblemFile.Load(ScratchFolder.InRepository($"bench/problems/lab/{name}.toml"));
         var runs = Enumerable.Range(1, 3).Select(seed =>
         {
             var study = new LabStudy(truth, seed);

@@ -2,7 +2,7 @@ namespace Brink.Solvers.Auto;
 
 /// <summary>
 /// The default solver's numbers, by part. Lengths are in the unit box, and n is the number of variables. Values without a
-/// citation were tuned on the suites cec2006, engineering, rough, passfail and failing, and on bench/awkward.
+/// citation were tuned on the suites cec2006, engineering, rough, passfail and failing, and on bench/problems/awkward.
 /// </summary>
 internal static class AutoParameters
 {

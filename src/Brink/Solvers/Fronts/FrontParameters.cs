@@ -4,7 +4,7 @@ namespace Brink.Solvers.Fronts;
 
 /// <summary>
 /// The numbers of the search for a front. Costs are scaled by their ranges on the front, a gain is a hypervolume in those units,
-/// and n is the number of variables. They were tuned on bench/fronts and on made-up problems like them.
+/// and n is the number of variables. They were tuned on bench/problems/fronts and on made-up problems like them.
 /// </summary>
 internal static class FrontParameters
 {

@@ -2,7 +2,7 @@ namespace Brink.Solvers.Local;
 
 /// <summary>
 /// The numbers of the local search around its descents, by part. Lengths are in the unit box. Values without a citation were
-/// tuned on the suites cec2006 and engineering, and on bench/awkward.
+/// tuned on the suites cec2006 and engineering, and on bench/problems/awkward.
 /// </summary>
 internal static class LocalParameters
 {

@@ -1,8 +1,8 @@
 namespace Brink.Solvers.Surrogate;
 
 /// <summary>
-/// The surrogate search's numbers. Lengths are in its region, whose sides are 1. They were tuned on bench/choices,
-/// bench/plants, the suites cec2006 and engineering, and made-up problems like them.
+/// The surrogate search's numbers. Lengths are in its region, whose sides are 1. They were tuned on bench/problems/choices,
+/// bench/problems/plants, the suites cec2006 and engineering, and made-up problems like them.
 /// </summary>
 internal static class SurrogateParameters
 {

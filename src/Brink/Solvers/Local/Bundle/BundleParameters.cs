@@ -2,7 +2,7 @@ namespace Brink.Solvers.Local;
 
 /// <summary>
 /// The numbers of the bundle method, by part. Lengths are in the unit box, n is the number of variables, and a ratio is a step's
-/// gain over its predicted gain. All were tuned on made-up problems with kinks, such as those of bench/awkward.
+/// gain over its predicted gain. All were tuned on made-up problems with kinks, such as those of bench/problems/awkward.
 /// </summary>
 internal static class BundleParameters
 {

@@ -1,7 +1,7 @@
 namespace Brink.Solvers.Local;
 
 /// <summary>
-/// The numbers by which scales are learnt, by part. They were tuned on tests/cases/scale, bench/awkward and the CUTE and
+/// The numbers by which scales are learnt, by part. They were tuned on tests/cases/scale, bench/problems/awkward and the CUTE and
 /// MINLPLib collections.
 /// </summary>
 internal static class ScaleParameters

@@ -3,7 +3,7 @@ namespace Brink.Solvers.Local;
 /// <summary>
 /// The numbers of the SQP search, by part. Lengths are in the unit box, n is the number of variables, and a ratio is a step's
 /// gain over its predicted gain. Values without a citation were tuned on the suites cec2006 and engineering, and on
-/// bench/awkward, and those for squares on NIST's regressions.
+/// bench/problems/awkward, and those for squares on NIST's regressions.
 /// </summary>
 internal static class SqpParameters
 {

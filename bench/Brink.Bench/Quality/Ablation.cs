@@ -17,7 +17,7 @@ internal static class Ablation
         string[] builtIn = ["cec2006", "engineering", "rough", "passfail", "failing"];
         string[] folders =
         [
-            Checkout.PathOf("bench", "awkward"),
+            Checkout.PathOf("bench", "problems", "awkward"),
             .. bench.Data is { } data ? [Path.Combine(data, "cute"), Path.Combine(data, "minlplib")] : Array.Empty<string>(),
         ];
         ComparedProblem[][] suites = [.. builtIn.Select(Suites.Load), .. folders.Select(Suites.LoadFolder)];

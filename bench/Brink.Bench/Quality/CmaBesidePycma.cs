@@ -6,21 +6,17 @@ using Brink.Runs.Statistics;
 
 namespace Brink.Bench;
 
-/// <summary>The evaluations that CMA-ES needs, and its time for each, beside those of its authors' own implementation.</summary>
+/// <summary>The evaluations that CMA-ES needs, beside those of its authors' own implementation.</summary>
 internal static class CmaBesidePycma
 {
-    private const string HowToInstall =
-        "CMA-ES was not measured, for want of pycma: micromamba create -p ./pycma -c conda-forge cma, "
-        + "and then --python ./pycma/bin/python";
-
     private const int Size = 10;
     private const int Seeds = 51;
     private const double Target = 1e-9;
 
     private static readonly double[][] Axes = RotatedAxes();
 
-    public static IEnumerable<Block> Measure(Bench bench) => !new Command(bench.Python, "-c", "import cma").Succeeds()
-        ? [new Paragraph(HowToInstall)]
+    public static IEnumerable<Block> Measure(Bench bench) => !Pycma.IsInstalled(bench)
+        ? [new Paragraph(Pycma.HowToInstall)]
         :
         [
             new Heading($"Median evaluations to 1e-9, with {Size} variables and {Seeds} seeds"),
@@ -30,12 +26,6 @@ internal static class CmaBesidePycma
                 Evaluations(bench, "ellipsoid", Ellipsoid, start: 3, step: 2),
                 Evaluations(bench, "rosenbrock", Rosenbrock, start: 0, step: 0.5),
             ]),
-            new Heading("Time an evaluation on the sphere, in µs"),
-            new Table([.. Column.Numerics("Variables", "Brink", "pycma", "Brink / pycma")],
-            [
-                Times(bench, 10, generations: 150, runs: 5, share: 0.1),
-                Times(bench, 100, generations: 500, runs: 1, share: 0.5),
-            ]),
         ];
 
     private static string[] Evaluations(Bench bench, string name, Func<Point, double> function, double start, double step)
@@ -44,29 +34,9 @@ internal static class CmaBesidePycma
         var ours = Median(Enumerable.Range(1, Seeds)
             .Select(seed => Optimizer.Solve(problem, new() { Solver = Solver.Cma, Seed = seed, Target = Target }))
             .Select(result => result.Status == Status.Target ? result.Evaluations : double.PositiveInfinity));
-        var theirs = Median(Pycma(bench, "evaluations", name, start, step, Target, Seeds, JsonSerializer.Serialize(Axes))
+        var theirs = Median(Pycma.Run(bench, "evaluations", name, start, step, Target, Seeds, JsonSerializer.Serialize(Axes))
             .Split(' ').Select(count => double.Parse(count, CultureInfo.InvariantCulture)));
         return [name, Figures.Count(ours), Figures.Count(theirs), bench.AtMost(ours / theirs, 1.2)];
-    }
-
-    // Brink makes more runs, because it would be done before the processor's clock had ticked often enough.
-    private static string[] Times(Bench bench, int size, int generations, int runs, double share)
-    {
-        var (problem, options) = (Scaling.Sphere(size), new SolveOptions { Solver = Solver.Cma, Generations = generations });
-        var times = bench.Best(
-            () => Work.Of(() => Enumerable.Range(1, 500 * runs / size)
-                .Sum(seed => Optimizer.Solve(problem, options with { Seed = seed }).Evaluations)),
-            () => Work.Parse(Pycma(bench, "time", size, generations, runs)));
-        var (ours, theirs) = (times[0].Nanoseconds / 1000, times[1].Nanoseconds / 1000);
-        return [Figures.Count(size), Figures.Fixed(ours, 2), Figures.Fixed(theirs, 2), bench.AtMost(ours / theirs, share)];
-    }
-
-    // Idle threads of NumPy's linear algebra would count as pycma's time.
-    private static string Pycma(Bench bench, params object[] arguments)
-    {
-        var script = Path.Combine(AppContext.BaseDirectory, "Peers", "pycma.py");
-        string[] words = [script, .. arguments.Select(argument => Convert.ToString(argument, CultureInfo.InvariantCulture)!)];
-        return new Command(bench.Python, words) { Setting = "OMP_NUM_THREADS=1" }.Run().Output;
     }
 
     private static double Median(IEnumerable<double> counts) => Sample.Quantile([.. counts.Order()], 0.5);

@@ -26,8 +26,8 @@ internal static class CostlyProblems
 
     public static IEnumerable<Block> Measure(Bench bench)
     {
-        var choices = Suites.LoadFolder(Checkout.PathOf("bench", "choices"));
-        var plants = Suites.LoadFolder(Checkout.PathOf("bench", "plants"));
+        var choices = Suites.LoadFolder(Checkout.PathOf("bench", "problems", "choices"));
+        var plants = Suites.LoadFolder(Checkout.PathOf("bench", "problems", "plants"));
         string Solved(Solver solver, int budget, int wanted)
         {
             var percent = 100.0 * choices.SelectMany(each => Evaluations(each, solver, budget)).Count(double.IsFinite)

@@ -18,7 +18,7 @@ internal static class Laboratory
         foreach (var folder in (string[])["", "others"])
         {
             List<(double Tried, double Reported)> all = [];
-            foreach (var path in Directory.GetFiles(Checkout.PathOf("bench", "lab", folder), "*.toml").Order())
+            foreach (var path in Directory.GetFiles(Checkout.PathOf("bench", "problems", "lab", folder), "*.toml").Order())
             {
                 var gaps = Enumerable.Range(1, seeds).Select(seed => GapsClosed(bench, path, seed)).ToList();
                 all.AddRange(gaps);

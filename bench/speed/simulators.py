@@ -1,6 +1,6 @@
 """Measures the installed tools with simulators and run files. Linux or macOS, with Python 3.11 or later.
 
-    python3 bench/simulators.py [--tool PATH] [batch] [stream] [million] [reuse]
+    python3 bench/speed/simulators.py [--tool PATH] [batch] [stream] [million] [reuse]
 """
 import argparse
 import itertools
@@ -18,7 +18,7 @@ from pathlib import Path
 
 import tomllib
 
-BUILT_IN = Path(__file__).resolve().parent.parent / "src/Brink.Modeling/BuiltIn"
+BUILT_IN = Path(__file__).resolve().parents[2] / "src/Brink.Modeling/BuiltIn"
 ENGINEERING = BUILT_IN / "engineering"
 
 SIMULATOR = """

@@ -1,6 +1,6 @@
 """Measures brink-cluster against a server of its own on loopback. It needs `temporal` on PATH. Linux only.
 
-    python3 bench/cluster.py [--tool PATH] [latency] [throughput] [busy] [heartbeats] [thousand]
+    python3 bench/speed/cluster.py [--tool PATH] [latency] [throughput] [busy] [heartbeats] [thousand]
 """
 import contextlib
 import csv

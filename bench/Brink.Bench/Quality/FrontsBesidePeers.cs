@@ -5,7 +5,7 @@ using Brink.Runs.Statistics;
 
 namespace Brink.Bench;
 
-/// <summary>The problems of bench/fronts as simulators, by their share of the best known hypervolume.</summary>
+/// <summary>The problems of bench/problems/fronts as simulators, by their share of the best known hypervolume.</summary>
 internal static class FrontsBesidePeers
 {
     private const int Seeds = 5;
@@ -16,7 +16,8 @@ internal static class FrontsBesidePeers
     {
         var peers = File.ReadLines(Checkout.PathOf("bench", "peers-fronts.csv")).Skip(1).Select(line => line.Split(','))
             .ToLookup(cells => (cells[0], cells[2]), cells => (Name: cells[1], Share: Parse(cells[3])));
-        var rows = Directory.GetFiles(Checkout.PathOf("bench", "fronts"), "*.toml").Order(StringComparer.Ordinal).Select(path =>
+        var folder = Checkout.PathOf("bench", "problems", "fronts");
+        var rows = Directory.GetFiles(folder, "*.toml").Order(StringComparer.Ordinal).Select(path =>
         {
             var name = Path.GetFileNameWithoutExtension(path);
             double[][] runs = [.. Enumerable.Range(1, Seeds).AsParallel().AsOrdered().Select(seed => SharesOf(path, seed))];
