@@ -4,7 +4,7 @@ public class EvaluateTests
 {
     // The point 10 lies on the upper bound and on the edge of "high", and 2% above the edge of "low".
     private static readonly Problem Edge = Problem.Minimize(p => p["r"])
-        .Variable(new("r") { Min = 1, Max = 10, Series = Series.E12 })
+        .Variable(new("r") { Min = 1, Max = 10, Series = ESeries.E12 })
         .AtMost("high", p => p["r"], 10).AtLeast("low", p => p["r"], 9.8);
 
     private static readonly EvaluateOptions FivePercent =

@@ -42,7 +42,8 @@ internal sealed class AskCommand : BrinkCommand
         var table = invocation.PathOf(_csv);
         var (experiment, file, run) = _options.Open(invocation, name);
         var csv = table is null ? null : TableAt(table, file, run, name);
-        var (trials, earlier) = isListing ? (experiment.Pending(), []) : experiment.AskBesidePending(count ?? 1);
+        var (trials, earlier) =
+            isListing ? (experiment.Pending(), []) : experiment.AskBesidePending(count ?? 1, invocation.Cancellation);
         var list = new TrialList(file.Problem.Layout, trials);
         if (invocation.IsOn(_json))
         {

@@ -59,7 +59,7 @@ internal static class VariableText
         };
         return variable switch
         {
-            { Series: not Series.None } => $"{range}, {variable.Series} series",
+            { Series: not ESeries.None } => $"{range}, {variable.Series} series",
             { Values: not null } => $"{range}, {Figures.Count(axis.Upper + 1)} listed values",
             { Increment: { } increment } => $"{range}, in steps of {Figures.Number(increment)}",
             { Integer: true } => $"{range}, integer",

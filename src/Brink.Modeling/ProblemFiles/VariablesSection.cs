@@ -115,11 +115,11 @@ internal sealed class VariablesSection
         _ => throw value.Expected("scale", "\"linear\" or \"log\""),
     };
 
-    private static Series SeriesOf(TomlValue? value) =>
-        value is null ? Series.None
-        : Enum.GetValues<Series>().FirstOrDefault(series =>
+    private static ESeries SeriesOf(TomlValue? value) =>
+        value is null ? ESeries.None
+        : Enum.GetValues<ESeries>().FirstOrDefault(series =>
             series.ToString().Equals((value as TomlString)?.Value.Text.Trim(), StringComparison.OrdinalIgnoreCase))
-            is not Series.None and var named ? named
+            is not ESeries.None and var named ? named
         : throw value.Expected("series", "\"E6\", \"E12\", \"E24\", \"E48\", \"E96\" or \"E192\"");
 
     private Value ValueOf(TomlEntry entry) => _draft.Scope.Find(Names.KeyOf(entry.Key), entry.At).GetValueOrDefault();
@@ -196,7 +196,7 @@ internal sealed class VariablesSection
                 Increment = Item(increment, i),
             };
             entry.At.Locate(() => variables[i] = VariableRules.Checked(variables[i]));
-            Spend(shared.Series == Series.None ? 0 : variables[i].Listed!.Count());
+            Spend(shared.Series == ESeries.None ? 0 : variables[i].Listed!.Count());
         }
 
         entry.At.Locate(() => VariableRules.CheckArray(variables));

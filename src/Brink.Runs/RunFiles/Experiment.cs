@@ -54,7 +54,9 @@ public sealed class Experiment
     /// New trials, which differ from each other and from those that are pending. There are fewer only where the variables and
     /// the hard constraints leave no more.
     /// </summary>
-    public IReadOnlyList<Trial> Ask(int count = 1) => AskBesidePending(count).New;
+    /// <exception cref="OperationCanceledException">It was cancelled, and no trial is stored.</exception>
+    public IReadOnlyList<Trial> Ask(int count = 1, CancellationToken cancellationToken = default) =>
+        AskBesidePending(count, cancellationToken).New;
 
     /// <summary>The trials that await a result, with any outputs that they have already.</summary>
     public IReadOnlyList<Trial> Pending()
@@ -98,7 +100,7 @@ public sealed class Experiment
     public Result ReadResult() => Tell([], name: null).Result;
 
     /// <summary>New trials, and the ids of those that were pending before them.</summary>
-    internal (IReadOnlyList<Trial> New, List<long> Earlier) AskBesidePending(int count)
+    internal (IReadOnlyList<Trial> New, List<long> Earlier) AskBesidePending(int count, CancellationToken cancellation)
     {
         if (count is < 1 or > MostAsked)
         {
@@ -108,15 +110,16 @@ public sealed class Experiment
         using var file = Open();
         var first = file.Entries.Count;
         RequireRoom(first + count);
-        var planner =
-            new Planner(_problem, file.Measurements(), Noisy, RandomSource.Derive((ulong)file.Seed, (ulong)first), NewEffort());
+        var seed = RandomSource.Derive((ulong)file.Seed, (ulong)first);
+        var planner = new Planner(_problem, file.Measurements(), Noisy, seed, NewEffort(cancellation));
         var pending = file.Pending();
         foreach (var values in planner.Suggest(count, pending.ConvertAll(entry => entry.Variables)))
         {
             file.Entries.Add(new(file.Entries.Count + 1, values, Unknown(_problem.Layout.Names.OutputCount)) { Asked = values });
         }
 
-        file.Commit(NewEffort());
+        cancellation.ThrowIfCancellationRequested();
+        file.Commit(NewEffort(cancellation));
         return (file.Entries[first..].ConvertAll(TrialOf), pending.ConvertAll(entry => entry.Id));
     }
 
@@ -137,7 +140,7 @@ public sealed class Experiment
         _ = Exists ? null : TellTo([], readings, name);
         using var file = Open();
         var telling = TellTo(file.Entries, readings, name);
-        return (telling, file.Commit(NewEffort(), telling.Corrected), file.Pending());
+        return (telling, file.Commit(NewEffort(Cancellation), telling.Corrected), file.Pending());
     }
 
     private static double[] Unknown(int count) => [.. Enumerable.Repeat(double.NaN, count)];
@@ -159,7 +162,7 @@ public sealed class Experiment
         return telling;
     }
 
-    private Effort NewEffort() => new() { Interruption = Cancellation };
+    private static Effort NewEffort(CancellationToken cancellation) => new() { Interruption = cancellation };
 
     private ExperimentFile Open()
     {

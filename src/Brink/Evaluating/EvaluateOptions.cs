@@ -1,6 +1,6 @@
 namespace Brink;
 
-/// <summary>How <see cref="PointEvaluation.Evaluate"/> treats a point.</summary>
+/// <summary>How <see cref="Problem.Evaluate"/> treats a point.</summary>
 public sealed record EvaluateOptions
 {
     internal const int UsualScatteredRepeats = 100;

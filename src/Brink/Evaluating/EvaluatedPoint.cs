@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Brink;
 
-/// <summary>What <see cref="PointEvaluation.Evaluate"/> found at one point, over all its repeats.</summary>
+/// <summary>What <see cref="Problem.Evaluate"/> found at one point, over all its repeats.</summary>
 public sealed class EvaluatedPoint
 {
     // The normal distribution's 97.5% point.

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Brink.Problems;
 
-/// <summary>The values of a <see cref="Series"/>.</summary>
+/// <summary>The values of a <see cref="ESeries"/>.</summary>
 internal static class PreferredNumbers
 {
     // Each series takes every second value of the next. E24 departs from 10^(k/24) in eight places, and E192 in one.
@@ -13,9 +13,9 @@ internal static class PreferredNumbers
         .Select(k => (int)Math.Round(100 * Math.Pow(10, k / 192.0))).Select(digits => digits == 919 ? 920 : digits)];
 
     /// <summary>Those between positive, finite bounds, in ascending order.</summary>
-    public static IEnumerable<double> Between(Series series, double min, double max)
+    public static IEnumerable<double> Between(ESeries series, double min, double max)
     {
-        var finest = series <= Series.E24 ? E24 : E192;
+        var finest = series <= ESeries.E24 ? E24 : E192;
         var first = (int)Math.Floor(Math.Log10(min)) - 1;
         var last = (int)Math.Floor(Math.Log10(max)) + 1;
 

@@ -45,14 +45,14 @@ public sealed record Variable(string Name)
     public bool Binary { get; init; }
 
     /// <summary>Allows only the preferred numbers of this series that lie between the bounds, which must be positive.</summary>
-    public Series Series { get; init; }
+    public ESeries Series { get; init; }
 
     /// <summary>For an array that is not of real numbers: whether its elements differ in every point that is evaluated.</summary>
     public bool Distinct { get; init; }
 
     /// <summary>A choice among labels, which <see cref="Point.Choice(string)"/> reads.</summary>
     /// <exception cref="InvalidInputException">The start is not one of the labels.</exception>
-    public static Variable OfChoices(string name, IEnumerable<string> labels, string? start = null)
+    internal static Variable OfChoices(string name, IEnumerable<string> labels, string? start = null)
     {
         ArgumentNullException.ThrowIfNull(labels);
         string[] choices = [.. labels];
@@ -63,13 +63,13 @@ public sealed record Variable(string Name)
     }
 
     /// <summary>A choice among the members of an enum, which <see cref="Point.Choice{TEnum}"/> reads.</summary>
-    public static Variable OfEnum<TEnum>(string name, TEnum? start = null)
+    internal static Variable OfEnum<TEnum>(string name, TEnum? start = null)
         where TEnum : struct, Enum =>
         OfChoices(name, Enum.GetValues<TEnum>().Distinct().Select(member => member.ToString()), start?.ToString());
 
     /// <summary>The only values allowed, whichever setting lists them; null if none does.</summary>
     internal IEnumerable<double>? Listed => Choices?.Select((_, k) => k + 1.0)
-        ?? (Series != Series.None ? PreferredNumbers.Between(Series, Min, Max) : Values);
+        ?? (Series != ESeries.None ? PreferredNumbers.Between(Series, Min, Max) : Values);
 
     /// <summary>The array that this is an element of, as x is for x[2].</summary>
     internal string? ArrayName { get; init; }

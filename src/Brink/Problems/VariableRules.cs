@@ -68,7 +68,7 @@ internal static class VariableRules
         { Integer: true } => "'integer'",
         { Increment: not null } => "increment",
         { Values: not null } => "values",
-        { Series: not Series.None } => "series",
+        { Series: not ESeries.None } => "series",
         { Scale: not Scale.Linear } => "scale",
         { InitialStep: not null } => "initial step",
         _ => null,
@@ -89,13 +89,13 @@ internal static class VariableRules
     private static string? KindFault(Variable v) => v switch
     {
         { Increment: { } step } when !(step > 0 && double.IsFinite(step)) => "the increment must be a positive number",
-        { Binary: true } when v.Values is not null || v.Increment is not null || v.Series != Series.None || v.Scale == Scale.Log
+        { Binary: true } when v.Values is not null || v.Increment is not null || v.Series != ESeries.None || v.Scale == Scale.Log
             => "it is binary, so it takes no values, increment, series or log scale",
         { Binary: true } when v.Min is not (0 or 1) || v.Max is not (0 or 1) => "it is binary, so a bound can only be 0 or 1",
         _ when !Enum.IsDefined(v.Series) => "the series must be E6, E12, E24, E48, E96 or E192",
-        { Series: not Series.None } when v.Values is not null || v.Increment is not null || v.Integer =>
+        { Series: not ESeries.None } when v.Values is not null || v.Increment is not null || v.Integer =>
             "a series gives the values, so it takes no values, increment or 'integer'",
-        { Series: not Series.None } when !(v.Min > 0 && double.IsFinite(v.Max)) => "a series needs a min above 0, and a max",
+        { Series: not ESeries.None } when !(v.Min > 0 && double.IsFinite(v.Max)) => "a series needs a min above 0, and a max",
         { Distinct: true, Integer: false, Increment: null, Listed: null } =>
             "real numbers cannot be kept distinct; it needs 'integer', an increment, values, a series or choices",
         { Values: not null, Increment: not null } => "give either values or an increment, not both",
@@ -112,7 +112,7 @@ internal static class VariableRules
         var axis = Axis.Of(v);
         if (axis.IsEmpty)
         {
-            var kind = v.Series != Series.None ? $"value of {v.Series}"
+            var kind = v.Series != ESeries.None ? $"value of {v.Series}"
                 : v.Values is not null ? "listed value"
                 : v.Integer ? "integer"
                 : "value that survives rounding";

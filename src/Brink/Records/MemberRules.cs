@@ -29,7 +29,7 @@ internal static class MemberRules
             throw member.Fault("takes no choices, since it is neither an enum nor a string. List numbers as Values.");
         }
 
-        if (settings.Series != Series.None && member.IsInteger)
+        if (settings.Series != ESeries.None && member.IsInteger)
         {
             throw member.Fault("takes the values of a series, so it must be a double.");
         }

@@ -74,7 +74,7 @@ public sealed class Problem<TDesign, TAnalysis>
         WithHardConstraint(passes, (problem, atPoint) => problem.Require(name, atPoint, hard: true));
 
     /// <summary>Gives the design's member of the variable's name these settings, in place of its attribute's.</summary>
-    public Problem<TDesign, TAnalysis> Variable(Variable variable)
+    public Problem<TDesign, TAnalysis> WithVariable(Variable variable)
     {
         ArgumentNullException.ThrowIfNull(variable);
         variable = variable with { Values = variable.Values?.ToArray(), Choices = variable.Choices?.ToArray() };

@@ -26,11 +26,8 @@ public sealed class Result<TDesign, TAnalysis>
     public double Objective => Details.Objective;
 
     /// <inheritdoc cref="Result.Front"/>
-    public IReadOnlyList<(TDesign Design, TAnalysis Analysis, FrontPoint Details)> Front => field ??=
-    [
-        .. Details.Front.Select(point =>
-            ((TDesign)_binding.DesignAt(point.Variables), (TAnalysis)_binding.AnalysisAt(point.Variables), point)),
-    ];
+    public IReadOnlyList<FrontPoint<TDesign, TAnalysis>> Front =>
+        field ??= [.. Details.Front.Select(point => new FrontPoint<TDesign, TAnalysis>(point, _binding))];
 
     /// <summary>All else: the status, the constraints' margins, the counts and the warnings.</summary>
     public Result Details { get; }

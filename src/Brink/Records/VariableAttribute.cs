@@ -35,7 +35,7 @@ public sealed class VariableAttribute(double min = double.NegativeInfinity, doub
     public string[]? Choices { get; init; }
 
     /// <inheritdoc cref="Variable.Series"/>
-    public Series Series { get; init; }
+    public ESeries Series { get; init; }
 
     /// <inheritdoc cref="Variable.Distinct"/>
     public bool Distinct { get; init; }

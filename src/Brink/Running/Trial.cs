@@ -8,6 +8,9 @@ public sealed class Trial
     /// <summary>The evaluation's number, from 1 in the order asked.</summary>
     public long Number { get; }
 
+    /// <summary>The <see cref="Number"/>, under the name that it has in an experiment's tables and JSON.</summary>
+    public long Id => Number;
+
     /// <summary>The variables. It may be kept.</summary>
     public Point Point { get; }
 

@@ -43,6 +43,19 @@ public sealed class AskingTests : IDisposable
     [Theory]
     [InlineData(0)]
     [InlineData(4)]
+    public void A_cancelled_ask_stores_no_trial(int roundsBefore)
+    {
+        _lab.Rounds(roundsBefore, 4, point => [Height(point, 30, 70)]);
+
+        Assert.ThrowsAny<OperationCanceledException>(() => _lab.Experiment.Ask(4, new(canceled: true)));
+
+        Assert.Empty(_lab.Experiment.Pending());
+        Assert.Equal((4 * roundsBefore) + 1, _lab.Experiment.Ask()[0].Id);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(4)]
     public void Five_days_without_results_give_distinct_settings_with_few_digits(int roundsBefore)
     {
         _lab.Rounds(roundsBefore, 4, point => [Height(point, 30, 70)]);

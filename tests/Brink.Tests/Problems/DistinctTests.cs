@@ -15,7 +15,7 @@ public class DistinctTests
         { Order, 2, 20 },
         { new("x") { Values = [0.5, 2, 7, 30], Distinct = true }, 3, 24 },
         { new("x") { Min = 0.1, Max = 0.4, Increment = 0.1, Distinct = true }, 4, 24 },
-        { new("x") { Min = 10, Max = 47, Series = Series.E6, Distinct = true }, 3, 60 },
+        { new("x") { Min = 10, Max = 47, Series = ESeries.E6, Distinct = true }, 3, 60 },
         { new("x") { Choices = ["a", "b", "c"], Distinct = true }, 3, 6 },
         { new("x") { Binary = true, Distinct = true }, 2, 2 },
     };

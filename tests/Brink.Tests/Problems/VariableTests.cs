@@ -46,13 +46,13 @@ public class VariableTests
     public void A_binary_variable_is_0_or_1() => Assert.Equal([0, 1], ValuesTried(new("x") { Binary = true }));
 
     [Theory]
-    [InlineData(Series.E6, 3.3e-9, 1.5e-8, new[] { 3.3e-9, 4.7e-9, 6.8e-9, 1e-8, 1.5e-8 })]
-    [InlineData(Series.E12, 2000, 5000, new double[] { 2200, 2700, 3300, 3900, 4700 })]
-    [InlineData(Series.E24, 0.75, 1.1, new[] { 0.75, 0.82, 0.91, 1, 1.1 })]
-    [InlineData(Series.E48, 100, 121, new double[] { 100, 105, 110, 115, 121 })]
-    [InlineData(Series.E96, 4.7, 5.2, new[] { 4.75, 4.87, 4.99, 5.11 })]
-    [InlineData(Series.E192, 900, 945, new double[] { 909, 920, 931, 942 })]
-    public void A_series_has_the_standards_values(Series series, double min, double max, double[] values) =>
+    [InlineData(ESeries.E6, 3.3e-9, 1.5e-8, new[] { 3.3e-9, 4.7e-9, 6.8e-9, 1e-8, 1.5e-8 })]
+    [InlineData(ESeries.E12, 2000, 5000, new double[] { 2200, 2700, 3300, 3900, 4700 })]
+    [InlineData(ESeries.E24, 0.75, 1.1, new[] { 0.75, 0.82, 0.91, 1, 1.1 })]
+    [InlineData(ESeries.E48, 100, 121, new double[] { 100, 105, 110, 115, 121 })]
+    [InlineData(ESeries.E96, 4.7, 5.2, new[] { 4.75, 4.87, 4.99, 5.11 })]
+    [InlineData(ESeries.E192, 900, 945, new double[] { 909, 920, 931, 942 })]
+    public void A_series_has_the_standards_values(ESeries series, double min, double max, double[] values) =>
         Assert.Equal(values, ValuesTried(new("x") { Min = min, Max = max, Series = series }));
 
     [Fact]

@@ -41,16 +41,17 @@ public sealed class RecordRefusalTests
         Refused("has no objective", () => problem.ToProblem());
         Refused("one of several objectives", () => problem.Minimize("f", (_, f) => f, worst: 1).ToProblem());
         problem = problem.Minimize("f", (_, f) => f);
-        Refused("The members are Value", () => problem.Variable(new("value")));
+        Refused("The members are Value", () => problem.WithVariable(new("value")));
         Refused("takes no size", () => problem.WithSize("Value", 2).ToProblem());
-        Refused("has the choice 'Someday'", () => problem.Variable(new("Value") { Choices = ["Someday"] }).ToProblem());
+        Refused("has the choice 'Someday'", () => problem.WithVariable(new("Value") { Choices = ["Someday"] }).ToProblem());
     }
 
     [Fact]
     public void A_value_that_does_not_fit_its_member_ends_the_run()
     {
         var tooShort = Problem.OfModel((Good _) => new One<double[]>([1])).WithSize("Value", 2).Minimize("f", (_, _) => 0);
-        var tooLarge = Problem.OfModel((One<int> _) => 0.0).Variable(new("Value") { Start = 1e10 }).Minimize("f", (_, _) => 0);
+        var tooLarge = Problem.OfModel((One<int> _) => 0.0).WithVariable(new("Value") { Start = 1e10 })
+            .Minimize("f", (_, _) => 0);
 
         Assert.Contains("has 1 elements, but its size is 2", Assert.Throws<RunFailedException>(() => tooShort.Solve()).Message);
         Assert.Contains("One.Value cannot hold 10000000000", Assert.Throws<RunFailedException>(() => tooLarge.Solve()).Message);

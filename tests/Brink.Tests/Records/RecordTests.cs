@@ -81,7 +81,7 @@ public sealed class RecordTests
     {
         var result = Problem.OfModel((Kinds kinds) =>
                 new Echo([.. kinds.Loads.Select(load => (float)load)], kinds.Woods[0], kinds.Open))
-            .Variable(new(nameof(Kinds.Loads)) { Min = 1, Max = 3, Start = 2.5 })
+            .WithVariable(new(nameof(Kinds.Loads)) { Min = 1, Max = 3, Start = 2.5 })
             .WithSize(nameof(Kinds.Loads), 2).WithSize(nameof(Echo.Singles), 2)
             .Minimize("none", (_, _) => 0)
             .With(problem => problem.OutputAtMost(nameof(Echo.Singles), 2))
@@ -145,7 +145,7 @@ public sealed class RecordTests
         Assert.IsType<FormatException>(failure.InnerException);
         Assert.Equal(8, problem.Read(failure.Result).Design.Depth);
         Assert.Throws<InvalidInputException>(() =>
-            problem.Variable(new(nameof(Design.Wood)) { Choices = ["Oak", "Pine"] }).Read(failure.Result));
+            problem.WithVariable(new(nameof(Design.Wood)) { Choices = ["Oak", "Pine"] }).Read(failure.Result));
     }
 
     [Fact]
@@ -190,7 +190,7 @@ public sealed class RecordTests
         [Variable(Start = true)]
         public bool Open { get; init; }
 
-        [Variable(10, 100, Series = Series.E6, Start = 47)]
+        [Variable(10, 100, Series = ESeries.E6, Start = 47)]
         public double Ohms { get; init; }
 
         public double[] Loads { get; init; }

@@ -53,7 +53,7 @@ internal static class VariablesAlong
         var up = ChartAxis.For(variable.Name, taken.Min(), taken.Max()) with
         {
             // A log axis has ticks only at decades.
-            IsLog = (variable.Scale == Scale.Log || variable.Series != Series.None) && taken.Max() > 10 * taken.Min(),
+            IsLog = (variable.Scale == Scale.Log || variable.Series != ESeries.None) && taken.Max() > 10 * taken.Min(),
             IsWhole = variable.Integer,
         };
         Func<FrontPoint, double> value = point => point.Entry.Variables[place];

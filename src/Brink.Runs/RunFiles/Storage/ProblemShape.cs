@@ -61,13 +61,13 @@ internal sealed record ProblemShape(
 internal sealed record VariableShape(
     string Name, string? Array, double Min, double Max, double? Start, double? InitialStep, bool Log,
     bool Integer, double? Increment, double[]? Values, int? Digits, bool? Significant, int[]? Shape,
-    string[]? Choices, Series? Series, bool? Distinct)
+    string[]? Choices, ESeries? Series, bool? Distinct)
 {
     // A series is also stored as its values, which release 0.1.0 can read. What is absent is null, and so is not written.
     public static VariableShape Of(Variable v) => new(
         v.Name, v.ArrayName, v.Min, v.Max, v.Start, v.InitialStep, v.Scale == Scale.Log, v.Integer, v.Increment,
         v.Choices is null ? v.Listed?.ToArray() : null, v.Resolution?.Digits, v.Resolution?.IsSignificant, v.MatrixShape,
-        v.Choices?.ToArray(), v.Series == Brink.Series.None ? null : v.Series, v.Distinct ? true : null);
+        v.Choices?.ToArray(), v.Series == ESeries.None ? null : v.Series, v.Distinct ? true : null);
 
     public Variable ToVariable() => new(Name)
     {
@@ -82,7 +82,7 @@ internal sealed record VariableShape(
         Increment = Increment,
         Values = Series is null ? Values : null,
         Choices = Choices,
-        Series = Series ?? Brink.Series.None,
+        Series = Series ?? ESeries.None,
         Distinct = Distinct ?? false,
         Resolution = Digits is { } digits ? new(digits, Significant == true) : null,
     };

@@ -1,7 +1,7 @@
 namespace Brink;
 
 /// <summary>The preferred numbers of IEC 60063, in which resistors and capacitors are sold, by how many a decade has.</summary>
-public enum Series
+public enum ESeries
 {
     /// <summary>No series.</summary>
     None = 0,
