@@ -5,17 +5,30 @@ from pathlib import Path
 
 import pytest
 
-PAGE = Path(__file__).parents[2] / "docs" / "python.md"
-CELLS = re.findall(r"^```python\n(.*?)^```", PAGE.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def cells_of(page):
+    return re.findall(r"^```python\n(.*?)^```", (DOCS / page).read_text("utf-8"), re.MULTILINE | re.DOTALL)
+
+
+def results_of(page):
+    names = {}
+    for cell in cells_of(page):
+        exec(cell, names)  # noqa: S102
+        yield names["result"]
 
 
 def test_every_example_runs_and_the_first_solves_its_problem_in_under_15_lines():
-    names = {}
-    results = []
-    for cell in CELLS:
-        exec(cell, names)  # noqa: S102
-        results.append(names["result"])
+    results = list(results_of("python.md"))
 
-    assert len(CELLS[0].splitlines()) < 15
+    assert len(cells_of("python.md")[0].splitlines()) < 15
     assert results[0].fun == pytest.approx(17.0140173, abs=1e-5)
     assert all(result.success for result in results)
+
+
+def test_the_first_page_finds_the_beam_that_it_names():
+    (result,) = results_of("README.md")
+
+    assert result.success
+    assert list(result.x) == pytest.approx([33.75, 100])

@@ -49,6 +49,16 @@ public sealed class CSharpTests
         File.ReadAllText(ScratchFolder.InRepository("examples/plug-ins/Program.cs")));
 
     [Fact]
+    public void The_first_page_says_what_its_program_prints()
+    {
+        var page = new Page("docs/README.md");
+
+        var printed = Run(Compile(page.Examples.Single(example => example.Language == "csharp").Text));
+
+        Assert.Contains($"It prints `{printed.Trim().Replace(',', '.')}`", page.Prose);
+    }
+
+    [Fact]
     public void The_job_on_records_takes_under_15_lines() =>
         Assert.InRange(new Page("docs/records.md").Examples.First().Text.Count('\n'), 1, 14);
 

@@ -38,12 +38,10 @@ public sealed class CommandLineTests
     [InlineData("brink-cluster compare g04")]
     public void A_faulty_line_would_be_noticed(string line) => Assert.NotNull(FaultOf(line));
 
-    [Theory]
-    [InlineData("README.md")]
-    [InlineData("docs/command-line.md")]
-    public void The_sample_solve_ends_as_it_is_shown(string name)
+    [Fact]
+    public void The_readmes_solve_ends_as_it_is_shown()
     {
-        var shown = string.Concat(new Page(name).Examples.Select(example => example.Text)).Replace(FromSource, "$ brink");
+        var shown = string.Concat(new Page("README.md").Examples.Select(example => example.Text)).Replace(FromSource, "$ brink");
         using var folder = new ReadersFolder();
         using var output = new StringWriter();
 

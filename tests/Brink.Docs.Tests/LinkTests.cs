@@ -24,9 +24,11 @@ public sealed class LinkTests
         });
     }
 
-    [Fact]
-    public void The_readme_leads_to_every_page() =>
-        Assert.All(Page.Manual, name => Assert.Contains($"]({name})", new Page("README.md").Prose));
+    [Theory]
+    [InlineData("README.md", "docs/")]
+    [InlineData("docs/README.md", "")]
+    public void A_first_page_leads_to_every_other(string first, string folder) => Assert.All(
+        Page.Manual.Except([first]), name => Assert.Contains($"]({folder}{Path.GetFileName(name)})", new Page(first).Prose));
 
     [Theory]
     [MemberData(nameof(Pages))]

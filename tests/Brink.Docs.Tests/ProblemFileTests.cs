@@ -25,6 +25,12 @@ public sealed class ProblemFileTests
 
         // One that is taken from the examples folder finds its other files there.
         var source = ExampleFiles.FirstOrDefault(path => File.ReadAllText(path).Contains(example.Text, StringComparison.Ordinal));
+        using var folder = new ReadersFolder();
+        foreach (var saved in new Page(page).Examples.Where(each => each.File is not null))
+        {
+            File.WriteAllText(saved.File, saved.Text);
+        }
+
         var file = ProblemFile.Parse(example.Text, source);
 
         Assert.Empty(file.Warnings);

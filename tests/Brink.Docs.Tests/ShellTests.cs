@@ -3,7 +3,10 @@ using Brink.Testing;
 
 namespace Brink.Docs.Tests;
 
-/// <summary>Follows a page as its reader would: saves each block marked "file=NAME", and runs each one marked "run".</summary>
+/// <summary>
+/// Follows a page as its reader would: saves each block marked "file=NAME", runs each one marked "run", and looks in what that
+/// printed for a block marked "excerpt".
+/// </summary>
 public sealed class ShellTests
 {
     private const string Prelude = """
@@ -19,8 +22,11 @@ public sealed class ShellTests
     [MemberData(nameof(Pages))]
     public async Task Every_shell_line_succeeds(string name)
     {
+        var examples = new Page(name).Examples.ToList();
+        _ = examples.Exists(example => example.Text.Contains("python3", StringComparison.Ordinal)) ? Installed.Python : null;
         using var folder = new ReadersFolder();
-        foreach (var example in new Page(name).Examples)
+        var printed = "";
+        foreach (var example in examples)
         {
             if (example.File is { } file)
             {
@@ -28,7 +34,12 @@ public sealed class ShellTests
             }
             else if (example.Mark == "run")
             {
-                await RunAsync(example.Text, $"{name}:{example.Line}");
+                printed = await RunAsync(example.Text, $"{name}:{example.Line}");
+            }
+            else if (example.Mark == "excerpt")
+            {
+                var missing = Excerpt.MissingLine(example.Text, printed);
+                Assert.True(missing is null, $"{name}:{example.Line} shows '{missing}', which is not in\n{printed}");
             }
         }
     }
@@ -37,7 +48,16 @@ public sealed class ShellTests
     public void The_job_in_a_laboratory_takes_under_15_lines() =>
         Assert.InRange(new Page("docs/experiments.md").Examples.Take(2).Sum(example => example.Text.Count('\n')), 1, 14);
 
-    private static async Task RunAsync(string script, string place)
+    [Theory]
+    [InlineData("Objective 100.2 (minimised)", true)]
+    [InlineData("strength  active  3e-13", true)]
+    [InlineData("Objective 103 (minimised)", false)]
+    [InlineData("Objective 100 (maximised)", false)]
+    [InlineData("strength active 0 10.7 more", false)]
+    public void An_excerpt_may_differ_only_in_its_last_digits(string line, bool isFound) =>
+        Assert.Equal(isFound, Excerpt.MissingLine(line, "Objective  100 (minimised)\nstrength active 0 10.7\n") is null);
+
+    private static async Task<string> RunAsync(string script, string place)
     {
         using var shell = Process.Start(new ProcessStartInfo(Installed.Program("bash"), ["-c", Prelude + script])
         {
@@ -54,5 +74,6 @@ public sealed class ShellTests
         var printed = await Task.WhenAll(shell.StandardOutput.ReadToEndAsync(), shell.StandardError.ReadToEndAsync());
         await shell.WaitForExitAsync();
         Assert.True(shell.ExitCode == 0, $"{place} ended with exit code {shell.ExitCode}.\n{string.Concat(printed)}");
+        return printed[0];
     }
 }
