@@ -13,6 +13,7 @@ from ._errors import BrinkError, InputError, warn
 from ._results import Result
 from ._server import PROTOCOL, Server
 from ._values import plain
+from ._wording import in_keywords
 
 Message = dict[str, Any]
 
@@ -72,7 +73,7 @@ class _Run:
         try:
             self._converse(opening)
         finally:
-            result = Result(self._ending["result"]) if self._ending and "result" in self._ending else None
+            result = self._result()
             _latest.result = result
             self._server.close(is_ending=self._ending is not None)
             if self._threads is not None:
@@ -86,10 +87,16 @@ class _Run:
             error.add_note(f"brink.last_result() has the best point so far, with the objective {result.objective}{state}.")
         raise error
 
+    def _result(self) -> Result | None:
+        if self._ending is None or "result" not in self._ending:
+            return None
+        members = self._ending["result"]
+        return Result(members, warnings=[in_keywords(warning) for warning in members["warnings"]])
+
     def _reported_error(self) -> BrinkError:
         ending = self._ending or {}
         kind = InputError if ending.get("bad_input") else BrinkError
-        return kind(ending["result"]["error"] if "result" in ending else ending["message"])
+        return kind(in_keywords(ending["result"]["error"] if "result" in ending else ending["message"]))
 
     def _converse(self, opening: Message) -> None:
         try:
@@ -113,7 +120,7 @@ class _Run:
     def _follow(self, message: Message) -> None:
         kind = message["type"]
         if kind == "warning":
-            warn(message["message"])
+            warn(in_keywords(message["message"]))
         elif kind == "note":
             print(message["message"], file=sys.stderr)
         elif self._model is None or self._is_stopping:

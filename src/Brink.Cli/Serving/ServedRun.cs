@@ -98,7 +98,13 @@ internal sealed class ServedRun : BrinkCommand
                     $"There is no option '{key}'.{Spelling.Hint(key, keys)} The options are {string.Join(", ", keys)}.");
             }
 
-            flags.Add(value.Length > 0 ? $"--{key.Replace('_', '-')}={value}"
+            var flag = $"--{key.Replace('_', '-')}";
+            if (Options.Any(option => option.Name == flag && option is Option<bool>) && !bool.TryParse(value, out _))
+            {
+                throw new InvalidInputException($"The option '{key}' takes true or false, not '{value}'.");
+            }
+
+            flags.Add(value.Length > 0 ? $"{flag}={value}"
                 : throw new InvalidInputException($"The option '{key}' needs a value."));
         }
 
