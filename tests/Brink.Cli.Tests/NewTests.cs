@@ -31,7 +31,7 @@ public sealed class NewTests : IDisposable
 
     [Theory]
     [InlineData(10)]
-    [InlineData(7, "--simulator")]
+    [InlineData(8, "--simulator")]
     public void The_lines_in_comments_work_when_uncommented(int variables, params string[] flags)
     {
         _ = flags is [] ? null : Installed.Python;

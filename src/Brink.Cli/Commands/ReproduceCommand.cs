@@ -14,7 +14,7 @@ internal sealed class ReproduceCommand : BrinkCommand
     private readonly OutputOptions _output;
 
     public ReproduceCommand()
-        : base("reproduce", "Repeat the experiment of the paper on biased mutation, beside its published tables",
+        : base("reproduce", "Repeat the experiment of Kramer, Ting and Kleine Büning (2005) on biased mutation",
             "reproduce", "reproduce --seeds 20 --report paper.html")
     {
         _repeats = new(this, PaperCase.Runs);

@@ -38,8 +38,8 @@ internal sealed class SolveCommand : BrinkCommand
         _run = AddOption("run", "FILE", "Keep every evaluation in a new run file. A simulator's run keeps one by default");
         _noRun = AddSwitch("no-run", "Keep no run file");
         _reuse = AddOption("reuse", "FILE",
-            "Score the outputs in a run file or a table under today's formulas and start from them, free of budget");
-        _ignoreChanges = AddSwitch("ignore-changes", "Reuse the outputs although the simulator has changed");
+            "Start from the evaluations in an earlier run file or a table, at no cost to the budget");
+        _ignoreChanges = AddSwitch("ignore-changes", "Reuse them although the simulator has changed");
         _verbose = new(this);
         _output = OutputOptions.OfRun(this);
     }

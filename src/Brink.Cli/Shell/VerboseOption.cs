@@ -6,7 +6,7 @@ namespace Brink.Cli.Shell;
 internal sealed class VerboseOption(BrinkCommand command)
 {
     private readonly Option<bool> _verbose =
-        command.AddSwitch("verbose", "Say on the error stream why each episode of the search begins and ends");
+        command.AddSwitch("verbose", "Log on the error stream what the solver tries, and why");
 
     /// <summary>For <see cref="SolveOptions.Log"/>.</summary>
     public Action<string>? LogFor(Invocation invocation) => invocation.IsOn(_verbose) ? invocation.Terminal.Note : null;
