@@ -6,8 +6,7 @@ using Brink.Testing;
 namespace Brink.Runs.Tests.RunFiles;
 
 /// <summary>
-/// The run file in Format2 was written by release 0.2.0, and those in Format3 when that format was new. If a test here fails,
-/// mend the code: never a fixture.
+/// The run files in Format2 and Format3 were written by release 0.2.0. If a test here fails, mend the code: never a fixture.
 /// </summary>
 public sealed class LaterFormatTests : IDisposable
 {
