@@ -27,6 +27,9 @@ OBJECTIVE_TOLERANCE = 1e-3
 # These members appear only where they apply to the point that was found, or to the path that led there.
 OCCASIONAL = ("shadow_price",)
 
+# These are always there, but null on some paths.
+SOMETIMES_NULL = ("first_failure",)
+
 # What these members say of a stored run may never change.
 STORED = ("status", "feasible", "objective", "variables", "outputs", "evaluations", "failed", "rejected", "solver", "seed")
 
@@ -34,12 +37,12 @@ Answer = dict[str, Any]
 
 
 def members(value: object, path: str = "") -> Iterator[str]:
-    """Each member's path and JSON type, as in "variables.x[]: number". A null fits any type, and has none."""
+    """Each member's path and JSON type, as in ".variables.x[]: number". A null has only its path."""
     if isinstance(value, dict):
         for key, member in value.items():
             if key not in OCCASIONAL:
                 yield f"{path}.{key}"
-                yield from members(member, f"{path}.{key}")
+                yield from members(None if key in SOMETIMES_NULL else member, f"{path}.{key}")
     elif isinstance(value, list):
         for item in value:
             yield from members(item, path + "[]")
