@@ -26,9 +26,9 @@ internal sealed class Screen
         var dimensions = layout.Space.Dimensions;
 
         // Finite stand-ins for missing bounds also turn away infinities.
-        _lower = [.. dimensions.Select(d => Math.Max(d.Lower, double.MinValue))];
-        _upper = [.. dimensions.Select(d => Math.Min(d.Upper, double.MaxValue))];
-        _discrete = [.. Enumerable.Range(0, dimensions.Length).Where(i => dimensions[i].IsDiscrete)];
+        _lower = dimensions.Map(d => Math.Max(d.Lower, double.MinValue));
+        _upper = dimensions.Map(d => Math.Min(d.Upper, double.MaxValue));
+        _discrete = Arrays.Indices(dimensions.Length, i => dimensions[i].IsDiscrete);
         _formulas = layout.HasHardRows ? layout.Parts.Formulas?.Invoke() : null;
         _point = new Point(layout.Names) { IsBeingScreened = true };
         _equalities = layout.Space.Equalities;

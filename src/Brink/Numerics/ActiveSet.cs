@@ -154,7 +154,7 @@ internal sealed class ActiveSet(int size, int limitCount)
     /// <summary>The active limits that kept the last one from being enforced.</summary>
     public IEnumerable<int> Opposing() => Enumerable.Range(0, Count).Where(k => _dualStep[k] < -1e-9).Select(LimitAt);
 
-    private static double[][] Square(int size) => [.. Enumerable.Range(0, size).Select(_ => new double[size])];
+    private static double[][] Square(int size) => Arrays.Of(size, _ => new double[size]);
 
     // Finds Jᵀn and the step that changes nᵀx alone, and gives the change over that step: 0 if there is no such step.
     private double Rotate(int limit, int side, double[] normal)

@@ -21,7 +21,7 @@ internal sealed class QuadraticProgram
         Effort = effort ?? new();
         (Size, _active, _normal) = (size, new ActiveSet(size, size + rowCount), new double[size]);
         _isImplied = new bool[size + rowCount];
-        _rows = [.. Enumerable.Range(0, rowCount).Select(_ => new double[size])];
+        _rows = Arrays.Of(rowCount, _ => new double[size]);
         (Linear, X, Lower, Upper) =
             (new double[size], new double[size], new double[size + rowCount], new double[size + rowCount]);
     }

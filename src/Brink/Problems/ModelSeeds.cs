@@ -21,7 +21,7 @@ internal sealed class ModelSeeds(long runSeed, long offset = 0)
     private const int Shift = 15;
 
     private readonly uint[] _keys =
-        [.. Enumerable.Range(0, Rounds).Select(round => (uint)RandomSource.Derive((ulong)runSeed, Stream + (ulong)round))];
+        Arrays.Of(Rounds, round => (uint)RandomSource.Derive((ulong)runSeed, Stream + (ulong)round));
 
     /// <summary>The seed of the evaluation with this number; 0 for the number 0, which stands for no evaluation.</summary>
     public int Of(long number)

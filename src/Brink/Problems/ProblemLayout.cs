@@ -44,7 +44,7 @@ internal sealed class ProblemLayout
         Rows = [.. _rows];
         Terms = [.. _terms];
         HardTerms = [.. _hardTerms];
-        VerdictRows = [.. Enumerable.Range(0, Rows.Length).Where(j => Rows[j].Kind == ConstraintKind.PassFail)];
+        VerdictRows = Arrays.Indices(Rows.Length, j => Rows[j].Kind == ConstraintKind.PassFail);
         HasHardRows = _rows.Exists(row => row.Hard);
     }
 
@@ -107,8 +107,8 @@ internal sealed class ProblemLayout
     {
         var layout = (ProblemLayout)MemberwiseClone();
         layout.Parts = Parts with { Objectives = [], Maximize = false };
-        layout.Rows = [.. Rows.Select((row, j) =>
-            j < ObjectiveRows ? new(ConstraintKind.Inequality, Hard: false, Tolerance: 0) : row)];
+        layout.Rows = Rows.Map((row, j) =>
+            j < ObjectiveRows ? new(ConstraintKind.Inequality, Hard: false, Tolerance: 0) : row);
         layout.Structure = null;
         layout.IsScalarised = true;
         return layout;

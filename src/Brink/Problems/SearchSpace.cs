@@ -53,13 +53,13 @@ internal sealed class SearchSpace
         Equalities = hardEquations.Count > 0 ? new HardEqualities(Axes, hardEquations) : null;
         _region = Equalities is null ? null : new AllowedRegion(Axes, Equalities);
         HashSet<int> dependent = [.. Equalities?.Dependents.Select(variable => variable.Place) ?? []];
-        VariableOf = [.. Enumerable.Range(0, Axes.Length).Where(i => !Axes[i].IsFixed && !dependent.Contains(i))];
-        Dimensions = [.. VariableOf.Select(i => IsTied(i) ? _region!.Describe(i)
-            : Describe(Axes[i], Axes[i].Lower, Axes[i].Upper, variables[i].Start))];
+        VariableOf = Arrays.Indices(Axes.Length, i => !Axes[i].IsFixed && !dependent.Contains(i));
+        Dimensions = VariableOf.Map(i => IsTied(i) ? _region!.Describe(i)
+            : Describe(Axes[i], Axes[i].Lower, Axes[i].Upper, variables[i].Start));
         HasStart = Equalities is not null || VariableOf.Any(i => variables[i].Start is not null);
         IsPlain = Equalities is null && Axes.All(axis => axis.IsPlain);
         DistinctGroups = [.. DistinctGroup.PlacesIn(variables).Select(places =>
-            DistinctGroup.Of([.. places.Select(place => Axes[place])], k => Array.BinarySearch(VariableOf, places[k])))];
+            DistinctGroup.Of(places.Map(place => Axes[place]), k => Array.BinarySearch(VariableOf, places[k])))];
         SeparateStarts();
         _numbering = new(() => PointNumbering.Of(Dimensions, DistinctGroups));
     }

@@ -18,7 +18,7 @@ internal sealed record Structure(
     /// <summary>That of a cost which is the sum of squares of some outputs.</summary>
     public static Structure OfResiduals(int firstOutput, int count)
     {
-        var cost = new Piece.Sum(0, [.. Enumerable.Range(0, count).Select(k => (1.0, (Piece)new Piece.Square(k)))]);
+        var cost = new Piece.Sum(0, Arrays.Of(count, k => (1.0, (Piece)new Piece.Square(k))));
         void Calculate(ReadOnlySpan<double> variables, ReadOnlySpan<double> outputs, bool onlyHard, Span<double> values) =>
             outputs.Slice(firstOutput, count).CopyTo(values);
         return new(new Member[count], [new(0, cost, IsFree: false)], () => Calculate) { Squares = SumOfSquares.In(cost) };

@@ -125,8 +125,8 @@ internal sealed class DominanceTree<T>(int dimensions)
     {
         public Node(int dimensions, List<(double[] Key, T Item)> entries)
         {
-            Least = [.. Enumerable.Repeat(double.PositiveInfinity, dimensions)];
-            Most = [.. Enumerable.Repeat(double.NegativeInfinity, dimensions)];
+            Least = Arrays.Filled(dimensions, double.PositiveInfinity);
+            Most = Arrays.Filled(dimensions, double.NegativeInfinity);
             Entries = entries;
             entries.ForEach(entry => Include(entry.Key));
         }

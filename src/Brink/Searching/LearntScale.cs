@@ -31,7 +31,7 @@ internal sealed class LearntScale(UnitBox windows)
             box.ScaleAt(i, x) / Wanted(x, i) is > 1 / MostShortfall and < MostExcess;
         if (!best.Coordinates.Select((x, i) => Fits(Box, x, i)).All(fits => fits) || (IsLearnt && !Covers(best)))
         {
-            double[] wanted = [.. best.Coordinates.Select((x, i) => Fits(windows, x, i) ? windows.ScaleAt(i, x) : Wanted(x, i))];
+            var wanted = best.Coordinates.Map((x, i) => Fits(windows, x, i) ? windows.ScaleAt(i, x) : Wanted(x, i));
             _learnt = wanted.SequenceEqual(windows.ScalesAt(best)) ? null : windows.Around(best, wanted);
         }
     }

@@ -58,7 +58,7 @@ internal sealed class Scoring
             _calculator = structure.NewCalculator();
             _numbers = new double[members.Length + formulas.Length];
             _variables = new double[layout.Names.VariableCount];
-            _noOutputs = [.. Enumerable.Repeat(double.NaN, layout.Names.OutputCount)];
+            _noOutputs = Arrays.Filled(layout.Names.OutputCount, double.NaN);
         }
     }
 

@@ -19,7 +19,7 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
     /// The coordinates of each array in which no value may repeat. The gate moves repeats to the nearest free values, and the
     /// answer has the coordinates that were evaluated. Elements with the same bounds have the same coordinate for a value.
     /// </summary>
-    public int[][] DistinctGroups { get; } = [.. layout.Space.DistinctGroups.Select(group => group.Dimensions)];
+    public int[][] DistinctGroups { get; } = layout.Space.DistinctGroups.Map(group => group.Dimensions);
 
     /// <summary>
     /// Whether the user or the hard equalities gave a start. If so, its answer arrives through <see cref="ISolver.Learn"/>.

@@ -43,10 +43,10 @@ internal sealed class UnitBox
         _context = context;
         _dimensions = context.Dimensions;
         _mappings = mappings;
-        Lower = [.. _dimensions.Select((d, i) => ToUnit(i, d.Lower))];
-        Upper = [.. _dimensions.Select((d, i) => ToUnit(i, d.Upper))];
-        Grid = [.. _dimensions.Select((d, i) => d.IsDiscrete ? 1 / mappings[i].Scale : 0)];
-        Discrete = [.. Enumerable.Range(0, Count).Where(IsDiscrete)];
+        Lower = _dimensions.Map((d, i) => ToUnit(i, d.Lower));
+        Upper = _dimensions.Map((d, i) => ToUnit(i, d.Upper));
+        Grid = _dimensions.Map((d, i) => d.IsDiscrete ? 1 / mappings[i].Scale : 0);
+        Discrete = Arrays.Indices(Count, IsDiscrete);
         _arrangementOf = new int[]?[Count];
         foreach (var group in context.DistinctGroups)
         {
@@ -93,17 +93,17 @@ internal sealed class UnitBox
     /// <summary>The change of coordinate that one unit makes there.</summary>
     public double ScaleAt(int i, double coordinate) => _mappings[i].Scale * (IsLog(i) ? coordinate : 1);
 
-    public double[] ScalesAt(Evaluation point) => [.. point.Coordinates.Select((x, i) => ScaleAt(i, x))];
+    public double[] ScalesAt(Evaluation point) => point.Coordinates.Map((x, i) => ScaleAt(i, x));
 
     /// <summary>A box with these scales around a point. A variable whose scale stays the same keeps its place.</summary>
-    public UnitBox Around(Evaluation point, double[] scales) => new(_context, [.. point.Coordinates.Select((x, i) =>
+    public UnitBox Around(Evaluation point, double[] scales) => new(_context, point.Coordinates.Map((x, i) =>
     {
         ref readonly var d = ref _dimensions[i];
         var origin = Math.Max(d.Lower, Math.Min(x - (scales[i] / 2), d.Upper - scales[i]));
         return scales[i] == ScaleAt(i, x) ? _mappings[i]
             : scales[i] == d.Width && d.IsBounded ? WindowOf(d)
             : new(d.IsDiscrete ? Math.Floor(origin) : origin, scales[i]);
-    })]);
+    }));
 
     public double ToUnit(int i, double coordinate)
     {
@@ -126,7 +126,7 @@ internal sealed class UnitBox
 
     /// <summary>The same point as another box has it.</summary>
     public double[] Take(double[] x, UnitBox other) => other == this ? x
-        : [.. x.Select((unit, i) => _mappings[i] == other._mappings[i] ? unit : ToUnit(i, other.FromUnit(i, unit)))];
+        : x.Map((unit, i) => _mappings[i] == other._mappings[i] ? unit : ToUnit(i, other.FromUnit(i, unit)));
 
     public Evaluation Take(Evaluation point, UnitBox other) => other == this ? point : ToUnit(point);
 
@@ -140,7 +140,7 @@ internal sealed class UnitBox
         return d.IsDiscrete ? Math.Round(coordinate) : coordinate;
     }
 
-    public double[] FromUnit(double[] x) => [.. x.Select((unit, i) => FromUnit(i, unit))];
+    public double[] FromUnit(double[] x) => x.Map((unit, i) => FromUnit(i, unit));
 
     public double Snap(int i, double unit) => IsDiscrete(i) ? ToUnit(i, FromUnit(i, unit)) : Math.Clamp(unit, Lower[i], Upper[i]);
 
@@ -154,7 +154,7 @@ internal sealed class UnitBox
         var d = _dimensions[i];
         double[] values = HasOrder(i)
             ? [Snap(i, unit - step), Snap(i, unit + step)]
-            : [.. Enumerable.Range(0, (int)(d.Upper - d.Lower) + 1).Select(k => ToUnit(i, d.Lower + k))];
+            : Arrays.Of((int)(d.Upper - d.Lower) + 1, k => ToUnit(i, d.Lower + k));
         return Array.FindAll(values, value => value != unit);
     }
 
@@ -218,8 +218,8 @@ internal sealed class UnitBox
     /// <summary>A uniform point. Where a range is open, the box is stretched by the given factor.</summary>
     public double[] Random(RandomSource random, double stretch = 1)
     {
-        double[] units = [.. _dimensions.Select((d, i) =>
-            d.IsBounded ? Random(i, random) : Reflect(i, 0.5 + (stretch * (random.Uniform() - 0.5))))];
+        var units = _dimensions.Map((d, i) =>
+            d.IsBounded ? Random(i, random) : Reflect(i, 0.5 + (stretch * (random.Uniform() - 0.5))));
         if (_context.DistinctGroups.Length > 0 && FromUnit(units) is var drawn)
         {
             _context.RedrawRepeats(drawn, random);

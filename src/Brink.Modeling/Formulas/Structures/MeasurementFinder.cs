@@ -13,7 +13,7 @@ internal static class MeasurementFinder
         SumOfSquares squares, Graph graph, int[] nodes, IEnumerable<(string Name, double[] Values)> columns)
     {
         var found = Array.ConvertAll(squares.Residuals, residual => MeasurementIn(graph, nodes[residual.Member]));
-        (double Measured, double Factor)[]? measurements = found.Contains(null) ? null : [.. found.Select(each => each!.Value)];
+        (double Measured, double Factor)[]? measurements = found.Contains(null) ? null : found.Map(each => each!.Value);
         bool Suits(double[] values) => values.Length == found.Length && values.Distinct().Skip(1).Any()
             && !values.SequenceEqual(measurements?.Select(each => each.Measured) ?? [])
             && !values.SequenceEqual(values.Select((_, k) => k + 1.0));

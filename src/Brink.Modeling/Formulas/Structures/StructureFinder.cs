@@ -55,12 +55,12 @@ internal sealed class StructureFinder(Graph graph, bool hasOutputs)
 
         (int Node, bool IsHard)[] members = [.. _members.OrderBy(member => member.Value).Select(member => member.Key)];
         (int Node, bool IsHard)[] all = [.. members, .. _formulas.Select(formula => (formula.Node, formula.IsHard))];
-        Root[] roots = [.. all.Select((number, k) => new Root(number.Node, k))];
+        var roots = all.Map((number, k) => new Root(number.Node, k));
         var whole = TapeCompiler.Compile(graph, roots);
         var hard = TapeCompiler.Compile(graph, Array.FindAll(roots, root => all[root.Row].IsHard));
         return new(
-            [.. members.Select(member => new Structure.Member(member.IsHard, IsFree(member.Node)))],
-            [.. _formulas.Select(formula => formula.Formula)],
+            members.Map(member => new Structure.Member(member.IsHard, IsFree(member.Node))),
+            _formulas.Map(formula => formula.Formula),
             CalculatorOf(whole, hard))
         {
             Squares = _formulas[0].Formula is { Function: 0 } cost && SumOfSquares.In(cost.Piece) is { } squares

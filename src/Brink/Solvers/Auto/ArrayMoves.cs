@@ -27,7 +27,7 @@ internal sealed class ArrayMoves
             Array.ForEach(array, i => _arrayOf[i] = array);
         }
 
-        _members = [.. Enumerable.Range(0, _dimensions.Length).Where(i => _arrayOf[i] is not null)];
+        _members = Arrays.Indices(_dimensions.Length, i => _arrayOf[i] is not null);
     }
 
     /// <summary>If not, no move may be made.</summary>

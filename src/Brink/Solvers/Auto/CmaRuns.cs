@@ -50,7 +50,7 @@ internal sealed class CmaRuns(ScaledProblem problem, LocalSearch local, LastChec
     public static NestedSolver Around(ScaledProblem problem, double[] mean, double step, int offspring, IRanking? ranking = null)
     {
         var box = problem.Box;
-        double[] steps = [.. mean.Select((x, i) => box.ScaleAt(i, x) * Math.Max(step, LeastGridStep * box.Grid[i]))];
+        var steps = mean.Map((x, i) => box.ScaleAt(i, x) * Math.Max(step, LeastGridStep * box.Grid[i]));
         var parameters = new CmaParameters(box.Count, offspring, adaptsCovariance: box.Count <= MostCovariedDimensions);
         var seed = problem.Random.NextBits();
         return new(problem, new CmaRun(problem.Context, seed, mean, steps, parameters, ranking), labelled: mean);

@@ -61,14 +61,14 @@ internal sealed class Multistart(ScaledProblem problem, LocalSearch local) : IPa
     private async Work<Evaluation> FirstStart()
     {
         double[] shares = [.. _box.Random(problem.Random).Select(x => 0.5 + (MiddleWidth * (x - 0.5)))];
-        var best = await local.EvaluateStart([.. shares.Select((x, i) => _box.Snap(i, x))]);
+        var best = await local.EvaluateStart(shares.Map((x, i) => _box.Snap(i, x)));
         var dimensions = problem.Context.Dimensions;
-        var smallest = best with { Coordinates = [.. dimensions.Select(d => Math.Clamp(0, d.Lower, d.Upper))] };
-        double[] vast = [.. dimensions.Select((d, i) =>
-            d.IsBounded && d.Width > LearntScale.VastWidth * Math.Max(1, Math.Abs(smallest.Coordinates[i])) ? d.Width : 0)];
+        var smallest = best with { Coordinates = dimensions.Map(d => Math.Clamp(0, d.Lower, d.Upper)) };
+        var vast = dimensions.Map((d, i) =>
+            d.IsBounded && d.Width > LearntScale.VastWidth * Math.Max(1, Math.Abs(smallest.Coordinates[i])) ? d.Width : 0);
         for (var width = 1.0; width * WidthFactor <= vast.Max(); width *= WidthFactor)
         {
-            var box = _box.Around(smallest, [.. dimensions.Select((d, i) => width < vast[i] ? width : d.Width)]);
+            var box = _box.Around(smallest, dimensions.Map((d, i) => width < vast[i] ? width : d.Width));
             best = Evaluation.Better(best, _box.Take(await problem.In(box).Evaluate(shares, "start"), box));
         }
 

@@ -32,8 +32,8 @@ internal sealed class CmaDistribution
         _path = new double[n];
         _average = new double[n];
         _covariance = parameters.AdaptsCovariance ? (new(n, diagonal: 1), new(n)) : null;
-        _normals = [.. parameters.Weights.Select(_ => new double[n])];
-        _steps = [.. parameters.Weights.Select(_ => new double[n])];
+        _normals = parameters.Weights.Map(_ => new double[n]);
+        _steps = parameters.Weights.Map(_ => new double[n]);
         _generationsAFactor = 1 + (int)(FactoringLag / (n * (parameters.RankOneRate + parameters.RankMuRate)));
     }
 

@@ -61,8 +61,8 @@ internal sealed class CmaRun : ISolver
         _ranking = ranking ?? new AugmentedLagrangian(context.Rows, n, parameters);
         _stagnation = new Stagnation(n, parameters.Offspring);
         _margin = new IntegerMargin(Math.Min(LargestMargin, 1.0 / n / parameters.Offspring));
-        _folds = [.. context.Dimensions.Select((dimension, i) => new BoundFold(dimension, _firstSteps[i]))];
-        _stretch = [.. _folds.Select(_ => 1.0)];
+        _folds = context.Dimensions.Map((dimension, i) => new BoundFold(dimension, _firstSteps[i]));
+        _stretch = _folds.Map(_ => 1.0);
         _distribution = new CmaDistribution(parameters, mean, stepSizes);
         MoveTo(mean);
     }

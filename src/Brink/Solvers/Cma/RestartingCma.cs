@@ -92,6 +92,6 @@ internal sealed class RestartingCma : ISolver
         _bestBeforeRun = _best?.Fitness ?? Fitness.Worst;
         _runs++;
         _context.Log?.Add($"run {_runs} begins with {parameters.Offspring} offspring");
-        return new CmaRun(_context, _random.NextBits(), mean, [.. dimensions.Select(d => d.Step)], parameters, ranking);
+        return new CmaRun(_context, _random.NextBits(), mean, dimensions.Map(d => d.Step), parameters, ranking);
     }
 }

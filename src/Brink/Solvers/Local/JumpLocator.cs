@@ -32,7 +32,7 @@ internal sealed class JumpLocator(ScaledProblem problem)
 
         // Bisection finds the variable, and then its value.
         int[] suspects =
-            [.. Enumerable.Range(0, centre.X.Length).Where(i => beyond.X[i] != centre.X[i] && !problem.Box.IsDiscrete(i))];
+            Arrays.Indices(centre.X.Length, i => beyond.X[i] != centre.X[i] && !problem.Box.IsDiscrete(i));
         while (suspects.Length > 1)
         {
             var half = suspects[..(suspects.Length / 2)];

@@ -175,7 +175,7 @@ internal sealed class ProximalBundle
         var box = _problem.Box;
         var offset = Math.Clamp(OffsetShare * stepLength, LeastOffset, MostOffset);
         double Move(double x, int i) => box.IsDiscrete(i) ? x : box.Reflect(i, x + (offset * _problem.Random.Normal()));
-        var beside = await _problem.Evaluate([.. point.X.Select(Move)], "gradient");
+        var beside = await _problem.Evaluate(point.X.Map(Move), "gradient");
         var model = _from.Workspace.NewModel(beside.IsUsable ? beside : point);
         await _from.Workspace.Jacobian.Measure(model, _region, thorough: true, isGeneric: false);
         model.UpdateCurvature(leastStep: 0);

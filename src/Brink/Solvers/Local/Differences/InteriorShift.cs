@@ -18,7 +18,7 @@ internal static class InteriorShift
         var n = problem.Box.Count;
         var centre = model.Centre;
         int[] hard = [.. model.Limits.Where(j => problem.RowOf(j).Hard && Spans.Norm(model.Gradients[j]) > 0)];
-        var program = QuadraticProgram.WithDiagonal([.. Enumerable.Repeat(1.0, n)], hard.Length, problem.Context.Effort);
+        var program = QuadraticProgram.WithDiagonal(Arrays.Filled(n, 1.0), hard.Length, problem.Context.Effort);
         for (var i = 0; i < n; i++)
         {
             program.Lower[i] = problem.Box.IsDiscrete(i) ? 0 : region.Lower[i] - centre.X[i];

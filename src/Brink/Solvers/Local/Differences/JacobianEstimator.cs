@@ -93,7 +93,7 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
 
     private static List<List<int>> Singly(int[] variables) => [.. variables.Select(i => new List<int> { i })];
 
-    private int[] VariablesOf(TrustRegion region) => [.. Enumerable.Range(0, _box.Count).Where(region.Moves)];
+    private int[] VariablesOf(TrustRegion region) => Arrays.Indices(_box.Count, region.Moves);
 
     private bool IsAlone(bool thorough) => thorough || noise.IsCentral || noise.IsPresent || !usesSparsity;
 

@@ -19,7 +19,7 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
 
     private readonly double[] _measured = new double[problem.FunctionCount];
     private readonly double[] _noise = new double[problem.FunctionCount];
-    private readonly double[] _stepFactors = [.. Enumerable.Repeat(1.0, problem.Box.Count)];
+    private readonly double[] _stepFactors = Arrays.Filled(problem.Box.Count, 1.0);
     private double _step = SmoothStep;
     private bool _hasReadDigits;
 
@@ -114,7 +114,7 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
 
         foreach (var (j, form) in model.Pieces.Forms)
         {
-            _noise[j] = Spans.Norm([.. form.Members.Select(member => member.Weight * _noise[member.Function])]);
+            _noise[j] = Spans.Norm(form.Members.Map(member => member.Weight * _noise[member.Function]));
         }
     }
 
@@ -143,7 +143,7 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
         / Spans.Norm(ThirdWeights[first]);
 
     private static double[] DividedWeights(double[] places) =>
-        [.. places.Select(t => places.Where(other => other != t).Aggregate(1.0, (w, other) => w / (t - other)))];
+        places.Map(t => places.Where(other => other != t).Aggregate(1.0, (w, other) => w / (t - other)));
 
     // The line grows until the outputs change at all.
     private async Work<bool> Measure(Evaluation centre, double[] rounding)
@@ -205,8 +205,8 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
         double Spacing(int i, double x) =>
             Math.Max(spacing * FiniteDifference.SmoothStep(Math.Max(1, box.Magnitude(i, x)), isCentral: false), box.Gap(i, x));
         int Inward(int i, double x) => x - box.Lower[i] < box.Upper[i] - x ? 1 : -1;
-        return [.. centre.X.Select((x, i) =>
-            box.IsDiscrete(i) ? x : x + (Spacing(i, x) * (0.5 + (0.5 * problem.Random.Uniform())) * Inward(i, x)))];
+        return centre.X.Map((x, i) =>
+            box.IsDiscrete(i) ? x : x + (Spacing(i, x) * (0.5 + (0.5 * problem.Random.Uniform())) * Inward(i, x)));
     }
 
     /// <summary>Gradients as they were measured at a point, kept until there is reason to check them.</summary>

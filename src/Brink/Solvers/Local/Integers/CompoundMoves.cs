@@ -90,8 +90,8 @@ internal sealed class CompoundMoves
             for (var k = 2; k <= reach && box.Snap(i, last + (direction * box.Grid[i])) is var to && to != last; k++)
             {
                 last = to;
-                yield return new(i, to, [.. step.Changes.Select((change, j) =>
-                    (k * change) + (opposite is null ? 0 : k * (k - 1) / 2.0 * (change + opposite.Changes[j])))]);
+                yield return new(i, to, step.Changes.Map((change, j) =>
+                    (k * change) + (opposite is null ? 0 : k * (k - 1) / 2.0 * (change + opposite.Changes[j]))));
             }
         }
     }

@@ -67,12 +67,12 @@ internal sealed class ExchangeMoves
         }
 
         effort.Spend(operations - _operationsLeft);
-        return [.. _found.Select(found =>
+        return _found.Map(found =>
         {
             double[] x = [.. _centre.X];
             Array.ForEach(found.Moves, move => x[move.Variable] = move.To);
             return x;
-        })];
+        });
     }
 
     private double[][] Reaches(Func<double, double, double> extreme)

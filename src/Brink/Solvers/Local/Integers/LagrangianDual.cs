@@ -17,7 +17,7 @@ internal static class LagrangianDual
         SingleMove[][] byVariable = [.. moves.GroupBy(move => move.Variable).Select(group => group.ToArray())];
 
         // Each row is measured in its own changes, so that its units do not matter.
-        double[] squares = [.. centre.Values.Select((_, j) => moves.Sum(move => move.Changes[j] * move.Changes[j]))];
+        var squares = centre.Values.Map((_, j) => moves.Sum(move => move.Changes[j] * move.Changes[j]));
         double[] weights = [1, .. new double[rows.Length]];
         double[] best = [.. weights];
         var bestBound = double.NegativeInfinity;
@@ -36,7 +36,7 @@ internal static class LagrangianDual
             }
 
             bool IsFree(int j) => rows[j - 1].Violation(values[j]) > 0 || weights[j] != 0;
-            double[] ascent = [.. values.Select((value, j) => j > 0 && squares[j] > 0 && IsFree(j) ? value / squares[j] : 0)];
+            var ascent = values.Map((value, j) => j > 0 && squares[j] > 0 && IsFree(j) ? value / squares[j] : 0);
             var length = factor * (centre.Cost - bound) / Spans.Dot(ascent, values);
             if (!(length > 0 && double.IsFinite(length)))
             {

@@ -145,8 +145,8 @@ internal sealed class NeighbourhoodSearch(
     {
         int VariableOf(Evaluation point) => Enumerable.Range(0, _box.Count).MaxBy(i => Math.Abs(point.X[i] - centre.X[i]));
         Evaluation Sum(IEnumerable<Evaluation> moves) => moves.Aggregate(centre, (sum, move) => new Evaluation(
-            [.. sum.X.Select((x, i) => move.X[i] == centre.X[i] ? x : move.X[i])],
-            [.. sum.Values.Select((value, j) => value + move.Values[j] - centre.Values[j])], centre.Fitness));
+            sum.X.Map((x, i) => move.X[i] == centre.X[i] ? x : move.X[i]),
+            sum.Values.Map((value, j) => value + move.Values[j] - centre.Values[j]), centre.Fitness));
         if (!centre.IsFeasible || _box.Discrete.Length < 2)
         {
             return null;

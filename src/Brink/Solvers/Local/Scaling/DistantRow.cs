@@ -37,7 +37,7 @@ internal static class DistantRow
             return null;
         }
 
-        var point = await problem.Evaluate([.. centre.X.Select((x, i) => x + (length * move[i]))], "scale");
+        var point = await problem.Evaluate(centre.X.Map((x, i) => x + (length * move[i])), "scale");
         if (!point.IsUsable || point.Violation > LeapRatio * centre.Violation)
         {
             return null;

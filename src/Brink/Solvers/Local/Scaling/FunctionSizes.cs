@@ -15,13 +15,13 @@ internal static class FunctionSizes
         var box = problem.Box;
         double[][] Pair()
         {
-            double[] move = [.. centre.X.Select((x, i) =>
-                box.IsDiscrete(i) ? 0 : SizeStep * Math.Min(1, box.Magnitude(i, x)) * problem.Random.Normal())];
+            var move = centre.X.Map((x, i) =>
+                box.IsDiscrete(i) ? 0 : SizeStep * Math.Min(1, box.Magnitude(i, x)) * problem.Random.Normal());
             return [[.. centre.X.Zip(move, (x, by) => x + by)], [.. centre.X.Zip(move, (x, by) => x - by)]];
         }
 
         Evaluation[][] pairs = [.. (await problem.Evaluate([.. Pair(), .. Pair()], "scale")).Chunk(2)];
-        return [.. centre.Values.Select((value, j) => Math.Abs(value) + pairs.Max(pair =>
-            pair[0].IsUsable && pair[1].IsUsable ? Math.Abs(pair[0].Values[j] - pair[1].Values[j]) / (2 * SizeStep) : 0))];
+        return centre.Values.Map((value, j) => Math.Abs(value) + pairs.Max(pair =>
+            pair[0].IsUsable && pair[1].IsUsable ? Math.Abs(pair[0].Values[j] - pair[1].Values[j]) / (2 * SizeStep) : 0));
     }
 }

@@ -11,8 +11,8 @@ internal sealed class ScaleReview(ScaledProblem problem)
 {
     private readonly UnitBox _box = problem.Box;
     private readonly bool[] _isConfirmed = new bool[problem.Box.Count];
-    private readonly int[] _growable = [.. Enumerable.Range(0, problem.Box.Count).Where(i =>
-        !problem.Box.IsLog(i) && ScaleMeter.CapOf(problem, i) > MostGrowth * problem.Box.ScaleAt(i, 0))];
+    private readonly int[] _growable = Arrays.Indices(problem.Box.Count, i =>
+        !problem.Box.IsLog(i) && ScaleMeter.CapOf(problem, i) > MostGrowth * problem.Box.ScaleAt(i, 0));
 
     private IEnumerable<int> Variables => Enumerable.Range(0, _box.Count).Where(i => !_box.IsLog(i) && _box.HasOrder(i));
 
@@ -106,9 +106,9 @@ internal sealed class ScaleReview(ScaledProblem problem)
     // Each function's value plus the terms that may cancel in it, as its gradient shows them.
     private double[] SizesOf(QuadraticModel model, NoiseEstimator noise)
     {
-        double[] extents = [.. model.Centre.X.Select((x, i) => Math.Clamp(_box.Magnitude(i, x), Math.Min(1, _box.Grid[i]), 1))];
-        return [.. model.Centre.Values.Select((value, j) => Math.Abs(value) + (SizeInNoises * noise.Of(j))
-            + extents.Select((extent, i) => extent * Math.Abs(model.Gradients[j][i])).Sum())];
+        var extents = model.Centre.X.Map((x, i) => Math.Clamp(_box.Magnitude(i, x), Math.Min(1, _box.Grid[i]), 1));
+        return model.Centre.Values.Map((value, j) => Math.Abs(value) + (SizeInNoises * noise.Of(j))
+            + extents.Select((extent, i) => extent * Math.Abs(model.Gradients[j][i])).Sum());
     }
 
     private bool IsTiny(int i, Evaluation point) => _box.Magnitude(i, point.X[i]) < TinyShare && _box.Grid[i] < TinyShare;

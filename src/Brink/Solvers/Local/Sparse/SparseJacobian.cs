@@ -144,7 +144,7 @@ internal sealed class SparseJacobian
             }
         }
 
-        _columns[i] = ([.. functions], [.. functions.Select(j => Fit(j).Slope)]);
+        _columns[i] = ([.. functions], functions.Map(j => Fit(j).Slope));
         Count += functions.Count;
         foreach (var (j, slope) in functions.Zip(_columns[i].Slopes))
         {

@@ -15,7 +15,7 @@ internal sealed class SparseRounding(SparseProgram program, SparseJacobian jacob
         double[] lower = [.. program.Lower];
         double[] upper = [.. program.Upper];
         double[] multipliers = [.. program.Multipliers];
-        double[] step = [.. program.X.Select((x, i) => box.IsDiscrete(i) ? Math.Round(x / box.Grid[i]) * box.Grid[i] : x)];
+        var step = program.X.Map((x, i) => box.IsDiscrete(i) ? Math.Round(x / box.Grid[i]) * box.Grid[i] : x);
         if (box.HasReals && Fix(step))
         {
             return true;

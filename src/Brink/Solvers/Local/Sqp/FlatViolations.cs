@@ -55,7 +55,7 @@ internal sealed class FlatViolations(ScaledProblem problem)
         var flat = search.Model.Centre;
         var low = Excess(function, met);
         var high = Excess(function, flat);
-        double[] inner = [.. met.X.Select((x, i) => region.Moves(i) ? x : flat.X[i])];
+        var inner = met.X.Map((x, i) => region.Moves(i) ? x : flat.X[i]);
         var outer = flat.X;
         for (var halvings = 0; halvings < MostHalvings; halvings++)
         {

@@ -21,7 +21,7 @@ internal sealed class Funnel
     public Funnel(Row[] rows, Evaluation start, double[] norms)
     {
         _rows = rows;
-        _units = [.. rows.Select((_, j) => norms[j + 1] + Math.Abs(start.Values[j + 1]))];
+        _units = rows.Map((_, j) => norms[j + 1] + Math.Abs(start.Values[j + 1]));
         _ceiling = ViolationOf(start) + FunnelWidth;
     }
 

@@ -104,7 +104,7 @@ internal sealed class ParallelSteps(SqpSearch search, TrustRegion region, SqpPro
             return step.IsRestoring ? other : other with { Gain = search.Merit.Penalty(Centre) - other.CostChange };
         }
 
-        return factor > 1 ? null : new([.. step.Move.Select(move => factor * move)], factor * step.Gain)
+        return factor > 1 ? null : new(step.Move.Map(move => factor * move), factor * step.Gain)
         {
             IsRestoring = step.IsRestoring,
             CostChange = factor * step.CostChange,

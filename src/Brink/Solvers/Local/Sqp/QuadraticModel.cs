@@ -33,12 +33,12 @@ internal sealed class QuadraticModel
         Centre = centre;
         LastMove = new double[n];
         bool HasAmount(int j) => j == 0 || problem.RowOf(j).Kind != ConstraintKind.PassFail;
-        Functions = [.. Enumerable.Range(0, count).Where(j => double.IsFinite(centre.Values[j]) && HasAmount(j))];
+        Functions = Arrays.Indices(count, j => double.IsFinite(centre.Values[j]) && HasAmount(j));
         Measured = Array.FindAll(Functions, j => !problem.Scoring.IsComposed[j]);
         Limits = Array.FindAll(Functions, j => j > 0 && j < problem.Scoring.FirstMember);
         Pieces = new(problem.Scoring, centre);
-        Gradients = [.. Enumerable.Range(0, count).Select(_ => new double[n])];
-        _hessians = [.. Enumerable.Range(0, count).Select(_ => new Sr1Hessian(n))];
+        Gradients = Arrays.Of(count, _ => new double[n]);
+        _hessians = Arrays.Of(count, _ => new Sr1Hessian(n));
         RoundingErrors = new double[count];
         LastErrors = new double[count];
         _mostSecants = Math.Clamp(MostDerivativesHeld / (n * count), 2,
@@ -104,7 +104,7 @@ internal sealed class QuadraticModel
 
     /// <summary>Takes a second derivative that was measured directly, to correct later gradients.</summary>
     public void SetSecondDerivative(int function, int variable, double curvature) =>
-        (_secondDerivatives ??= [.. Gradients.Select(each => new double[each.Length])])[function][variable] = curvature;
+        (_secondDerivatives ??= Gradients.Map(each => new double[each.Length]))[function][variable] = curvature;
 
     public double[][] CopyGradients() => Array.ConvertAll(Gradients, gradient => (double[])[.. gradient]);
 

@@ -27,7 +27,7 @@ internal sealed class RestorationSubproblem(ScaledProblem problem, QuadraticMode
         // Newton's term Σ sⱼ ∇²sⱼ holds back the variables along which the violated rows bend away, and leaves the others free.
         double Bend(int i) => elastic.Sum(j =>
             Math.Sign(model.Centre.Values[j]) * Distance(j) * model.SecondDerivative(j, i) / merit.Norms[j]);
-        double[] dampings = [.. Enumerable.Range(0, _n).Select(i => damping + Math.Max(0, Bend(i)))];
+        var dampings = Arrays.Of(_n, i => damping + Math.Max(0, Bend(i)));
         var program = QuadraticProgram.WithDiagonal(
             [.. dampings, .. Enumerable.Repeat(1.0, elastic.Length)], rows.Length, problem.Context.Effort);
         region.Limit(model.Centre.X, program.Lower, program.Upper);
@@ -94,7 +94,7 @@ internal sealed class RestorationSubproblem(ScaledProblem problem, QuadraticMode
 
     private double Remaining(double[] step) => merit.Infeasibility(model.Centre with
     {
-        Values = [.. model.Centre.Values.Select((value, j) => value + Spans.Dot(step, model.Gradients[j]))],
+        Values = model.Centre.Values.Map((value, j) => value + Spans.Dot(step, model.Gradients[j])),
     });
 
     private void AddRow(QuadraticProgram program, int k, int function, int slack)

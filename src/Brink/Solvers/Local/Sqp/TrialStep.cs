@@ -27,5 +27,5 @@ internal sealed record TrialStep(double[] Move, double Gain)
     public string Purpose => IsRestoring ? "restoration" : "step";
 
     /// <summary>Where it leads.</summary>
-    public double[] From(Evaluation centre) => [.. centre.X.Select((x, i) => x + Move[i])];
+    public double[] From(Evaluation centre) => centre.X.Map((x, i) => x + Move[i]);
 }
