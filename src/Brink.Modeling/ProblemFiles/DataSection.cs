@@ -42,12 +42,16 @@ internal static class DataSection
     /// <summary>Warns where a table has a variable's labels in another order, since a choice picks a row by position.</summary>
     public static void WarnOfOtherOrder(ProblemDraft draft)
     {
-        foreach (var (table, labels) in draft.Tables.SelectMany(table => draft.Scope.Choices.Select(labels => (table, labels))))
+        foreach (var table in draft.Tables)
         {
-            if (table.FirstOutOfOrder(labels.Texts) is { } cell)
+            foreach (var labels in draft.Scope.Choices)
             {
-                draft.Scope.Warn(cell, $"This column has the choices of {Location.Quote(labels.Variable)} in another order, and "
-                    + "a choice picks a row by its position. Take them from the column, as in choices = \"alloys.name\".");
+                if (table.FirstOutOfOrder(labels.Texts) is { } cell)
+                {
+                    draft.Scope.Warn(cell,
+                        $"This column has the choices of {Location.Quote(labels.Variable)} in another order, and "
+                        + "a choice picks a row by its position. Take them from the column, as in choices = \"alloys.name\".");
+                }
             }
         }
     }

@@ -127,7 +127,8 @@ internal sealed class ProblemLoader
     private Structure? FindStructure(ObjectivesSection objectives)
     {
         var finder = new StructureFinder(_draft.Scope.Graph, hasOutputs: _draft.Outputs.Count > 0);
-        var roots = _draft.Scored.Concat(_draft.Screened).OrderBy(root => root.Row).ToList();
+        List<Root> roots = [.. _draft.Scored, .. _draft.Screened];
+        roots.Sort((one, other) => one.Row - other.Row);
         var costs = roots.GetRange(1, objectives.Several.Count);
         if (costs.Count > 0)
         {
@@ -138,10 +139,13 @@ internal sealed class ProblemLoader
             finder.AddObjective(roots[0].Node, objectives.IsMaximized);
         }
 
-        var constraints = _draft.Constraints.SelectMany(constraint => constraint.FormulaRows!.Select(_ => constraint));
-        foreach (var (root, constraint) in roots.Skip(1 + costs.Count).Zip(constraints))
+        var next = 1 + costs.Count;
+        foreach (var constraint in _draft.Constraints)
         {
-            finder.AddRow(root, constraint);
+            for (var k = 0; k < constraint.FormulaRows!.Count; k++)
+            {
+                finder.AddRow(roots[next++], constraint);
+            }
         }
 
         return finder.Finish(_draft.Columns.Concat(_draft.Tables.SelectMany(table => table.FirstColumn())));

@@ -1,8 +1,8 @@
 namespace Brink;
 
 /// <summary>
-/// Makes arrays without LINQ, for code that runs at start-up or for every evaluation. LINQ's iterators over numbers and structs
-/// cannot be precompiled, so each new combination of types costs about a millisecond at its first use.
+/// Loops over arrays without LINQ, for code that runs at start-up or for every evaluation. LINQ's iterators over numbers and
+/// structs cannot be precompiled, so each new combination of types costs about a millisecond at its first use.
 /// </summary>
 internal static class Arrays
 {
@@ -43,6 +43,44 @@ internal static class Arrays
         }
 
         return found == count ? indices : indices[..found];
+    }
+
+    /// <summary>Whether any index from 0 to count − 1 passes a test.</summary>
+    public static bool AnyIndex(int count, Func<int, bool> passes)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            if (passes(i))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The sum of the terms for the indices from 0 to count − 1, in that order.</summary>
+    public static double Sum(int count, Func<int, double> termAt)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < count; i++)
+        {
+            sum += termAt(i);
+        }
+
+        return sum;
+    }
+
+    /// <summary>The sum of the terms for some indices, in their order.</summary>
+    public static double Sum(int[] indices, Func<int, double> termAt)
+    {
+        var sum = 0.0;
+        foreach (var i in indices)
+        {
+            sum += termAt(i);
+        }
+
+        return sum;
     }
 
     public static TResult[] Map<T, TResult>(this T[] items, Func<T, TResult> convert)

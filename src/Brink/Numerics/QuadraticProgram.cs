@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Brink.Numerics;
 
 /// <summary>
@@ -135,6 +137,7 @@ internal sealed class QuadraticProgram
         while (_active.DropNegative());
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double ValueOf(int limit) => limit < Size ? X[limit] : Spans.Dot(X, _rows[limit - Size]);
 
     private double Excess(int limit, int side) => side > 0 ? ValueOf(limit) - Upper[limit] : Lower[limit] - ValueOf(limit);

@@ -35,6 +35,18 @@ internal static class Spans
 
     public static double Norm(ReadOnlySpan<double> items) => Math.Sqrt(Dot(items, items));
 
+    /// <summary>The largest absolute value. It is NaN only if all items are.</summary>
+    public static double MaxNorm(ReadOnlySpan<double> items)
+    {
+        var most = double.NaN;
+        foreach (var item in items)
+        {
+            most = Math.Abs(item) > most || double.IsNaN(most) ? Math.Abs(item) : most;
+        }
+
+        return most;
+    }
+
     /// <summary>target += factor × source, over the length of the target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)

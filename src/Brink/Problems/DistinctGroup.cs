@@ -32,8 +32,10 @@ internal sealed class DistinctGroup
     public IReadOnlyList<double> FixedValues => _fixedValues;
 
     /// <summary>The places of each distinct array's elements.</summary>
-    public static IEnumerable<int[]> PlacesIn(IReadOnlyList<Variable> variables) => Enumerable.Range(0, variables.Count)
-        .Where(place => variables[place].Distinct).GroupBy(place => variables[place].ArrayName).Select(array => array.ToArray());
+    public static IEnumerable<int[]> PlacesIn(IReadOnlyList<Variable> variables) =>
+        Arrays.Indices(variables.Count, place => variables[place].Distinct) is [_, ..] places
+            ? places.GroupBy(place => variables[place].ArrayName).Select(array => array.ToArray())
+            : [];
 
     /// <param name="elements">All elements of the array.</param>
     /// <param name="dimensionOf">Gives the coordinate of an element that is not fixed, from its position in the array.</param>

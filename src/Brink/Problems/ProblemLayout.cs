@@ -17,7 +17,8 @@ internal sealed class ProblemLayout
             throw new InvalidInputException("The problem has no variables.");
         }
 
-        if (parts.Constraints.CountBy(constraint => constraint.Name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
+        HashSet<string> named = [];
+        if (parts.Constraints.Find(constraint => !named.Add(constraint.Name)) is { Name: var twice })
         {
             throw new InvalidInputException($"The name '{twice}' is given to two constraints.");
         }
@@ -28,11 +29,11 @@ internal sealed class ProblemLayout
         Structure = parts.ResidualOutput is { } name && Names.FindOutput(name) is var residuals
             ? Structure.OfResiduals(residuals.Start, residuals.Length)
             : parts.Structure;
-        _rows.AddRange(parts.Objectives.Select(_ => Row.Unlimited(hard: false)));
-        _labels.AddRange(parts.Objectives.Select(_ => new RowLabel(null, 0)));
+        _rows.AddRange(Arrays.Filled(ObjectiveRows, Row.Unlimited(hard: false)));
+        _labels.AddRange(Arrays.Filled(ObjectiveRows, new RowLabel(null, 0)));
         ObjectiveQuantities = [.. parts.Objectives.Where(objective => !objective.IsFormula)
             .Select(objective => objective.Quantity ?? ValueAt(Names.PlaceOf(objective.Name)))];
-        RowsOf = [.. parts.Constraints.Select(AddRows)];
+        RowsOf = Arrays.Of(parts.Constraints.Count, k => AddRows(parts.Constraints[k]));
         StatedRowCount = _rows.Count;
         Space = new SearchSpace(variables, _hardEquations);
         foreach (var limit in Space.Equalities?.BoundLimits ?? [])
@@ -146,7 +147,7 @@ internal sealed class ProblemLayout
         _hardEquations.AddRange(constraint.Equations?.Invoke(Names).Select((equation, k) =>
             equation with { Constraint = constraint.Name, Index = _labels[first + k].Index, Row = first + k }) ?? []);
         var tolerance = constraint.Kind == ConstraintKind.Equality ? constraint.Tolerance ?? Parts.EqualityTolerance : 0;
-        _rows.AddRange(Enumerable.Repeat(new Row(constraint.Kind, constraint.Hard, tolerance), _labels.Count - first));
+        _rows.AddRange(Arrays.Filled(_labels.Count - first, new Row(constraint.Kind, constraint.Hard, tolerance)));
         return first.._labels.Count;
     }
 

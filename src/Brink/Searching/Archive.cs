@@ -33,6 +33,8 @@ internal sealed class Archive(ProblemLayout layout, bool answersRepeats, int? ca
     /// <summary>The points that the run was given, as far as they are still held.</summary>
     public IEnumerable<Evaluation> Reused => _ring.Places.TakeWhile(place => place < _reused).Select(_ring.Read);
 
+    public bool HasReused => _reused > 0;
+
     /// <summary>The known points that the variables do not allow, which only models may use.</summary>
     public IReadOnlyCollection<OutsidePoint> Outside { get; set; } = [];
 

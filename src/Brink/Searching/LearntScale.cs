@@ -29,7 +29,7 @@ internal sealed class LearntScale(UnitBox windows)
             : Math.Max(reached.ScaleAt(i, x), Math.Min(WidthInSizes * Math.Abs(x), windows.ScaleAt(i, x)));
         bool Fits(UnitBox box, double x, int i) =>
             box.ScaleAt(i, x) / Wanted(x, i) is > 1 / MostShortfall and < MostExcess;
-        if (!best.Coordinates.Select((x, i) => Fits(Box, x, i)).All(fits => fits) || (IsLearnt && !Covers(best)))
+        if (Arrays.AnyIndex(Box.Count, i => !Fits(Box, best.Coordinates[i], i)) || (IsLearnt && !Covers(best)))
         {
             var wanted = best.Coordinates.Map((x, i) => Fits(windows, x, i) ? windows.ScaleAt(i, x) : Wanted(x, i));
             _learnt = wanted.SequenceEqual(windows.ScalesAt(best)) ? null : windows.Around(best, wanted);
@@ -37,8 +37,8 @@ internal sealed class LearntScale(UnitBox windows)
     }
 
     /// <summary>Whether the learnt scales hold at a point, as far as its place can tell.</summary>
-    public bool Covers(Evaluation point) => point.Coordinates.Select((x, i) =>
-        Box.ScaleAt(i, x) == windows.ScaleAt(i, x) || Math.Abs(Box.ToUnit(i, x)) < MostShortfall).All(isNear => isNear);
+    public bool Covers(Evaluation point) => Array.TrueForAll(point.Coordinates.Map((x, i) =>
+        Box.ScaleAt(i, x) == windows.ScaleAt(i, x) || Math.Abs(Box.ToUnit(i, x)) < MostShortfall), isNear => isNear);
 
     /// <summary>In the maximum norm, with any two labels of a choice 1 apart.</summary>
     public double Distance(Evaluation one, Evaluation other) => Distance(one.Coordinates, other.Coordinates);

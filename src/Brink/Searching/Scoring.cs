@@ -33,24 +33,32 @@ internal sealed class Scoring
         _ownCount = layout.Rows.Length + 1;
         var members = structure?.Members ?? [];
         var formulas = structure?.Formulas ?? [];
-        List<(int, Piece)> composed = [];
-        foreach (var (k, formula) in formulas.Index())
+        List<(int Function, Piece)> composed = [];
+        for (var k = 0; k < formulas.Length; k++)
         {
+            var formula = formulas[k];
             var isFurther = k > 0 && formulas[k - 1].Function == formula.Function;
             var function = isFurther ? _ownCount + _splitFrom.Count : formula.Function;
-            _splitFrom.AddRange(isFurther ? [formula.Function - 1] : []);
             _places.Add((members.Length + k, function, formula.IsFree));
-            composed.AddRange(keepsPieces && formula.Piece is { } piece ? [(function, piece)] : []);
+            if (isFurther)
+            {
+                _splitFrom.Add(formula.Function - 1);
+            }
+
+            if (keepsPieces && formula.Piece is { } piece)
+            {
+                composed.Add((function, piece));
+            }
         }
 
         FirstMember = _ownCount + _splitFrom.Count;
         var kept = keepsPieces ? members : [];
-        _places.AddRange(kept.Select((member, k) => (k, FirstMember + k, member.IsFree)));
-        Rows = [.. layout.Rows, .. _splitFrom.Select(row => layout.Rows[row]), .. kept.Select(m => Row.Unlimited(m.IsHard))];
+        _places = [.. _places, .. kept.Map((member, k) => (k, FirstMember + k, member.IsFree))];
+        Rows = [.. layout.Rows, .. _splitFrom.Map(row => layout.Rows[row]), .. kept.Map(m => Row.Unlimited(m.IsHard))];
         Composed = [.. composed];
         IsComposed = new bool[Rows.Length + 1];
         IsFree = new bool[Rows.Length + 1];
-        Array.ForEach(Composed, each => IsComposed[each.Function] = true);
+        composed.ForEach(each => IsComposed[each.Function] = true);
         _places.ForEach(place => IsFree[place.Function] = place.IsFree && usesFreeFormulas);
         HasFreeFunctions = IsFree.AsSpan(0, FirstMember).Contains(true);
         if (structure is not null)
@@ -121,9 +129,9 @@ internal sealed class Scoring
     public double[] RowPrices(double[] multipliers)
     {
         var prices = multipliers[1.._ownCount];
-        foreach (var (k, row) in _splitFrom.Index())
+        for (var k = 0; k < _splitFrom.Count; k++)
         {
-            prices[row] += multipliers[_ownCount + k];
+            prices[_splitFrom[k]] += multipliers[_ownCount + k];
         }
 
         return prices;

@@ -28,8 +28,8 @@ internal sealed class PieceBuilder(Graph graph, KinkMap kinks, Allowance allowan
             return null;
         }
 
-        var terms = TermsOf(node, opensAll: rise != 0).ToList();
-        if (terms.Count(term => kinks.HasKink(term.Node)) > MostKinksInASum)
+        var terms = TermsOf(node, opensAll: rise != 0);
+        if (terms.FindAll(term => kinks.HasKink(term.Node)).Count > MostKinksInASum)
         {
             return null;
         }
@@ -55,18 +55,30 @@ internal sealed class PieceBuilder(Graph graph, KinkMap kinks, Allowance allowan
 
         if (pieces.Count > 0 && smooth.Count > 0)
         {
-            var rest = smooth.Select(term => graph.Apply(Op.Multiply, graph.Constant(term.Weight), term.Node))
-                .Aggregate((sum, term) => graph.Apply(Op.Add, sum, term));
-            pieces.Add((1, new Piece.Member(memberOf(rest))));
+            pieces.Add((1, new Piece.Member(memberOf(NodeOfSum(smooth)))));
         }
 
         return pieces.Count > 0 ? new Piece.Sum(constant, [.. pieces]) : null;
     }
 
-    // A long sum is a deep chain of nodes, so this does not recurse.
-    private IEnumerable<(double Weight, int Node)> TermsOf(int sum, bool opensAll)
+    private int NodeOfSum(List<(double Weight, int Node)> terms)
     {
-        for (var waiting = new Stack<(double, int)>([(1, sum)]); waiting.TryPop(out var next);)
+        int Product(int k) => graph.Apply(Op.Multiply, graph.Constant(terms[k].Weight), terms[k].Node);
+        var sum = Product(0);
+        for (var k = 1; k < terms.Count; k++)
+        {
+            sum = graph.Apply(Op.Add, sum, Product(k));
+        }
+
+        return sum;
+    }
+
+    // A long sum is a deep chain of nodes, so this does not recurse.
+    private List<(double Weight, int Node)> TermsOf(int sum, bool opensAll)
+    {
+        List<(double Weight, int Node)> terms = [];
+        var waiting = new Stack<(double, int)>();
+        for (waiting.Push((1, sum)); waiting.TryPop(out var next);)
         {
             var (weight, number) = next;
             var (op, a, b, _) = graph[number];
@@ -91,10 +103,12 @@ internal sealed class PieceBuilder(Graph graph, KinkMap kinks, Allowance allowan
                     waiting.Push((weight / divisor, a));
                     break;
                 default:
-                    yield return next;
+                    terms.Add(next);
                     break;
             }
         }
+
+        return terms;
     }
 
     // A product as a constant times the rest. That includes w * r * r, which is read as (w r) r.

@@ -8,8 +8,9 @@ internal sealed class StructureFinder(Graph graph, bool hasOutputs)
 {
     private readonly KinkMap _kinks = new(graph);
     private readonly Allowance _allowance = new();
-    private readonly Dictionary<(int Node, bool IsHard), int> _members = [];
-    private readonly List<(int Node, bool IsHard, Structure.Formula Formula)> _formulas = [];
+    private readonly Dictionary<Quantity, int> _numberOf = [];
+    private readonly List<Quantity> _members = [];
+    private readonly List<(Quantity Quantity, Structure.Formula Formula)> _formulas = [];
 
     /// <summary>Comes before any row.</summary>
     public void AddObjective(int node, bool isMaximized)
@@ -53,18 +54,17 @@ internal sealed class StructureFinder(Graph graph, bool hasOutputs)
             return null;
         }
 
-        (int Node, bool IsHard)[] members = [.. _members.OrderBy(member => member.Value).Select(member => member.Key)];
-        (int Node, bool IsHard)[] all = [.. members, .. _formulas.Select(formula => (formula.Node, formula.IsHard))];
+        Quantity[] all = [.. _members, .. _formulas.Map(formula => formula.Quantity)];
         var roots = all.Map((number, k) => new Root(number.Node, k));
         var whole = TapeCompiler.Compile(graph, roots);
         var hard = TapeCompiler.Compile(graph, Array.FindAll(roots, root => all[root.Row].IsHard));
         return new(
-            members.Map(member => new Structure.Member(member.IsHard, IsFree(member.Node))),
+            _members.Map(member => new Structure.Member(member.IsHard, IsFree(member.Node))),
             _formulas.Map(formula => formula.Formula),
             CalculatorOf(whole, hard))
         {
             Squares = _formulas[0].Formula is { Function: 0 } cost && SumOfSquares.In(cost.Piece) is { } squares
-                ? MeasurementFinder.Describe(squares, graph, Array.ConvertAll(members, member => member.Node), columns)
+                ? MeasurementFinder.Describe(squares, graph, _members.Map(member => member.Node), columns)
                 : null,
         };
     }
@@ -78,14 +78,25 @@ internal sealed class StructureFinder(Graph graph, bool hasOutputs)
 
     private bool IsFree(int node) => hasOutputs && !graph.InputsOf(node).HasFlag(Inputs.Outputs);
 
-    private PieceBuilder Builder(bool isHard) => new(graph, _kinks, _allowance, node =>
-        _members.TryAdd((node, isHard), _members.Count) ? _members.Count - 1 : _members[(node, isHard)]);
+    private PieceBuilder Builder(bool isHard) => new(graph, _kinks, _allowance, node => MemberOf(new(node, isHard)));
+
+    private int MemberOf(Quantity member)
+    {
+        if (_numberOf.TryAdd(member, _members.Count))
+        {
+            _members.Add(member);
+        }
+
+        return _numberOf[member];
+    }
 
     private void Add(int node, int function, bool isHard, Piece? piece, bool isSplit)
     {
         if (piece is not null || isSplit || IsFree(node))
         {
-            _formulas.Add((node, isHard, new(function, piece, IsFree(node))));
+            _formulas.Add((new(node, isHard), new(function, piece, IsFree(node))));
         }
     }
+
+    private sealed record Quantity(int Node, bool IsHard);
 }

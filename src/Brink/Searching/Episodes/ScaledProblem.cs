@@ -118,13 +118,13 @@ internal sealed class ScaledProblem
         Evaluate(coordinates, purpose, areUnits: false, sharing);
 
     /// <summary>Evaluates copies of a point in which one search coordinate has each of some values, kept in bounds.</summary>
-    public Work<Evaluation[]> EvaluateAlong(Evaluation from, int i, IEnumerable<double> values, string purpose)
+    public Work<Evaluation[]> EvaluateAlong(Evaluation from, int i, double[] values, string purpose)
     {
         var x = from.Coordinates;
         var dimension = Context.Dimensions[i];
         double[] With(double value) =>
             [.. x.AsSpan(0, i), Math.Clamp(value, dimension.Lower, dimension.Upper), .. x.AsSpan(i + 1)];
-        return Evaluate([.. values.Select(With)], purpose, areUnits: false);
+        return Evaluate(values.Map(With), purpose, areUnits: false);
     }
 
     private async Work<Evaluation[]> Evaluate(IReadOnlyList<double[]> points, string? purpose, bool areUnits, int sharing = 1)

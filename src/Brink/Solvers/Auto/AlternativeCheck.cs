@@ -1,3 +1,4 @@
+using Brink.Numerics;
 using Brink.Searching;
 using Brink.Solvers.Local;
 using static Brink.Solvers.Auto.AutoParameters.Checks;
@@ -63,7 +64,7 @@ internal sealed class AlternativeCheck(ScaledProblem problem, LocalSearch local)
         foreach (var x in _arrays.WholeTrades(centre.Coordinates).Take(TradesADimension * _box.Count))
         {
             var point = await problem.Evaluate(_box.ToUnit(x), "exchange");
-            if (point.IsUsable && point.Violation <= TradeRounding * x.Max(Math.Abs))
+            if (point.IsUsable && point.Violation <= TradeRounding * Spans.MaxNorm(x))
             {
                 allowed.Add(point);
             }

@@ -103,16 +103,17 @@ internal sealed class ArrayMoves
     public IEnumerable<double[]> WholeTrades(double[] x)
     {
         double Held(int i) => x[i] - _dimensions[i].Lower;
-        var arrays = _members.Where(i => !_dimensions[i].IsDiscrete && Held(i) == 0).Select(i => _arrayOf[i]!).Distinct();
-        int[] givers = [.. arrays.SelectMany(array => array).Where(i => Held(i) > 0)];
+        var arrays = Array.FindAll(_members, i => !_dimensions[i].IsDiscrete && Held(i) == 0).Map(i => _arrayOf[i]!).Distinct();
+        int[] givers = [.. arrays.SelectMany(array => Array.FindAll(array, i => Held(i) > 0))];
         _random.Shuffle(givers.AsSpan());
         var offsets = Array.ConvertAll(givers, i => _random.Below(_arrayOf[i]!.Length));
         for (var round = 0; Array.Exists(givers, i => round < _arrayOf[i]!.Length); round++)
         {
-            foreach (var (giver, offset) in givers.Zip(offsets))
+            for (var k = 0; k < givers.Length; k++)
             {
+                var giver = givers[k];
                 var array = _arrayOf[giver]!;
-                var taker = array[(offset + round) % array.Length];
+                var taker = array[(offsets[k] + round) % array.Length];
                 if (round < array.Length && taker != giver && x[taker] + Held(giver) <= _dimensions[taker].Upper)
                 {
                     double[] traded = [.. x];
@@ -151,7 +152,8 @@ internal sealed class ArrayMoves
 
     private static IEnumerable<int[]> Runs(SolverContext context)
     {
-        HashSet<int> distinct = [.. context.DistinctGroups.SelectMany(group => group)];
+        HashSet<int> distinct = [];
+        Array.ForEach(context.DistinctGroups, distinct.UnionWith);
         (double, double, bool, bool, bool) KindOf(int i) => context.Dimensions[i] is var d
             ? (d.Lower, d.Upper, d.IsDiscrete, d.IsUnordered, distinct.Contains(i))
             : default;
@@ -160,7 +162,7 @@ internal sealed class ArrayMoves
         {
             if (end == context.Dimensions.Length || KindOf(end) != KindOf(first))
             {
-                yield return distinct.Contains(first) ? [] : [.. Enumerable.Range(first, end - first)];
+                yield return distinct.Contains(first) ? [] : Arrays.Of(end - first, k => first + k);
                 first = end;
             }
         }

@@ -77,7 +77,7 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<d
     private async Work<Evaluation> ClimbLadders(Evaluation best, UnitBox box)
     {
         IsFlat = true;
-        foreach (var i in Enumerable.Range(0, box.Count).Where(box.HasOrder))
+        foreach (var i in Arrays.Indices(box.Count, box.HasOrder))
         {
             var ladder = new Ladder(problem, best, i);
             await ladder.Climb(box.ScaleAt(i, best.Coordinates[i]));
@@ -91,8 +91,8 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<d
     // On smooth ground a descent from nearby comes back to the same value.
     private async Work<Evaluation> Return(Evaluation best, UnitBox box)
     {
-        double[] Beside() => [.. box.ToUnit(best.Coordinates).Select((x, i) =>
-            box.IsDiscrete(i) ? x : box.Reflect(i, x + (ReturnDistance * problem.Random.Normal())))];
+        double[] Beside() => box.ToUnit(best.Coordinates).Map((x, i) =>
+            box.IsDiscrete(i) ? x : box.Reflect(i, x + (ReturnDistance * problem.Random.Normal())));
         if (!best.IsFeasible || local.Findings.IsNoisy
             || await problem.In(box).Evaluate(Beside(), "start") is not { IsUsable: true } near)
         {
@@ -124,7 +124,7 @@ internal sealed class LastCheck(ScaledProblem problem, LocalSearch local, Func<d
         if (box.HasReals)
         {
             var meter = new ScaleMeter(inBox, centre, await FunctionSizes.Measure(inBox, centre));
-            foreach (var i in Enumerable.Range(0, box.Count).Where(i => !box.IsDiscrete(i)))
+            foreach (var i in Arrays.Indices(box.Count, i => !box.IsDiscrete(i)))
             {
                 scales[i] = await measure(meter, i, scales[i]);
             }

@@ -1,3 +1,4 @@
+using Brink.Numerics;
 using Brink.Searching;
 using Brink.Solvers.Local;
 using static Brink.Solvers.Auto.AutoParameters.Starts;
@@ -26,7 +27,7 @@ internal sealed class Multistart(ScaledProblem problem, LocalSearch local) : IPa
     public async Work<Evaluation?> RunEpisode()
     {
         var isFirst = _count++ == 0;
-        if ((isFirst ? problem.Best : NextReused()) is { } known)
+        if ((isFirst ? problem.Best : problem.Context.Archive.HasReused ? NextReused() : null) is { } known)
         {
             _knownStarts.Add(known);
             return await local.From(known, radius: 1);
@@ -60,13 +61,13 @@ internal sealed class Multistart(ScaledProblem problem, LocalSearch local) : IPa
     // Near the middle. Where a vast range reaches down to small values, it is also cut to widths of 1, 1000 and so on.
     private async Work<Evaluation> FirstStart()
     {
-        double[] shares = [.. _box.Random(problem.Random).Select(x => 0.5 + (MiddleWidth * (x - 0.5)))];
+        var shares = _box.Random(problem.Random).Map(x => 0.5 + (MiddleWidth * (x - 0.5)));
         var best = await local.EvaluateStart(shares.Map((x, i) => _box.Snap(i, x)));
         var dimensions = problem.Context.Dimensions;
         var smallest = best with { Coordinates = dimensions.Map(d => Math.Clamp(0, d.Lower, d.Upper)) };
         var vast = dimensions.Map((d, i) =>
             d.IsBounded && d.Width > LearntScale.VastWidth * Math.Max(1, Math.Abs(smallest.Coordinates[i])) ? d.Width : 0);
-        for (var width = 1.0; width * WidthFactor <= vast.Max(); width *= WidthFactor)
+        for (var width = 1.0; width * WidthFactor <= Spans.MaxNorm(vast); width *= WidthFactor)
         {
             var box = _box.Around(smallest, dimensions.Map((d, i) => width < vast[i] ? width : d.Width));
             best = Evaluation.Better(best, _box.Take(await problem.In(box).Evaluate(shares, "start"), box));

@@ -62,7 +62,7 @@ internal sealed class CoordinateSweeps(ScaledProblem problem, WorkingFront front
         point.IsMeasured ? ranges.Select((range, k) => point.Values[k + 1] / range).Sum() : double.NaN;
 
     private Work<Evaluation[]> Evaluate(Evaluation from, int i, double[] places) =>
-        problem.EvaluateAlong(from, i, places.Select(unit => _box.FromUnit(i, unit)), "line");
+        problem.EvaluateAlong(from, i, places.Map(unit => _box.FromUnit(i, unit)), "line");
 
     // The line's best place, seen from the new centre, tells by how much its old samples have shifted.
     private async Work<Line> Resume(Evaluation from, int i)

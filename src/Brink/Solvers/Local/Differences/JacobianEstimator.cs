@@ -91,7 +91,7 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
         return groups.Count == variables.Length;
     }
 
-    private static List<List<int>> Singly(int[] variables) => [.. variables.Select(i => new List<int> { i })];
+    private static List<List<int>> Singly(int[] variables) => [.. variables.Map(i => new List<int> { i })];
 
     private int[] VariablesOf(TrustRegion region) => Arrays.Indices(_box.Count, region.Moves);
 
@@ -105,8 +105,19 @@ internal sealed class JacobianEstimator(ScaledProblem problem, NoiseEstimator no
         && early.IsNoisy == noise.IsPresent && early.Variables == VariablesOf(region).Length ? early : null;
 
     // Reads each group's gradients, and gives the variables for which that failed.
-    private List<List<int>> Unresolved(QuadraticModel model, Evaluation origin, List<List<int>> groups, Evaluation[] points) =>
-        Singly([.. groups.Where((group, k) => !Read(model, origin, group, points[k])).SelectMany(group => group)]);
+    private List<List<int>> Unresolved(QuadraticModel model, Evaluation origin, List<List<int>> groups, Evaluation[] points)
+    {
+        List<List<int>> unresolved = [];
+        for (var k = 0; k < groups.Count; k++)
+        {
+            if (!Read(model, origin, groups[k], points[k]))
+            {
+                unresolved.AddRange(Singly([.. groups[k]]));
+            }
+        }
+
+        return unresolved;
+    }
 
     private async Work<List<List<int>>> MeasureFromInside(QuadraticModel model, TrustRegion region, List<List<int>> variables)
     {

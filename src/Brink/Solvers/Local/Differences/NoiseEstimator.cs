@@ -85,7 +85,7 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
     {
         var probe = await problem.Evaluate(Near(linear.Centre, CheckSpacing), "noise");
         IsChecked = probe.IsUsable;
-        return probe.IsUsable && Enumerable.Range(0, _noise.Length).Any(j => IsSuspect(linear, probe, j))
+        return probe.IsUsable && Arrays.AnyIndex(_noise.Length, j => IsSuspect(linear, probe, j))
             && await Measure(linear.Centre, linear.RoundingErrors);
     }
 
@@ -157,7 +157,7 @@ internal sealed class NoiseEstimator(ScaledProblem problem, bool isOn, bool isCe
 
             bool HasChanged(int j) => line.Any(point => point.Values[j] != centre.Values[j]);
             if (HasChanged(0)
-                || (spacing * SmoothStep >= WidestFlatSpacing && Enumerable.Range(0, _noise.Length).Any(HasChanged)))
+                || (spacing * SmoothStep >= WidestFlatSpacing && Arrays.AnyIndex(_noise.Length, HasChanged)))
             {
                 var firstStep = Math.Clamp(FirstStepInSpacings * spacing * SmoothStep, LeastFirstStep, WidestStep);
                 return Take(line, rounding, LeastNoiseShare, firstStep);

@@ -65,8 +65,7 @@ internal sealed class SparsityPattern(int functions, int variables)
         var allHaveMoved = !_hasMoved.AsSpan().Contains(false);
         for (var j = 0; j < functions; j++)
         {
-            var supportHasMoved =
-                Enumerable.Range(0, variables).All(i => _hasMoved[i] || (IsConstant(j, i) && Derivative(j, i) == 0));
+            var supportHasMoved = allHaveMoved || HasSupportMoved(j);
             var isFlat = !_derivatives.AsSpan(j * variables, variables).ContainsAnyExcept(0.0);
             for (var k = j * variables; k < (j + 1) * variables; k++)
             {
@@ -107,7 +106,7 @@ internal sealed class SparsityPattern(int functions, int variables)
     /// <summary>
     /// Colours greedily, so that no function has two changing derivatives in a group. Linear variables get none.
     /// </summary>
-    public List<List<int>> Group(IEnumerable<int> wanted)
+    public List<List<int>> Group(int[] wanted)
     {
         List<(List<int> Members, bool[] Taken)> groups = [];
         var changing = new List<int>();
@@ -142,8 +141,11 @@ internal sealed class SparsityPattern(int functions, int variables)
             changing.ForEach(j => groups[index].Taken[j] = true);
         }
 
-        return [.. groups.Select(group => group.Members)];
+        return groups.ConvertAll(group => group.Members);
     }
+
+    private bool HasSupportMoved(int j) =>
+        !Arrays.AnyIndex(variables, i => !_hasMoved[i] && !(IsConstant(j, i) && Derivative(j, i) == 0));
 
     private static bool Overlaps(List<int> functions, bool[] taken)
     {

@@ -29,14 +29,22 @@ internal sealed class NeighbourhoodSearch(
             return null;
         }
 
-        double[][] around = [.. _box.Neighbours(centre.X, [.. _box.Discrete.Where(_box.HasOrder), .. _box.Choices])
-            .Where(x => _box.HaveSameLabels(x, centre.X) || (changesLabels && !tried.Contains(_box.FromUnit(x))))];
+        var around = _box.Discrete is [] ? [] : Around(centre, changesLabels);
         Evaluation[] points = around is [] ? [] : await workspace.Problem.Evaluate(around, "neighbour");
         if (workspace.Problem.IsLeading(centre))
         {
             points = [.. points, .. await CrossPlateaus(current.Model, centre)];
         }
 
+        return points is [] && _box.HasReals ? await ChangeBranches(current, centre) : await ImproveBy(points, current, centre);
+    }
+
+    private double[][] Around(Evaluation centre, bool changesLabels) =>
+        [.. _box.Neighbours(centre.X, [.. _box.Discrete.Where(_box.HasOrder), .. _box.Choices])
+            .Where(x => _box.HaveSameLabels(x, centre.X) || (changesLabels && !tried.Contains(_box.FromUnit(x))))];
+
+    private async Work<SqpSearch?> ImproveBy(Evaluation[] points, SqpSearch current, Evaluation centre)
+    {
         var isStuck = !_box.HasReals && !Array.Exists(points, point => point.IsFeasible && point.IsBetterThan(centre));
         var further = (isStuck ? await compound.Exchange(workspace.Problem, centre, points) : null)
             ?? await CompoundMoves.Stride(workspace.Problem, centre, points);
@@ -172,15 +180,18 @@ internal sealed class NeighbourhoodSearch(
     {
         List<Evaluation> found = [];
         bool IsFlat(int i) => !_box.IsDiscrete(i) && Array.TrueForAll(model.Functions, j => model.Gradients[j][i] == 0);
-        foreach (var (i, side) in from i in Enumerable.Range(0, _box.Count) where IsFlat(i) from side in Sides select (i, side))
+        foreach (var i in Arrays.Indices(_box.Count, IsFlat))
         {
-            for (var move = FirstPlateauMove; move < LongestPlateauMove; move *= PlateauGrowth)
+            foreach (var side in Sides)
             {
-                var point = await workspace.Problem.Evaluate(Moved(centre.X, i, side * move), "plateau");
-                if (!point.Values.SequenceEqual(centre.Values))
+                for (var move = FirstPlateauMove; move < LongestPlateauMove; move *= PlateauGrowth)
                 {
-                    found.Add(point);
-                    break;
+                    var point = await workspace.Problem.Evaluate(Moved(centre.X, i, side * move), "plateau");
+                    if (!point.Values.SequenceEqual(centre.Values))
+                    {
+                        found.Add(point);
+                        break;
+                    }
                 }
             }
         }

@@ -21,6 +21,11 @@ internal sealed class BranchSearch(SqpWorkspace workspace, QuadraticModel model,
     public IEnumerable<double[]> Candidates()
     {
         var pieces = new PiecewiseModel(_problem.Scoring, model.Centre, keeps: _ => true);
+        return pieces.Choices is [] ? [] : CandidatesIn(pieces);
+    }
+
+    private IEnumerable<double[]> CandidatesIn(PiecewiseModel pieces)
+    {
         var binding = BindingForms(pieces);
         var changes = pieces.Choices.SelectMany(choice => choice.Taken.Others.Select(other => (other, choice.Form)))
             .ToLookup(change => binding.Contains(change.Form), change => change.other);

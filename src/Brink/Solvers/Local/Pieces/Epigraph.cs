@@ -49,8 +49,9 @@ internal sealed class Epigraph
             _units[kink] = Math.Max(_units[kink], Write(form, program.Row(_firstSide + k)));
         }
 
-        foreach (var (k, (kink, _)) in Pieces.Sides.Index())
+        for (var k = 0; k < Pieces.Sides.Count; k++)
         {
+            var kink = Pieces.Sides[k].Kink;
             var row = program.Row(_firstSide + k);
             row[_n + kink] = -_units[kink];
             _sideNorms[k] = Spans.Norm(row);
@@ -80,9 +81,9 @@ internal sealed class Epigraph
     public double Bend(QuadraticProgram program, double[] move)
     {
         var change = 0.0;
-        foreach (var (k, (_, form)) in Pieces.Sides.Index())
+        for (var k = 0; k < Pieces.Sides.Count; k++)
         {
-            var shift = form.Sum(j => _model.QuadraticTerm(j, move));
+            var shift = Pieces.Sides[k].Form.Sum(j => _model.QuadraticTerm(j, move));
             change = Math.Max(change, _sideNorms[k] > 0 ? Math.Abs(shift - _sideShifts[k]) / _sideNorms[k] : 0);
             _sideShifts[k] = shift;
         }
@@ -133,8 +134,9 @@ internal sealed class Epigraph
 
     private void SetSideLimits(QuadraticProgram program)
     {
-        foreach (var (k, (_, form)) in Pieces.Sides.Index())
+        for (var k = 0; k < Pieces.Sides.Count; k++)
         {
+            var form = Pieces.Sides[k].Form;
             var limit = program.Size + _firstSide + k;
             program.Lower[limit] = double.NegativeInfinity;
             program.Upper[limit] = _sideNorms[k] > 0 ? -(form.Offset + _sideShifts[k]) / _sideNorms[k] : double.PositiveInfinity;

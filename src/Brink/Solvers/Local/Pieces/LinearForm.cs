@@ -13,10 +13,28 @@ internal sealed class LinearForm
     public List<(int Kink, double Weight)> Kinks { get; } = [];
 
     /// <summary>The members' weighted sum of some quantity.</summary>
-    public double Sum(Func<int, double> ofFunction) => Members.Sum(member => member.Weight * ofFunction(member.Function));
+    public double Sum(Func<int, double> ofFunction)
+    {
+        var sum = 0.0;
+        foreach (var (function, weight) in Members)
+        {
+            sum += weight * ofFunction(function);
+        }
+
+        return sum;
+    }
 
     /// <summary>Likewise for a bound on an error, where nothing cancels.</summary>
-    public double Bound(double[] errors) => Members.Sum(member => Math.Abs(member.Weight) * errors[member.Function]);
+    public double Bound(double[] errors)
+    {
+        var sum = 0.0;
+        foreach (var (function, weight) in Members)
+        {
+            sum += Math.Abs(weight) * errors[function];
+        }
+
+        return sum;
+    }
 
     public void WriteGradient(double[][] gradients, Span<double> target)
     {

@@ -17,7 +17,7 @@ internal static class MarquardtDamping
     public static void Apply(QuadraticProgram program, UnitBox box, double radius, Action<double> damp)
     {
         bool Touches() => program.Solve()
-            && Enumerable.Range(0, box.Count).Any(i => !box.IsDiscrete(i) && Math.Abs(program.X[i]) >= TouchingShare * radius);
+            && Arrays.AnyIndex(box.Count, i => !box.IsDiscrete(i) && Math.Abs(program.X[i]) >= TouchingShare * radius);
         if (program.Size > MostDamped || !Touches())
         {
             return;

@@ -17,7 +17,7 @@ internal static class FunctionSizes
         {
             var move = centre.X.Map((x, i) =>
                 box.IsDiscrete(i) ? 0 : SizeStep * Math.Min(1, box.Magnitude(i, x)) * problem.Random.Normal());
-            return [[.. centre.X.Zip(move, (x, by) => x + by)], [.. centre.X.Zip(move, (x, by) => x - by)]];
+            return [centre.X.Map((x, i) => x + move[i]), centre.X.Map((x, i) => x - move[i])];
         }
 
         Evaluation[][] pairs = [.. (await problem.Evaluate([.. Pair(), .. Pair()], "scale")).Chunk(2)];

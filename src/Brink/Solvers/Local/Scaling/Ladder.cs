@@ -55,8 +55,8 @@ internal sealed class Ladder(ScaledProblem problem, Evaluation centre, int i)
     private async Work TowardsZero()
     {
         var end = await Try(0);
-        bool IsSettled(Evaluation point) => end.IsUsable && point.IsUsable && point.Values.Select((value, j) =>
-            Math.Abs(value - end.Values[j]) <= SettledShare * Math.Abs(centre.Values[j] - end.Values[j])).All(same => same);
+        bool IsSettled(Evaluation point) => end.IsUsable && point.IsUsable && Array.TrueForAll(point.Values.Map((value, j) =>
+            Math.Abs(value - end.Values[j]) <= SettledShare * Math.Abs(centre.Values[j] - end.Values[j])), same => same);
         var worse = 0;
         var last = centre;
         for (var rung = 1; rung <= MostRungsToZero && worse < 2 * WorseRungs; rung++)

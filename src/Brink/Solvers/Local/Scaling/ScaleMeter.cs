@@ -148,7 +148,7 @@ internal sealed class ScaleMeter(ScaledProblem problem, Evaluation centre, doubl
         List<double> lines = [];
 
         // A composed function's kinks would pass for narrow bends, and its members tell the rest.
-        foreach (var j in Enumerable.Range(0, sizes.Length).Where(j => !problem.Scoring.IsComposed[j]))
+        foreach (var j in Arrays.Indices(sizes.Length, j => !problem.Scoring.IsComposed[j]))
         {
             var changeA = points[0].Values[j] - centre.Values[j];
             var changeB = points[1].Values[j] - centre.Values[j];

@@ -1,3 +1,4 @@
+using Brink.Numerics;
 using Brink.Searching;
 using static Brink.Solvers.Local.ScaleParameters.Doubting;
 using static Brink.Solvers.Local.ScaleParameters.Measuring;
@@ -14,7 +15,7 @@ internal sealed class ScaleReview(ScaledProblem problem)
     private readonly int[] _growable = Arrays.Indices(problem.Box.Count, i =>
         !problem.Box.IsLog(i) && ScaleMeter.CapOf(problem, i) > MostGrowth * problem.Box.ScaleAt(i, 0));
 
-    private IEnumerable<int> Variables => Enumerable.Range(0, _box.Count).Where(i => !_box.IsLog(i) && _box.HasOrder(i));
+    private int[] Variables => Arrays.Indices(_box.Count, i => !_box.IsLog(i) && _box.HasOrder(i));
 
     /// <summary>Whether a descent with freshly measured gradients should stop, to go on in a larger box.</summary>
     public bool IsOutgrown(QuadraticModel model) => _growable.Length > 0 && model.Centre.IsUsable
@@ -38,8 +39,9 @@ internal sealed class ScaleReview(ScaledProblem problem)
         int[] doubtful = search.Ending switch
         {
             Ending.Outgrown => Dwarfed(model),
-            Ending.Overshot => [.. Variables.Where(i => !_box.IsDiscrete(i))],
-            _ => [.. Variables.Where(i => !_isConfirmed[i] && IsTiny(i, model.Centre) && IsOffBoundsOrSteep(model, sizes, i))],
+            Ending.Overshot => Array.FindAll(Variables, i => !_box.IsDiscrete(i)),
+            _ => Array.FindAll(Variables, i =>
+                !_isConfirmed[i] && IsTiny(i, model.Centre) && IsOffBoundsOrSteep(model, sizes, i)),
         };
 
         // Where most variables are tiny, even a descent that lags may yet win.
@@ -62,14 +64,14 @@ internal sealed class ScaleReview(ScaledProblem problem)
         if (start.IsUsable && problem.Context.HasStart && new PiecewiseModel(problem.Scoring, start).Squares.Count > 0)
         {
             // The residuals' first gradients will show a scale that is too small, so a fit's start is taken at its word.
-            double[] scales = [.. _box.ScalesAt(start).Select((scale, i) =>
+            var scales = _box.ScalesAt(start).Map((scale, i) =>
                 x[i] != 0 && !_box.IsDiscrete(i) && (IsTiny(i, start) || !problem.Context.Dimensions[i].IsBounded)
                     ? Math.Min(scale, Math.Max(ScaleInSizes * Math.Abs(x[i]), LeastScaleInGaps * _box.GapAt(i, x[i])))
-                    : scale)];
+                    : scale);
             return scales.SequenceEqual(_box.ScalesAt(start)) ? null : (start, _box.Around(start, scales));
         }
 
-        int[] tiny = [.. Variables.Where(i => IsTiny(i, start) && (x[i] != 0 || _box.ScaleAt(i, 0) > LearntScale.VastWidth))];
+        var tiny = Array.FindAll(Variables, i => IsTiny(i, start) && (x[i] != 0 || _box.ScaleAt(i, 0) > LearntScale.VastWidth));
         if (tiny.Length == 0 || !start.IsUsable)
         {
             return null;
@@ -86,7 +88,7 @@ internal sealed class ScaleReview(ScaledProblem problem)
         var centre = meter.Centre;
         var old = _box.ScalesAt(centre);
         double[] scales = [.. old];
-        foreach (var i in _growable.Where(i => Math.Abs(centre.X[i]) > 1))
+        foreach (var i in Array.FindAll(_growable, i => Math.Abs(centre.X[i]) > 1))
         {
             scales[i] = Math.Min(ScaleMeter.CapOf(problem, i), ScaleInSizes * Math.Abs(centre.X[i]) * old[i]);
         }
@@ -108,7 +110,7 @@ internal sealed class ScaleReview(ScaledProblem problem)
     {
         var extents = model.Centre.X.Map((x, i) => Math.Clamp(_box.Magnitude(i, x), Math.Min(1, _box.Grid[i]), 1));
         return model.Centre.Values.Map((value, j) => Math.Abs(value) + (SizeInNoises * noise.Of(j))
-            + extents.Select((extent, i) => extent * Math.Abs(model.Gradients[j][i])).Sum());
+            + Arrays.Sum(extents.Length, i => extents[i] * Math.Abs(model.Gradients[j][i])));
     }
 
     private bool IsTiny(int i, Evaluation point) => _box.Magnitude(i, point.X[i]) < TinyShare && _box.Grid[i] < TinyShare;
@@ -145,7 +147,7 @@ internal sealed class ScaleReview(ScaledProblem problem)
         foreach (var j in model.Centre.IsFeasible ? [] : model.Limits)
         {
             var excess = problem.RowOf(j).Excess(model.Centre.Values[j]);
-            var steepest = model.Gradients[j].Max(Math.Abs);
+            var steepest = Spans.MaxNorm(model.Gradients[j]);
             var size = Math.Max(Math.Abs(excess), steepest);
             foreach (var i in size > 0 ? _growable : [])
             {

@@ -95,7 +95,7 @@ internal sealed class MeritFunction(Row[] rows)
 
         // Gram–Schmidt on the active normals.
         List<double[]> basis = [];
-        foreach (var j in model.Functions.Where(IsActive))
+        foreach (var j in Array.FindAll(model.Functions, IsActive))
         {
             var normal = Array.ConvertAll(free, i => model.Gradients[j][i] / Norms[j]);
             basis.ForEach(earlier => Spans.AddScaled(normal, -Spans.Dot(normal, earlier), earlier));
@@ -113,7 +113,7 @@ internal sealed class MeritFunction(Row[] rows)
 
     /// <summary>‖∇f + Σ λⱼ∇gⱼ‖ / ‖∇f‖ over the variables that are off their bounds: 0 at an optimum.</summary>
     public double KktResidual(QuadraticModel model, UnitBox box) => Spans.Norm(Array.ConvertAll(FreeAt(model.Centre.X, box),
-        i => model.Functions.Sum(j => (MemberWeights ?? Multipliers)[j] * model.Gradients[j][i]))) / Norms[0];
+        i => Arrays.Sum(model.Functions, j => (MemberWeights ?? Multipliers)[j] * model.Gradients[j][i]))) / Norms[0];
 
     public double Penalty(Evaluation point)
     {
@@ -144,6 +144,6 @@ internal sealed class MeritFunction(Row[] rows)
         ? Infeasibility(centre) - Infeasibility(trial)
         : centre.Cost - trial.Cost + Penalty(centre) - Penalty(trial);
 
-    private static int[] FreeAt(double[] x, UnitBox box) => [.. Enumerable.Range(0, x.Length)
-        .Where(i => !box.IsDiscrete(i) && x[i] > box.Lower[i] + ActiveDistance && x[i] < box.Upper[i] - ActiveDistance)];
+    private static int[] FreeAt(double[] x, UnitBox box) => Arrays.Indices(x.Length, i =>
+        !box.IsDiscrete(i) && x[i] > box.Lower[i] + ActiveDistance && x[i] < box.Upper[i] - ActiveDistance);
 }

@@ -153,8 +153,9 @@ internal sealed class QuadraticModel
     }
 
     /// <summary>The measured secants of a weighted sum of the functions, oldest first.</summary>
-    public IEnumerable<(double[] Step, double[] Change)> SecantsOf(double[] weights)
+    public List<(double[] Step, double[] Change)> SecantsOf(double[] weights)
     {
+        List<(double[] Step, double[] Change)> sums = new(_secants.Count);
         foreach (var (step, changes) in _secants)
         {
             var change = new double[step.Length];
@@ -166,14 +167,16 @@ internal sealed class QuadraticModel
                 }
             }
 
-            yield return (step, change);
+            sums.Add((step, change));
         }
+
+        return sums;
     }
 
     /// <summary>The last step tried from measured gradients, and dᵀHd of a weighted sum of the functions along it.</summary>
     public (double[] Step, double Curvature)? TriedCurvature(double[] weights) =>
         _triedStep is { } step
-            ? (step, 2 * Measured.Sum(j => weights[j] == 0 ? 0 : weights[j] * QuadraticTerm(j, step)))
+            ? (step, 2 * Arrays.Sum(Measured, j => weights[j] == 0 ? 0 : weights[j] * QuadraticTerm(j, step)))
             : null;
 
     /// <summary>

@@ -16,20 +16,22 @@ internal sealed class RestorationSubproblem(ScaledProblem problem, QuadraticMode
     {
         // Each elastic row adds a variable, so of very many only the furthest are taken.
         double Distance(int j) => problem.RowOf(j).Violation(model.Centre.Values[j]) / merit.Norms[j];
-        var sloped = model.Limits.Where(j => merit.Norms[j] > 0).ToLookup(j => Distance(j) > 0);
-        int[] elastic = [.. sloped[true].OrderByDescending(Distance).Take(_n + ExtraElasticRows)];
-        int[] rows = [.. elastic, .. sloped[false]];
+        var sloped = Array.FindAll(model.Limits, j => merit.Norms[j] > 0);
+        var elastic = Array.FindAll(sloped, j => Distance(j) > 0);
+        Array.Sort(elastic, (j, k) => Distance(k).CompareTo(Distance(j)) is not 0 and var order ? order : j - k);
+        elastic = elastic[..Math.Min(elastic.Length, _n + ExtraElasticRows)];
+        int[] rows = [.. elastic, .. Array.FindAll(sloped, j => !(Distance(j) > 0))];
 
         // μ is Levenberg and Marquardt's damping, which fades as the violation does.
         var before = merit.Infeasibility(model.Centre);
         var damping = Math.Clamp(DampingFactor * before / (region.Radius * region.Radius), LeastDamping, MostDamping);
 
         // Newton's term Σ sⱼ ∇²sⱼ holds back the variables along which the violated rows bend away, and leaves the others free.
-        double Bend(int i) => elastic.Sum(j =>
+        double Bend(int i) => Arrays.Sum(elastic, j =>
             Math.Sign(model.Centre.Values[j]) * Distance(j) * model.SecondDerivative(j, i) / merit.Norms[j]);
         var dampings = Arrays.Of(_n, i => damping + Math.Max(0, Bend(i)));
         var program = QuadraticProgram.WithDiagonal(
-            [.. dampings, .. Enumerable.Repeat(1.0, elastic.Length)], rows.Length, problem.Context.Effort);
+            [.. dampings, .. Arrays.Filled(elastic.Length, 1.0)], rows.Length, problem.Context.Effort);
         region.Limit(model.Centre.X, program.Lower, program.Upper);
         for (var k = 0; k < rows.Length; k++)
         {
@@ -62,7 +64,7 @@ internal sealed class RestorationSubproblem(ScaledProblem problem, QuadraticMode
             }
 
             if (change == 0 || !program.Solve()
-                || program.X[.._n].Select((x, i) => Math.Abs(x - linear[i])).Max() > linear.Max(Math.Abs))
+                || Spans.MaxNorm(linear.Map((x, i) => program.X[i] - x)) > Spans.MaxNorm(linear))
             {
                 break;
             }

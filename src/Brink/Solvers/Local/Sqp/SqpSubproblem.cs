@@ -60,7 +60,7 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
             }
         }
 
-        merit.UpdateWeights(isHeldBack: Move.Max(Math.Abs) >= SqpParameters.Stopping.InteriorShare * region.Radius);
+        merit.UpdateWeights(isHeldBack: Spans.MaxNorm(Move) >= SqpParameters.Stopping.InteriorShare * region.Radius);
         var costChange = CostChange();
         var freedom = _program.Size - _program.ActiveCount;
         if (region.MovesIntegers)
@@ -116,7 +116,7 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
         }
         else
         {
-            _hessian.Build([.. model.SecantsOf(weights)], model.TriedCurvature(weights), FirstCurvature * slope / region.Radius,
+            _hessian.Build(model.SecantsOf(weights), model.TriedCurvature(weights), FirstCurvature * slope / region.Radius,
                 floor, options.CurvatureScale);
         }
 
@@ -181,7 +181,7 @@ internal sealed class SqpSubproblem(ScaledProblem problem, NoiseEstimator noise)
             // A correction as long as the step itself says that the curvature is not to be trusted that far.
             var furthest = linear.Length + (CorrectionInNoiseLengths * noise.Length) + LeastCorrectionRoom;
             if (!SolveWithMargins(model, merit)
-                || Enumerable.Range(0, _n).Any(i => Math.Abs(_program.X[i] - linear.Move[i]) > furthest))
+                || Arrays.AnyIndex(_n, i => Math.Abs(_program.X[i] - linear.Move[i]) > furthest))
             {
                 break;
             }

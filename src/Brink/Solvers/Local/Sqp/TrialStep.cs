@@ -1,3 +1,4 @@
+using Brink.Numerics;
 using Brink.Searching;
 using static Brink.Solvers.Local.SqpParameters.Extrapolating;
 
@@ -9,7 +10,7 @@ namespace Brink.Solvers.Local;
 internal sealed record TrialStep(double[] Move, double Gain)
 {
     /// <summary>In the maximum norm.</summary>
-    public double Length { get; } = Move.Max(Math.Abs);
+    public double Length { get; } = Spans.MaxNorm(Move);
 
     /// <summary>Whether the linearised constraints cannot be met nearby, so that it only reduces their violation.</summary>
     public bool IsRestoring { get; init; }

@@ -126,7 +126,7 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
             return false;
         }
 
-        AvoidsBounds = Enumerable.Range(0, centre.Length).Any(Touches);
+        AvoidsBounds = Arrays.AnyIndex(centre.Length, Touches);
         return AvoidsBounds;
     }
 
