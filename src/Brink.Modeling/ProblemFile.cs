@@ -42,6 +42,8 @@ public sealed class ProblemFile
     /// <summary>The formula of each of <see cref="Problem.Constraints"/>, as it was written.</summary>
     internal IReadOnlyList<string> ConstraintTexts { get; init; } = [];
 
+    internal Workings? Workings { get; init; }
+
     internal IReadOnlyList<SolverSetting> SolverSettings { get; init; } = [];
 
     /// <summary>Reads a file in UTF-8, UTF-16 or Windows-1252.</summary>

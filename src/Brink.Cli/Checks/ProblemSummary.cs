@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Brink.Cli.Results.Review;
 using Brink.Modeling.Text;
 using Brink.Runs.Reports;
 using Brink.Runs.Settings;
@@ -17,19 +18,29 @@ internal sealed record ProblemSummary(ProblemFile File, SolveOptions Options)
 
     public IEnumerable<Block> Blocks() =>
     [
-        new Facts([.. Objectives(), .. Understanding()]),
+        new Facts([.. ObjectivesOf(File), .. Understanding()]),
         new Table(["Constraint", "Kind", "Rule"], [.. File.Problem.Constraints.Select((constraint, i) =>
-            new[] { constraint.Name, KindOf(i), OneLine(File.ConstraintTexts[i]) })]),
+            new[] { constraint.Name, KindOf(i), ValueText.OneLine(File.ConstraintTexts[i]) })]),
     ];
 
     public void Write(Utf8JsonWriter json)
     {
         json.WriteString("name", File.Problem.Name);
-        json.WriteString(KeyOf(File.Problem.IsMaximized), File.ObjectiveTexts[0]);
-        if (File.Problem.Objectives.Count > 0)
+        WriteObjectives(json, File);
+        if (Assignments.Count > 0)
+        {
+            json.Strings("set", Assignments);
+        }
+    }
+
+    /// <summary>The formula of the objective, or of the first and then of all.</summary>
+    public static void WriteObjectives(Utf8JsonWriter json, ProblemFile file)
+    {
+        json.WriteString(KeyOf(file.Problem.IsMaximized), file.ObjectiveTexts[0]);
+        if (file.Problem.Objectives.Count > 0)
         {
             json.WriteStartObject("objective_formulas");
-            foreach (var (objective, text) in File.Problem.Objectives.Zip(File.ObjectiveTexts))
+            foreach (var (objective, text) in file.Problem.Objectives.Zip(file.ObjectiveTexts))
             {
                 json.WriteStartObject(objective.Name);
                 json.WriteString(KeyOf(objective.IsMaximized), text);
@@ -39,23 +50,16 @@ internal sealed record ProblemSummary(ProblemFile File, SolveOptions Options)
 
             json.WriteEndObject();
         }
-
-        if (Assignments.Count > 0)
-        {
-            json.Strings("set", Assignments);
-        }
     }
 
     private static string KeyOf(bool isMaximized) => isMaximized ? "maximize" : "minimize";
 
-    private static string OneLine(string formula) =>
-        string.Join(' ', formula.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-
-    private IEnumerable<(string, string)> Objectives() => File.ObjectiveTexts.Select((text, k) =>
+    /// <summary>Each objective's direction and formula.</summary>
+    public static IEnumerable<(string, string)> ObjectivesOf(ProblemFile file) => file.ObjectiveTexts.Select((text, k) =>
     {
-        var objective = File.Problem.Objectives.ElementAtOrDefault(k);
-        var formula = PlainText.Shorten(OneLine(text), LongestFormula);
-        return ((objective?.IsMaximized ?? File.Problem.IsMaximized) ? "Maximise" : "Minimise",
+        var objective = file.Problem.Objectives.ElementAtOrDefault(k);
+        var formula = PlainText.Shorten(ValueText.OneLine(text), LongestFormula);
+        return ((objective?.IsMaximized ?? file.Problem.IsMaximized) ? "Maximise" : "Minimise",
             (objective is null || objective.Name == formula ? "" : $"{objective.Name} = ") + formula
             + (objective?.Worst is { } worst ? $", no worse than {Figures.Number(worst)}" : ""));
     });
@@ -98,7 +102,7 @@ internal sealed record ProblemSummary(ProblemFile File, SolveOptions Options)
         };
         if (known is not null)
         {
-            yield return ("Best known", known + (File.Reference?.Source is { } source ? $" ({OneLine(source)})" : ""));
+            yield return ("Best known", known + (File.Reference?.Source is { } source ? $" ({ValueText.OneLine(source)})" : ""));
         }
     }
 

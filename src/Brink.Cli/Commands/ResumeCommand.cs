@@ -2,6 +2,7 @@ using System.CommandLine;
 using Brink.Cli.Inputs;
 using Brink.Cli.Results;
 using Brink.Cli.Shell;
+using Brink.Modeling.Text;
 using Brink.Running;
 using Brink.Runs.RunFiles;
 using Brink.Runs.RunFiles.Storage;
@@ -52,6 +53,7 @@ internal sealed class ResumeCommand : BrinkCommand
         };
         ProblemFile file;
         RunOutcome outcome;
+        IReadOnlyDictionary<string, string> settings;
         using (var writer = RunWriter.Open(path))
         {
             invocation.Assignments = invocation.Assignments is [_, ..] again ? again : writer.Run.Latest.Set ?? [];
@@ -70,9 +72,11 @@ internal sealed class ResumeCommand : BrinkCommand
             outcome = _venue.Run(invocation, file.Problem, given with { Log = _verbose.LogFor(invocation) },
                 (problem, watched) => Resumption.Run(writer, problem, watched with { MaxTime = flags.MaxTime }, resume, setup,
                     invocation.Cancellation));
+            settings = writer.Run.Latest.Settings;
         }
 
         outcome = RunFileNotes.With(outcome, path, run => _venue.ResumeLine(invocation, run));
-        return presenter.Show((outcome with { Source = Path.GetFileName(file.Path ?? path) }).Against(file.Reference));
+        outcome = Extension.With(outcome, _venue.ResumeLine(invocation, ShellWord.Of(path)), settings);
+        return presenter.Show((outcome with { Source = Path.GetFileName(file.Path ?? path) }).Against(file));
     }
 }

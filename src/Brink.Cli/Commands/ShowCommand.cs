@@ -1,8 +1,10 @@
 using System.CommandLine;
+using Brink.Cli.Inputs;
 using Brink.Cli.Results;
 using Brink.Cli.Results.Fronts;
 using Brink.Cli.Shell;
 using Brink.Modeling.Simulators.Streams;
+using Brink.Modeling.Text;
 using Brink.Runs.RunFiles;
 using Brink.Runs.RunFiles.Storage;
 
@@ -21,7 +23,7 @@ internal sealed class ShowCommand : BrinkCommand
             "show bracket.brink --csv points.csv", "show amplifier.brink --pick \"bandwidth >= 2\"")
     {
         _run = AddArgument("RUN", "A run file");
-        _csv = AddOption("csv", "FILE", "Also write every evaluation as a table");
+        _csv = AddOption("csv", "FILE", "Also write every reused point and evaluation as a table");
         _pick = AddOption("pick", "RULE",
             "With several objectives, show the point that is best in the first among those that meet the rule");
         _output = OutputOptions.OfRun(this);
@@ -45,6 +47,7 @@ internal sealed class ShowCommand : BrinkCommand
             Source = Path.GetFileName(run.Latest.Source ?? path),
             Assignments = run.Latest.Set ?? [],
             IsOfExperiments = run.IsOfExperiments,
+            FormulaSource = new(() => StoredFormulas.Of(run, result)),
         };
         if (invocation.Text(_pick) is { } rule)
         {
@@ -53,7 +56,12 @@ internal sealed class ShowCommand : BrinkCommand
         }
 
         csv?.Write(writer => RunCsv.Write(run, writer));
-        presenter.Show(RunFileNotes.With(outcome, path, name => $"brink resume {name}"));
+        outcome = RunFileNotes.With(outcome, path, name => $"brink resume {name}");
+
+        // Only the program that has the model can go on with a run that keeps no problem file.
+        presenter.Show(run.Text is null ? outcome
+            : run.IsOfExperiments ? outcome with { Extension = Extension.Ask(run.Latest.Source ?? "PROBLEM", path) }
+            : Extension.With(outcome, $"brink resume {ShellWord.Of(path)}", run.Latest.Settings));
         if (outcome.Picking is { IsMet: false } miss)
         {
             invocation.Terminal.Error(miss.Regret);

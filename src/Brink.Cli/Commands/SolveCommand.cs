@@ -2,6 +2,7 @@ using System.CommandLine;
 using Brink.Cli.Inputs;
 using Brink.Cli.Shell;
 using Brink.Modeling.Simulators;
+using Brink.Modeling.Text;
 using Brink.Running;
 using Brink.Runs.RunFiles;
 
@@ -77,7 +78,11 @@ internal sealed class SolveCommand : BrinkCommand
             ? Runner.Solve(problem, watched, setup, invocation.Cancellation)
             : RecordedRun.Solve(problem, paths, watched, setup, Created, invocation.Cancellation));
         outcome = RunFileNotes.With(outcome, kept, run => _venue.ResumeLine(invocation, run));
-        return presenter.Show((outcome with { Source = name }).Against(file.Reference));
+        var command = outcome.RunFile is { } stored ? _venue.ResumeLine(invocation, ShellWord.Of(stored))
+            : invocation.LineWithout("seed", "max-evals", "generations", "json", "report", "front", "verbose")
+                + $" --seed {TypedNumber.Text(outcome.Result.Seed)}";
+        outcome = Extension.With(outcome, command, options.Generations);
+        return presenter.Show((outcome with { Source = name }).Against(file));
     }
 
     // The names that the run file may have, of which the first free one is taken; null for no run file.

@@ -34,7 +34,13 @@ internal sealed class TellCommand : BrinkCommand
         var table = invocation.Value(_table);
         var (experiment, file, run) = _options.Open(invocation, name);
         var (telling, result, pending) = experiment.Tell(experiment.ReadTable(table), Path.GetFileName(table));
-        var outcome = new RunOutcome(result) { Source = name, RunFile = run, IsOfExperiments = true }.Against(file.Reference);
+        var outcome = new RunOutcome(result)
+        {
+            Source = name,
+            RunFile = run,
+            IsOfExperiments = true,
+            Extension = Extension.Ask(name, run),
+        }.Against(file);
         long[] open = [.. pending.Select(entry => entry.Id)];
         if (invocation.IsOn(_json))
         {

@@ -10,9 +10,7 @@ internal static class StoredProblem
     public static ProblemFile Load(StoredRun run, IEnumerable<string> set)
     {
         var (opening, name) = (run.Latest, run.Database.Name);
-        var beside = opening.RelativeSource is { } relative
-            ? Path.GetFullPath(relative, Path.GetDirectoryName(RunDatabase.Resolve(name))!) : null;
-        if (new[] { beside, opening.Source }.FirstOrDefault(File.Exists) is { } path)
+        if (PlacesOf(run).FirstOrDefault(File.Exists) is { } path)
         {
             return ProblemFile.Load(path, set);
         }
@@ -25,7 +23,14 @@ internal static class StoredProblem
         // The text lacks the values of env, and is only the first session's.
         var isWhole = Digest.Of([run.Text]) == opening.Identity.GetValueOrDefault(ProblemIdentity.Text)
             && !opening.Identity.ContainsKey(ProblemIdentity.Simulator);
-        return isWhole ? ProblemFile.Parse(run.Text, beside, set) : throw new InvalidInputException(
+        return isWhole ? ProblemFile.Parse(run.Text, Beside(run), set) : throw new InvalidInputException(
             $"The problem file of '{name}' is no longer at {opening.Source}. Say where it is with --problem.");
     }
+
+    /// <summary>Where the problem file may be: beside the run file as it then was, or at its old path.</summary>
+    public static IEnumerable<string> PlacesOf(StoredRun run) => new[] { Beside(run), run.Latest.Source }.OfType<string>();
+
+    private static string? Beside(StoredRun run) => run.Latest.RelativeSource is { } relative
+        ? Path.GetFullPath(relative, Path.GetDirectoryName(RunDatabase.Resolve(run.Database.Name))!)
+        : null;
 }

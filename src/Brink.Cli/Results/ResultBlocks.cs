@@ -1,5 +1,7 @@
 using Brink.Cli.Results.Fronts;
+using Brink.Cli.Results.Review;
 using Brink.Modeling.Text;
+using Brink.Results;
 using Brink.Runs.Reports;
 
 namespace Brink.Cli.Results;
@@ -8,11 +10,16 @@ namespace Brink.Cli.Results;
 internal static class ResultBlocks
 {
     private const int LongestFailure = 2000;
+    private const int MostPriceNotes = 2;
 
     public static IEnumerable<Block> Of(RunOutcome outcome) =>
     [
         new Heading(outcome.Title), Summary(outcome), .. PointOf(outcome.Result), .. FrontBlocks.ForTerminal(outcome),
+        .. PriceNotes.Of(outcome.Result).Take(outcome.Result.Front.Count > 0 || outcome.Result.Noise is not null ? 0 : MostPriceNotes)
+            .Select(note => new Paragraph(note)),
         .. Warnings(outcome.Result), .. outcome.Notes.Select(note => new Paragraph(note)),
+        .. outcome is { Extension: { } command, Result: { Status: Status.Budget, Prospects.Prospect: not Prospect.Settled } }
+            ? [new Paragraph($"To go on: {command}")] : Array.Empty<Block>(),
     ];
 
     public static IEnumerable<Block> Warnings(Result result) => result.Warnings.Select(text => new Paragraph($"Warning: {text}"));
@@ -27,6 +34,12 @@ internal static class ResultBlocks
             .. result.Objectives.Count > 0 ? FrontBlocks.Facts(outcome) : [],
             ObjectiveFact(result),
         ];
+        if (result.Diagnosis is { Members: [_, ..] } conflict)
+        {
+            facts.Add(("Conflict", conflict.Note));
+            facts.AddRange(ConflictBlocks.Remedy(result) is { } remedy ? [("Remedy", remedy)] : []);
+        }
+
         if (result.Noise is { } noise)
         {
             facts.Add(("Replicates", ReplicatesOf(noise, result.Objectives.Count > 0 ? "first objective" : "objective")));
@@ -52,7 +65,14 @@ internal static class ResultBlocks
             facts.Add(("Stopped", $"{StatusName.Of(result.Status)}: {Explain(result.Status)}"));
         }
 
+        facts.Add(("Outlook", result.Outlook));
         facts.Add(("Evaluations", CountsOf(result)));
+        if (result.Reused > 0)
+        {
+            facts.Add(("Reused", Figures.Count(result.Reused, "point")
+                + (result is { BestEvaluation: 0, Evidence.AnsweredCount: > 0 } ? ", among them the one below" : "")));
+        }
+
         if (result.FirstFailure is { } failure)
         {
             facts.Add(("First failure", failure.Length > LongestFailure ? failure[..LongestFailure] + "…" : failure));
@@ -88,10 +108,9 @@ internal static class ResultBlocks
         { Feasible: true } => "feasible in the mean, with 95% confidence",
         { Violation: 0 } => "NOT CONFIRMED: the point below is the most promising, and may be feasible",
         { Noise: not null } when double.IsFinite(result.Violation) =>
-            $"NOT FEASIBLE: the point below is the most promising, and misses by {Figures.Number(result.Violation, 4)} in all",
+            "NOT FEASIBLE: the point below is the most promising",
         { Noise.Replicates: > 0 } => "NOT FEASIBLE: the model failed in every replicate of the point below",
-        _ when double.IsFinite(result.Violation) =>
-            $"NOT FEASIBLE: the point below misses the constraints least, by {Figures.Number(result.Violation, 4)} in all",
+        _ when double.IsFinite(result.Violation) => "NOT FEASIBLE: the point below misses the constraints least",
         { Evaluations: 0 } => "NOT FEASIBLE: no point was evaluated",
         _ => "NOT FEASIBLE: no evaluation gave a valid answer",
     };
@@ -131,7 +150,7 @@ internal static class ResultBlocks
         {
             axis.Variable.Name, result.Variables.LabelAt(i) ?? TypedNumber.Text(result.Variables[i] + 0.0),
             result.Fit?.StandardErrors?[i] is { } error && double.IsFinite(error) ? Figures.Number(error, 3) : "",
-            VariableText.RangeOf(axis), VariableText.BoundAt(axis, result.Variables[i]),
+            VariableText.RangeOf(axis), VariableText.BoundAt(result.Surroundings, i),
         })]).WithoutBlankColumns();
 
     public static Table Outputs(Result result) => new(

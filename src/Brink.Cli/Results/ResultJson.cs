@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Brink.Cli.Results.Fronts;
+using Brink.Cli.Results.Review;
 using Brink.Problems;
 using Brink.Runs.Reports;
 
@@ -12,19 +13,15 @@ internal static class ResultJson
     {
         var result = outcome.Result;
         json.WriteString("status", StatusName.Of(result.Status));
-        WritePoint(json, result, outcome.Picking);
+        var sides = outcome.ReadSides();
+        WritePoint(json, result, outcome.Picking, c => ReviewJson.WriteConstraint(json, outcome, c, sides[c]));
         WriteFit(json, result);
         WriteNoise(json, result);
-        json.WriteStartArray("warnings");
-        foreach (var warning in result.Warnings)
-        {
-            json.WriteStringValue(warning);
-        }
-
-        json.WriteEndArray();
+        json.Strings("warnings", result.Warnings);
         json.WriteNumber("evaluations", result.Evaluations);
         json.WriteNumber("failed", result.Failed);
         json.WriteNumber("rejected", result.Rejected);
+        json.WriteNumber("reused", result.Reused);
         json.WriteString("solver", result.Solver);
         json.WriteNumber("seed", result.Seed);
         json.WriteString("run", outcome.RunFile);
@@ -39,6 +36,7 @@ internal static class ResultJson
             json.WriteString("error", outcome.Error);
         }
 
+        ReviewJson.Write(json, outcome);
         if (result.Objectives.Count > 0)
         {
             WriteFront(json, outcome);
@@ -46,7 +44,7 @@ internal static class ResultJson
     });
 
     /// <summary>The members that describe the point: its objective, variables, outputs and constraints.</summary>
-    public static void WritePoint(Utf8JsonWriter json, Result result, Picking? picking = null)
+    public static void WritePoint(Utf8JsonWriter json, Result result, Picking? picking = null, Action<int>? addToConstraint = null)
     {
         // A rule counts as one more constraint, so that no script takes its nearest miss for an answer.
         json.WriteBoolean("feasible", result.Feasible && picking is not { IsMet: false });
@@ -56,9 +54,13 @@ internal static class ResultJson
         WriteValues(json, result.Problem.Layout.Names, result.Variables);
         json.Object("constraints", () =>
         {
-            foreach (var constraint in result.Constraints)
+            foreach (var (index, constraint) in result.Constraints.Index())
             {
-                json.Object(constraint.Name, () => Write(json, constraint));
+                json.Object(constraint.Name, () =>
+                {
+                    Write(json, constraint);
+                    addToConstraint?.Invoke(index);
+                });
             }
         });
     }
@@ -133,7 +135,7 @@ internal static class ResultJson
         json.Object("outputs", () => WriteValues(json, names.Outputs, point));
     }
 
-    private static void WriteValues(Utf8JsonWriter json, IReadOnlyList<Slot> slots, Point point)
+    public static void WriteValues(Utf8JsonWriter json, IReadOnlyList<Slot> slots, Point point)
     {
         foreach (var slot in slots)
         {

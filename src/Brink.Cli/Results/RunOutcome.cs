@@ -1,4 +1,5 @@
 using Brink.Cli.Results.Fronts;
+using Brink.Modeling.ProblemFiles;
 using Brink.Runs.Reports;
 using Brink.Runs.Statistics;
 
@@ -34,6 +35,22 @@ internal sealed record RunOutcome(Result Result)
     /// <summary>Further lines for people, such as how to resume.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The command line that goes on with the run; null where that would not help.</summary>
+    public string? Extension { get; init; }
+
+    /// <summary>Reads the problem's formulas, if they can be had. Only a report and the JSON call it.</summary>
+    public Lazy<ProblemFile?>? FormulaSource { get; init; }
+
+    public ProblemFile? Formulas => FormulaSource?.Value;
+
+    /// <summary>Each constraint's value and limit at the point, where it has one comparison.</summary>
+    public ComparedSides?[] ReadSides() =>
+        Formulas?.Workings?.SidesAt(Result.Variables, Result.Constraints.Select(constraint => constraint.WorstRow))
+        ?? new ComparedSides?[Result.Constraints.Count];
+
+    /// <summary>The values of [let] at the point.</summary>
+    public NamedValue[] ReadDefinitions() => Formulas?.Workings?.DefinitionsAt(Result.Variables) ?? [];
+
     public string Title => PlainText.Shorten(Result.Problem.Name ?? Source ?? "Unnamed problem", 120);
 
     /// <summary>What to call the point of a front that the result describes.</summary>
@@ -44,11 +61,12 @@ internal sealed record RunOutcome(Result Result)
         _ => "nearest miss",
     };
 
-    /// <summary>Adds how the result stands against the best that is known.</summary>
-    public RunOutcome Against(Reference? reference) => this with
+    /// <summary>Adds the file's formulas, and how the result stands against the best that it knows.</summary>
+    public RunOutcome Against(ProblemFile file) => this with
     {
-        Reference = reference?.Objective,
-        HypervolumeShare = reference is { Ideal: { } ideal, Nadir: { } nadir, Hypervolume: { } best }
+        FormulaSource = new(file),
+        Reference = file.Reference?.Objective,
+        HypervolumeShare = file.Reference is { Ideal: { } ideal, Nadir: { } nadir, Hypervolume: { } best }
             ? new HypervolumeScale(ideal, nadir, best).ShareOf(Result.Front.Select(point => point.Objectives))
             : null,
     };

@@ -1,4 +1,5 @@
 using Brink.Problems;
+using Brink.Results;
 using Brink.Runs.Reports;
 
 namespace Brink.Cli.Results;
@@ -6,20 +7,13 @@ namespace Brink.Cli.Results;
 /// <summary>Says in a few words which values a variable may take, and where one lies among them.</summary>
 internal static class VariableText
 {
-    private const double NearBound = 1e-7;
     private const int MostListed = 6;
 
     public static string RangeOf(Axis axis) => ValuesOf(axis) + (axis.Variable.Distinct ? ", distinct" : "");
 
     /// <summary>"min" or "max" for a value on that bound, and else nothing.</summary>
-    public static string BoundAt(Axis axis, double value)
-    {
-        var (coordinate, width) = (axis.Nearest(value), axis.Upper - axis.Lower);
-        var near = NearBound * (double.IsFinite(width) ? width : 1);
-        return axis.IsFixed || axis.IsUnordered ? ""
-            : coordinate - axis.Lower <= near ? "min"
-            : axis.Upper - coordinate <= near ? "max" : "";
-    }
+    public static string BoundAt(Surroundings surroundings, int variable) =>
+        surroundings.BoundOf(variable) switch { < 0 => "min", > 0 => "max", _ => "" };
 
     /// <summary>Where a value lies in the range, from 0 to 1; null for a choice, and for a range without ends or width.</summary>
     public static double? PlaceOf(Axis axis, double value) =>

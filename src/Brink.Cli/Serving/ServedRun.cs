@@ -83,7 +83,7 @@ internal sealed class ServedRun : BrinkCommand
             RunFile = File.Exists(path) ? path : null,
             Error = outcome.Error ?? _caller.Fault,
         };
-        return presenter.Show(outcome.Against(file.Reference));
+        return presenter.Show(outcome.Against(file));
     }
 
     private ParseResult ParseOptions()

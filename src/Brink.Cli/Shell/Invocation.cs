@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Brink.Cli.Inputs;
 using Brink.Modeling.Text;
 
@@ -24,6 +25,16 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     private BrinkCommand Command => (BrinkCommand)parsed.CommandResult.Command;
 
     public T Value<T>(Argument<T> argument) => parsed.GetValue(argument)!;
+
+    /// <summary>The command line as a shell takes it, but for the options of these names.</summary>
+    public string LineWithout(params string[] names)
+    {
+        var dropped = parsed.CommandResult.Children.OfType<OptionResult>()
+            .Where(given => names.Contains(given.Option.Name[2..])).SelectMany(given => given.Tokens.Append(given.IdentifierToken))
+            .ToHashSet(ReferenceEqualityComparer.Instance);
+        return string.Join(' ', parsed.Tokens.Where(token => !dropped.Contains(token)).Select(token => ShellWord.Of(token.Value))
+            .Prepend(parsed.RootCommandResult.Command.Name));
+    }
 
     public string[] Texts(Option<string[]> option) => parsed.GetValue(option) ?? [];
 

@@ -61,6 +61,9 @@ internal sealed class ConstraintRule
 
     public List<RowLabel> Labels { get; } = [];
 
+    /// <summary>For each row, its comparison; null where it has none or several.</summary>
+    public List<RuleSides?> Sides { get; } = [];
+
     private static IEnumerable<Syntax> Parts(ChainSyntax chain) => chain.Links.Select(link => link.Operand).Prepend(chain.First);
 
     private static bool HasComparison(Syntax syntax) => syntax is ComparisonSyntax
@@ -145,7 +148,15 @@ internal sealed class ConstraintRule
                 HasEqualityAlternative = true;
             }
 
-            Add(kind, row, new(_index, double.IsFinite(limit) ? limit : 0), link.At);
+            // The limit is the constant side, or a range's outer one.
+            var isReversed = _graph.ConstantOf(right) is null && (_graph.ConstantOf(left) is not null
+                || (kind != ConstraintKind.Equality && comparison.Links.Count > 1 && before == comparison.First));
+            var relation = link.Operator == TokenKind.Equal ? "==" : PointsDown(link) == isReversed ? "<=" : ">=";
+            var label = new RowLabel(_index, double.IsFinite(limit) ? limit : 0)
+            {
+                IsReversed = isReversed && kind == ConstraintKind.Equality,
+            };
+            Add(kind, row, label, link.At, isReversed ? new(right, relation, left) : new(left, relation, right));
         }
     }
 
@@ -202,6 +213,7 @@ internal sealed class ConstraintRule
             var worst = Nodes.Skip(first).Aggregate((a, b) => _graph.Apply(Op.Max, a, b));
             least = least < 0 ? worst : _graph.Apply(Op.Min, least, worst);
             Labels.RemoveRange(first, Nodes.Count - first);
+            Sides.RemoveRange(first, Nodes.Count - first);
             Nodes.RemoveRange(first, Nodes.Count - first);
         }
 
@@ -244,7 +256,7 @@ internal sealed class ConstraintRule
         _ => false,
     };
 
-    private void Add(ConstraintKind kind, int node, RowLabel label, int at)
+    private void Add(ConstraintKind kind, int node, RowLabel label, int at, RuleSides? sides = null)
     {
         if ((_kind ??= kind) != kind)
         {
@@ -260,5 +272,6 @@ internal sealed class ConstraintRule
 
         Nodes.Add(node);
         Labels.Add(label);
+        Sides.Add(sides);
     }
 }

@@ -14,6 +14,9 @@ internal sealed class ConstraintsSection(ProblemDraft draft, double equalityTole
     /// <summary>Each constraint's formula as it was written.</summary>
     public List<string> Texts { get; } = [];
 
+    /// <summary>Each constraint's comparisons.</summary>
+    public List<IReadOnlyList<RuleSides?>> Sides { get; } = [];
+
     public static double ToleranceOf(ProblemDraft draft, TomlValue value, string key) =>
         draft.ConstantOf(value, key) is >= 0 and < double.PositiveInfinity and var tolerance ? tolerance
             : throw value.Expected(key, "a number from 0");
@@ -61,6 +64,7 @@ internal sealed class ConstraintsSection(ProblemDraft draft, double equalityTole
         }
 
         draft.Constraints.Add(constraint);
+        Sides.Add(rule.Sides);
         Texts.Add(formula.Text.Trim());
         rule.Nodes.ForEach(node => (isHard ? draft.Screened : draft.Scored).Add(new(node, firstRow + _rowCount++)));
     }

@@ -10,11 +10,12 @@ namespace Brink.Modeling.ProblemFiles;
 /// <summary>Reads [let], in which each name may use those above it, any function, and any computed array's elements.</summary>
 internal sealed class LetSection(ProblemDraft draft, TomlTable section, Overrides overrides)
 {
-    private readonly Dictionary<string, Value> _values = [];
+    private readonly OrderedDictionary<string, Value> _values = [];
     private readonly List<(TomlEntry Entry, Func<Value> Evaluate)> _definitions = [];
     private TomlEntry? _current;
 
-    public void Read()
+    /// <summary>Gives the values, in order.</summary>
+    public IReadOnlyList<KeyValuePair<string, Value>> Read()
     {
         foreach (var entry in section.Entries)
         {
@@ -28,6 +29,8 @@ internal sealed class LetSection(ProblemDraft draft, TomlTable section, Override
             draft.Scope.Unfinished.Remove(Names.KeyOf(entry.Key));
             WarnOfUnevenRows(entry.Value);
         }
+
+        return [.. _values];
     }
 
     /// <summary>The entries that these names stand for, and all that those use in turn; and every name met on the way.</summary>

@@ -1,4 +1,5 @@
 using Brink.Modeling.Assignments;
+using Brink.Modeling.Formulas;
 using Brink.Modeling.Formulas.Structures;
 using Brink.Modeling.Formulas.Tapes;
 using Brink.Modeling.Simulators;
@@ -30,9 +31,13 @@ internal sealed class ProblemLoader
     }
 
     public static ProblemFile Load(SourceText source, string? path, IEnumerable<string>? set = null) =>
-        new ProblemLoader(source, path, set ?? []).Load();
+        new ProblemLoader(source, path, set ?? []).Load(hasModel: true);
 
-    private ProblemFile Load()
+    /// <summary>Reads all but the simulator's templates and programs, for a problem that is only to be described.</summary>
+    public static ProblemFile LoadFormulas(SourceText source, string? path, IEnumerable<string> set) =>
+        new ProblemLoader(source, path, set).Load(hasModel: false);
+
+    private ProblemFile Load(bool hasModel)
     {
         RefuseUnknownKeys();
         var objectives = new ObjectivesSection(_draft, _root, Section("objectives"));
@@ -49,6 +54,7 @@ internal sealed class ProblemLoader
         var experiment = Section("experiment") is { } measured ? new ExperimentSection(_draft, measured) : null;
         var simulator = Section("simulator") is { } settings ? new SimulatorSection(_draft, settings) : null;
         DataSection.Read(_draft, Section("data"));
+        IReadOnlyList<KeyValuePair<string, Value>> values = [];
         if (Section("let") is { } lets)
         {
             // Any other section refuses this key by itself.
@@ -57,11 +63,12 @@ internal sealed class ProblemLoader
                 throw astray.Astray();
             }
 
-            new LetSection(_draft, lets, _overrides).Read();
+            values = new LetSection(_draft, lets, _overrides).Read();
         }
 
         variables.Read();
         _overrides.Fix(_draft.Variables);
+        simulator = hasModel ? simulator : null;
         simulator?.Attach();
         objectives.Read();
         var constraints = new ConstraintsSection(_draft, EqualityTolerance(), firstRow: objectives.Several.Count);
@@ -97,6 +104,7 @@ internal sealed class ProblemLoader
             Files = [.. _draft.Files.Distinct()],
             ObjectiveTexts = objectives.Texts,
             ConstraintTexts = constraints.Texts,
+            Workings = new(_draft.Scope.Graph, constraints.Sides, values),
             SolverSettings = SolverSetting.ReadAll(Section("solver")),
         };
     }

@@ -7,6 +7,9 @@ internal abstract record Block;
 
 internal sealed record Heading(string Text) : Block;
 
+/// <summary>A heading within a section of a page.</summary>
+internal sealed record Subheading(string Text) : Block;
+
 internal sealed record Paragraph(string Text) : Block;
 
 /// <summary>Labels, each with its value.</summary>

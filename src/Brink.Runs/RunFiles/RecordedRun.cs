@@ -206,11 +206,12 @@ internal sealed class RecordedRun(Problem problem, SolveOptions options, RunSetu
             ShadowPrices = result.Constraints.Where(c => c.ShadowPrice is not null)
                 .ToDictionary(c => c.Name, c => c.ShadowPrice!.Value),
             Fit = result.Fit,
+            Ends = result.Ends,
         };
 
         // Stopped during replay, the gate has not yet seen all that the run had found.
         var isBehind = !endsAtAPoint && result.Evaluations < stored;
-        ending = isBehind ? ending with { ShadowPrices = null, Fit = null } : ending;
+        ending = isBehind ? ending with { ShadowPrices = null, Fit = null, Ends = null } : ending;
         try
         {
             writer.End(ending);

@@ -4,7 +4,7 @@ using Brink.Runs.RunFiles.Storage;
 
 namespace Brink.Runs.RunFiles;
 
-/// <summary>A run's evaluations as a table, one a row.</summary>
+/// <summary>A run's points as a table, one a row. Reused points come first, with 0 as their evaluation.</summary>
 internal static class RunCsv
 {
     public static void Write(StoredRun run, TextWriter destination)
@@ -28,9 +28,12 @@ internal static class RunCsv
             .. run.IsSaidToBeNoisy ? [new(columns.Free("seed"), row => row.Seed)] : Array.Empty<Field<PointRow>>(),
         ];
         CsvFile.Write(destination, [number, .. columns.Names, .. rest.Select(field => field.Name)],
-            run.Evaluations.All().Select(row =>
+            RowsOf(run).Select(row =>
                 columns.Cells(row.Variables, row.Outputs).Prepend(row.Number).Concat(rest.Select(field => field.Value(row)))));
     }
+
+    private static IEnumerable<PointRow> RowsOf(StoredRun run) =>
+        run.Reused.All().Select(row => row with { Number = 0, Proposer = "reused" }).Concat(run.Evaluations.All());
 
     private static IEnumerable<Field<PointRow>> Objectives(StoredRun run, PointColumns columns)
     {
@@ -41,7 +44,7 @@ internal static class RunCsv
         }
 
         double[] ValuesOf(PointRow row) => layout.ObjectivesIn(row.Scores[1..]);
-        var points = run.Evaluations.All().Where(row => ValuesOf(row).All(double.IsFinite))
+        var points = RowsOf(run).Where(row => ValuesOf(row).All(double.IsFinite))
             .Select(row => ((double[])[.. row.Variables, .. row.Outputs], ValuesOf(row)));
         return columns.ForObjectives(points).Index().Where(column => column.Item.Repeats is null)
             .Select(column => new Field<PointRow>(column.Item.Title, row => ValuesOf(row)[column.Index]));

@@ -74,7 +74,7 @@ public static class RunFile
         }
     }
 
-    /// <summary>Writes every evaluation as CSV that is safe to open in a spreadsheet.</summary>
+    /// <summary>Writes every reused point and evaluation as CSV that is safe to open in a spreadsheet.</summary>
     public static void WriteCsv(string path, TextWriter destination)
     {
         using var run = StoredRun.Read(path);

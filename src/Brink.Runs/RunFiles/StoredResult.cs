@@ -15,6 +15,7 @@ internal sealed class StoredResult
     private readonly Judge _judge;
     private readonly Incumbent _best;
     private readonly RowScales _scales;
+    private readonly EvidenceKeeper _evidence;
     private readonly Confirmation _confirmation;
     private readonly FrontKeeper? _front;
     private readonly Batch _batch;
@@ -26,6 +27,7 @@ internal sealed class StoredResult
     {
         (_judge, _best, _scales, _batch) = (new(layout), new(layout), new(layout), new(layout, BatchSize));
         _confirmation = new(layout, _best, _scales, isNoisy);
+        _evidence = new(layout, _judge, _scales);
         _front = FrontKeeper.For(layout);
     }
 
@@ -37,7 +39,11 @@ internal sealed class StoredResult
         var tally = new StoredResult(problem.Layout, run.IsSaidToBeNoisy);
         tally.Take(run.Reused.All(), isPaid: false);
         tally.Take(run.Evaluations.All(ending.Through ?? long.MaxValue), isPaid: true);
-        return new(problem, tally._best, tally._scales, RowPrices(problem.Layout, ending), tally._confirmation, tally._front)
+        var evidence = tally._evidence.Snapshot(tally._best.Point.Variables,
+            from row in run.Reused.All().Concat(run.Evaluations.All(ending.Through ?? long.MaxValue))
+            where row.Violation is not null
+            select new KeptPoint(row.Variables, problem.Layout.Sign * row.Scores[0], row.Scores[1..], row.Violation!.Value));
+        return new(problem, tally._best, evidence, RowPrices(problem.Layout, ending), tally._confirmation, tally._front)
         {
             Status = Enum.TryParse<Status>(ending.Status, ignoreCase: true, out var status) ? status : Status.Cancelled,
             Evaluations = tally._evaluations,
@@ -49,6 +55,7 @@ internal sealed class StoredResult
                 ? seed : 0,
             Elapsed = TimeSpan.FromSeconds(run.Sessions.Sum(session => session.Seconds)),
             Fit = ending.Fit,
+            Ends = ending.Ends,
         };
     }
 
@@ -84,6 +91,7 @@ internal sealed class StoredResult
 
             _judge.Assess(_batch);
             _scales.Observe(_batch);
+            _evidence.Take(_batch, areReused: !isPaid);
             for (var lane = 0; lane < chunk.Length; lane++)
             {
                 Take(chunk[lane], lane, isPaid);

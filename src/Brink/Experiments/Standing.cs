@@ -33,9 +33,9 @@ internal sealed record Standing(Assessment? Best, Assessment[] Front, string[] W
             [.. NotAllowed(measurements), .. isNoisy && best is not null ? Doubts(best, ranked[0], layout) : []]);
     }
 
-    public Result ToResult(Problem problem, bool isNoisy, RowScales scales, Improvement[] history, Tally tally) =>
+    public Result ToResult(Problem problem, bool isNoisy, Evidence evidence, Improvement[] history, Tally tally) =>
         new(problem, Best?.ToPoint(problem.Layout, isNoisy) ?? ReportedPoint.Of(new Incumbent(problem.Layout), noise: null),
-            Front.Select(each => each.ToEntry(isNoisy)), scales, history, Warnings)
+            Front.Select(each => each.ToEntry(isNoisy)), evidence, history, Warnings)
         {
             Status = Status.Running,
             Solver = Solver.Surrogate.Name,

@@ -51,6 +51,7 @@ internal sealed class Gate
         Best = new Incumbent(layout);
         Front = FrontKeeper.For(layout);
         Scales = new RowScales(layout);
+        Evidence = new EvidenceKeeper(layout, Judge, Scales);
         Confirmation = new Confirmation(layout, Best, Scales, isNoisy);
     }
 
@@ -68,6 +69,8 @@ internal sealed class Gate
     public Archive? Archive { get; }
 
     public RowScales Scales { get; }
+
+    public EvidenceKeeper Evidence { get; }
 
     public long Evaluations => Budget.Evaluations;
 
@@ -139,6 +142,7 @@ internal sealed class Gate
         TakeImprovements(batch, isPaid: true);
         Best.CountTies(batch);
         var (evaluated, failed, rejected) = Lanes.Tally(batch);
+        Evidence.Take(batch, evaluated, failed);
         FirstFailure ??= failed > 0 ? Judge.FailureOf(batch, Array.IndexOf(batch.Fates, Fate.Failed)) : null;
         Budget.Evaluations += evaluated + failed;
         Failed += failed;
@@ -168,6 +172,7 @@ internal sealed class Gate
         score(batch);
         Assess(batch);
         TakeImprovements(batch, isPaid: false);
+        Evidence.Take(batch, areReused: true);
         Archive?.MarkReused();
     }
 

@@ -26,4 +26,8 @@ internal readonly record struct Row(ConstraintKind Kind, bool Hard, double Toler
 /// <summary>What a result says about a row.</summary>
 /// <param name="Index">The row's place in its family, as the user counts it; null outside a family.</param>
 /// <param name="Limit">The constant that the row compares with, or 0: it shows what size of margin is small.</param>
-internal readonly record struct RowLabel(int? Index, double Limit);
+internal readonly record struct RowLabel(int? Index, double Limit)
+{
+    /// <summary>Whether it is an equality with its constant on the left, so that the row grows as that is raised.</summary>
+    public bool IsReversed { get; init; }
+}

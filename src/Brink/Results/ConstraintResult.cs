@@ -1,5 +1,4 @@
 using Brink.Judging;
-using Brink.Problems;
 using Brink.Results;
 
 namespace Brink;
@@ -7,14 +6,16 @@ namespace Brink;
 /// <summary>How a constraint stands at the result's point. Amounts are NaN where the constraint could not be evaluated.</summary>
 public sealed class ConstraintResult
 {
-    private const double ActiveShare = 1e-4;
-
     // A search keeps about one width of a margin's interval between that and the limit.
     private const double ActiveWidths = 2;
 
+    private readonly Lazy<bool> _isActive;
+    private readonly double _price;
+
     internal ConstraintResult(
-        ProblemLayout layout, int index, double[] values, RowScales scales, double[]? prices, ReportedPoint point)
+        Evidence evidence, Surroundings surroundings, int index, double[] values, double[]? prices, ReportedPoint point)
     {
+        var layout = evidence.Layout;
         var estimate = point.Estimate;
         var constraint = layout.Parts.Constraints[index];
         (Name, Kind) = (constraint.Name, constraint.Kind);
@@ -24,8 +25,6 @@ public sealed class ConstraintResult
         {
             var excess = layout.Rows[j].Excess(values[j]);
             Violation += (constraint.Hard ? null : estimate?.ViolationOf(j)) ?? Math.Max(0, excess);
-            Active |= Kind == ConstraintKind.Equality ? excess <= 0
-                : Kind == ConstraintKind.Inequality && excess <= 0 && -excess <= ActiveShare * scales.Of(j);
             price += prices?[j] ?? double.NaN;
             if (worst < 0 || excess > worstExcess || (double.IsNaN(excess) && !double.IsNaN(worstExcess)))
             {
@@ -35,10 +34,10 @@ public sealed class ConstraintResult
 
         var rows = Enumerable.Range(first, count);
         Satisfied = Violation == 0 && (!point.IsNoisy || constraint.Hard || (estimate is not null && rows.All(estimate.Holds)));
-        Active &= Satisfied;
         Margin = Kind == ConstraintKind.PassFail ? double.NaN : 0 - worstExcess;
         RelativeMargin = worst < 0 ? double.NaN : Margin == 0 ? 0
-            : Margin / (Kind == ConstraintKind.Equality ? layout.Rows[worst].Tolerance : scales.Of(worst));
+            : Margin / (Kind == ConstraintKind.Equality ? layout.Rows[worst].Tolerance : evidence.Scales.Of(worst));
+        WorstRow = worst - first;
         WorstIndex = worst < 0 ? null : layout.Labels[worst].Index;
 
         if (point.IsNoisy && Kind == ConstraintKind.PassFail && !constraint.Hard)
@@ -48,12 +47,14 @@ public sealed class ConstraintResult
         else if (point.IsNoisy && Kind != ConstraintKind.PassFail)
         {
             MarginInterval = constraint.Hard ? new(Margin, Margin) : MarginIntervalOf(estimate, rows);
-            Active |= Satisfied && MarginInterval is var (low, high) && low < ActiveWidths * (high - low);
         }
 
         // No point off a hard equality is evaluated, so nothing shows what moving it would gain.
         var isHeld = constraint is { Kind: ConstraintKind.Equality, Hard: true };
-        ShadowPrice = Active && !isHeld && double.IsFinite(price) ? price : null;
+        _price = isHeld ? double.NaN : price;
+        _isActive = new(() => Satisfied && count > 0 && Kind != ConstraintKind.PassFail && (Kind == ConstraintKind.Equality
+            || (MarginInterval is var (low, high) && low < ActiveWidths * (high - low))
+            || rows.Any(j => surroundings.IsOnEdge(j, -values[j])) || (BlocksStep = rows.Any(surroundings.BlocksStep))));
     }
 
     /// <summary>The constraint's name.</summary>
@@ -81,24 +82,31 @@ public sealed class ConstraintResult
     public double? PassRate { get; }
 
     /// <summary>
-    /// Whether the point lies on its edge: an equality that holds, or an inequality whose margin is within 1e-4 of its
-    /// usual size, or under noise within a few widths of its interval.
+    /// Whether it holds the point in place: an equality that holds; an inequality whose margin is within 1e-4 of its size at
+    /// the point, or under noise within a few widths of its interval; or one that forbids a discrete variable's next, better value.
     /// </summary>
-    public bool Active { get; }
+    public bool Active => _isActive.Value;
 
     /// <summary>The index of the element with the least margin; null unless the constraint covers an array.</summary>
     public int? WorstIndex { get; }
 
     /// <summary>
     /// The estimated improvement of the objective for each unit by which an active inequality is loosened, or by which an
-    /// equality's right-hand side is raised. Null where the solver has no sound estimate.
+    /// equality's constant side is raised; where neither side is constant, that is the right one. Null where the solver has no
+    /// sound estimate.
     /// </summary>
-    public double? ShadowPrice { get; }
+    public double? ShadowPrice => double.IsFinite(_price) && Active && !BlocksStep ? _price : null;
+
+    /// <summary>Whether it is active by forbidding a discrete step, and has room otherwise. Read <see cref="Active"/> first.</summary>
+    internal bool BlocksStep { get; private set; }
 
     /// <summary>
     /// The margin as a share of the constraint's usual size or of its tolerance, by which margins in any units compare.
     /// </summary>
     internal double RelativeMargin { get; }
+
+    /// <summary>The place among its rows of the one with the least margin.</summary>
+    internal int WorstRow { get; }
 
     /// <summary>The word for how it stands, in capitals where that is bad.</summary>
     internal string State => this switch

@@ -38,10 +38,11 @@ internal sealed record ReportedPoint(double[] Variables, double[] Outputs, doubl
         return point;
     }
 
-    public ConstraintResult[] Constraints(ProblemLayout layout, RowScales scales, double[]? prices)
+    public ConstraintResult[] Constraints(Evidence evidence, Surroundings surroundings, double[]? prices)
     {
+        var layout = evidence.Layout;
         double[] rows = [.. Rows];
         layout.Space.Equalities?.WriteMisses(Variables, rows);
-        return [.. layout.RowsOf.Select((_, i) => new ConstraintResult(layout, i, rows, scales, prices, this))];
+        return [.. layout.RowsOf.Select((_, i) => new ConstraintResult(evidence, surroundings, i, rows, prices, this))];
     }
 }

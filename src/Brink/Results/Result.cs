@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Brink.Judging;
+using Brink.Problems;
 using Brink.Results;
 using Brink.Searching;
 
@@ -13,20 +14,20 @@ namespace Brink;
 /// </summary>
 public sealed class Result
 {
-    private readonly RowScales _scales;
     private readonly FrontKeeper? _keeper;
+    private readonly Influence?[] _influences = new Influence?[ProblemParts.MostObjectives];
     private readonly string[] _noiseWarnings = [];
 
     internal Result(
-        Problem problem, Incumbent best, RowScales scales, double[]? shadowPrices, Confirmation? confirmation = null,
+        Problem problem, Incumbent best, Evidence evidence, double[]? shadowPrices, Confirmation? confirmation = null,
         FrontKeeper? front = null)
     {
         Problem = problem;
-        _scales = scales;
+        Evidence = evidence;
         _keeper = front;
         History = best.History.ToArray();
         Repeatable = confirmation?.IsRepeatable;
-        Front = [.. front?.Entries(confirmation).Select(entry => new FrontPoint(problem.Layout, entry, scales)) ?? []];
+        Front = [.. front?.Entries(confirmation).Select(entry => new FrontPoint(entry, evidence)) ?? []];
         Chosen = Compromise.Of(Front);
         var noise = Chosen is null && confirmation is { IsNoisy: true } ? confirmation : null;
         Describe(Chosen is null ? ReportedPoint.Of(best, noise) : ReportedPoint.Of(problem.Layout, Chosen.Entry), shadowPrices);
@@ -40,14 +41,14 @@ public sealed class Result
 
     /// <summary>The standing of experiments, which no gate has judged. The point is described unless there is a front.</summary>
     internal Result(
-        Problem problem, ReportedPoint point, IEnumerable<FrontEntry> front, RowScales scales, Improvement[] history,
+        Problem problem, ReportedPoint point, IEnumerable<FrontEntry> front, Evidence evidence, Improvement[] history,
         string[] warnings)
     {
         Problem = problem;
-        _scales = scales;
+        Evidence = evidence;
         _noiseWarnings = warnings;
         History = history;
-        Front = [.. front.Select(entry => new FrontPoint(problem.Layout, entry, scales))];
+        Front = [.. front.Select(entry => new FrontPoint(entry, evidence))];
         Chosen = Compromise.Of(Front);
         Describe(Chosen is null ? point : ReportedPoint.Of(problem.Layout, Chosen.Entry), shadowPrices: null);
         Feasible &= Constraints.All(constraint => constraint.Satisfied);
@@ -121,7 +122,42 @@ public sealed class Result
 
     /// <summary>What to know before trusting the point, as sentences. Empty after a clean run.</summary>
     public IReadOnlyList<string> Warnings =>
-        [.. _noiseWarnings, .. Fit?.Warnings ?? [], .. _keeper is null ? [] : FrontWarnings.Of(this, _keeper)];
+    [
+        .. TrustWarnings.Of(this), .. _noiseWarnings, .. Fit?.Warnings ?? [],
+        .. _keeper is null ? [] : FrontWarnings.Of(this, _keeper),
+    ];
+
+    /// <summary>How many points the run started from, which are not among its <see cref="Evaluations"/>.</summary>
+    public long Reused => Evidence.Reused;
+
+    /// <summary>
+    /// Each variable's share of the objective's variation over the ranges, from 0 to 1, by its name as in "x[1]". Of several
+    /// objectives it describes the first. It is estimated from the run's points when it is first read, and is null where they
+    /// are too few or no model fits them.
+    /// </summary>
+    public IReadOnlyDictionary<string, double>? Influence => InfluenceOn(0).Shares is { } shares
+        ? Problem.Variables.Index().ToDictionary(each => each.Item.Name, each => shares[each.Index])
+        : null;
+
+    /// <summary>How well the model behind <see cref="Influence"/> fits: R² on points left out. Null if none was fitted.</summary>
+    public double? InfluenceFit => InfluenceOn(0).Fit;
+
+    /// <summary>
+    /// With no feasible point, the names of a smallest set of constraints that no evaluated point met together. It is empty
+    /// otherwise, and where the points are too few to tell.
+    /// </summary>
+    public IReadOnlyList<string> Conflict => [.. Diagnosis?.Members.Select(c => Constraints[c].Name) ?? []];
+
+    /// <summary>
+    /// With no feasible point, the constraints that would each give one if their limit alone were loosened, and by how much.
+    /// The amounts are those of evaluated points, so less may do.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> Relaxations => Constraints.Index()
+        .Select(each => (each.Item.Name, Move: Diagnosis?.RelaxationOf(each.Index)))
+        .Where(each => each.Move is not null).ToDictionary(each => each.Name, each => each.Move!.Value);
+
+    /// <summary>Whether more evaluations are likely to help, in words for people, such as "the same optimum from 6 of 7 starts".</summary>
+    public string Outlook => Prospects.Statement;
 
     /// <summary>
     /// For a fit, each variable's standard error, read as <see cref="Variables"/> is. It is NaN for one that is fixed,
@@ -153,6 +189,21 @@ public sealed class Result
 
     internal SolverTrace? Trace { get; init; }
 
+    internal Evidence Evidence { get; }
+
+    internal Surroundings Surroundings { get; private set; }
+
+    internal double[] Rows { get; private set; }
+
+    /// <summary>Null unless the default solver has searched for one objective, and its run has been closed in order.</summary>
+    internal SearchEnds? Ends { get; init; }
+
+    internal Outlook Prospects => field ??= Results.Outlook.Of(this);
+
+    /// <summary>Null once any evaluation has been feasible.</summary>
+    internal Conflict? Diagnosis => field ??= Feasible || Evidence.Breaches is null ? null
+        : new(Evidence, isComplete: Status == Status.Exhausted);
+
     private object ObjectiveText => Objectives.Count > 0 ? Problem.Layout.Describe(Objectives) : Objective;
 
     /// <summary>The variable or output of a name. An array's elements are named from 1, as in "x[1]".</summary>
@@ -180,8 +231,12 @@ public sealed class Result
         $"{Status}, {(Feasible ? "feasible" : "NOT FEASIBLE")}: {ObjectiveText} at {Variables} after {Evaluations} evaluation")
         + (Evaluations == 1 ? "" : "s") + (Front.Count > 1 ? $", one of {Front.Count} points on the front" : "");
 
+    /// <summary>The variables' influence on one of several objectives, or on the only one.</summary>
+    internal Influence InfluenceOn(int objective) =>
+        _influences[objective] ??= Results.Influence.Of(Evidence, Variables.Variables, objective);
+
     /// <summary>The result of a run that has failed, and none of whose answers can be trusted.</summary>
-    internal Result WithoutPoint() => new(Problem, new(Problem.Layout), new(Problem.Layout), shadowPrices: null)
+    internal Result WithoutPoint() => new(Problem, new(Problem.Layout), Evidence.None(Problem.Layout), shadowPrices: null)
     {
         Status = Status.Failed,
         Evaluations = Evaluations,
@@ -190,7 +245,7 @@ public sealed class Result
         Elapsed = Elapsed,
     };
 
-    [MemberNotNull(nameof(Variables), nameof(Objectives), nameof(Constraints))]
+    [MemberNotNull(nameof(Variables), nameof(Objectives), nameof(Constraints), nameof(Surroundings), nameof(Rows))]
     private void Describe(ReportedPoint point, double[]? shadowPrices)
     {
         var layout = Problem.Layout;
@@ -200,7 +255,9 @@ public sealed class Result
         Feasible = Violation == 0;
         BestEvaluation = point.Number;
         Variables = point.NewPoint(layout);
-        Constraints = point.Constraints(layout, _scales, shadowPrices);
+        Rows = point.Rows;
+        Surroundings = new(Evidence, point);
+        Constraints = point.Constraints(Evidence, Surroundings, shadowPrices);
         Noise = point.IsNoisy ? new(layout, point.Estimate) : null;
     }
 }

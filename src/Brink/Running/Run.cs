@@ -177,7 +177,7 @@ internal sealed class Run
     };
 
     /// <summary>The result so far.</summary>
-    public Result ToResult() => new(_problem, Gate.Best, Gate.Scales, ShadowPrices(), Gate.Confirmation, Gate.Front)
+    public Result ToResult() => new(_problem, Gate.Best, Evidence(), ShadowPrices(), Gate.Confirmation, Gate.Front)
     {
         Status = Stop ?? Status.Running,
         Evaluations = Gate.Evaluations,
@@ -188,6 +188,7 @@ internal sealed class Run
         Seed = Seed,
         Elapsed = Elapsed,
         Trace = _trace,
+        Ends = Gate.Best.IsFeasible ? _solver.Ends : null,
         Fit = Stop is { } stop ? FitReview.Of(Layout, Gate.Best, _solver.FitSlopes, stop) : null,
     };
 
@@ -196,7 +197,21 @@ internal sealed class Run
         && !(_problem.Parts.HasConstantObjective && Gate.Best.IsFeasible)
         && (_solver.IsOnPlateau ?? Gate.Best.Ties > Math.Max(1, Gate.Evaluations / 2));
 
-    private double[]? ShadowPrices() => Gate.Best.IsFeasible ? _solver.ShadowPrices(Gate.Best.X, Gate.Best.Cost) : null;
+    private Evidence Evidence() => Gate.Evidence.Snapshot(Gate.Best.Point.Variables, Stop is null ? null
+        : Gate.Archive?.Since(0).Where(point => point.Fitness.Tier <= Tier.Refused)
+            .Select(point => new KeptPoint(Layout.Space.ValuesAt(point.X), point.Cost, point.Values[1..], point.Violation)));
+
+    // An equality is priced by its constant, on whichever side that stands.
+    private double[]? ShadowPrices()
+    {
+        var prices = (double[]?)(Gate.Best.IsFeasible ? _solver.ShadowPrices(Gate.Best.X, Gate.Best.Cost) : null)?.Clone();
+        for (var j = 0; j < Math.Min(prices?.Length ?? 0, Layout.Labels.Count); j++)
+        {
+            prices![j] *= Layout.Labels[j].IsReversed ? -1 : 1;
+        }
+
+        return prices;
+    }
 
     // Any solver would repeat the points of a finite problem, so there all have their repeats answered.
     private Archive? NewArchive(bool isNoisy) =>

@@ -23,6 +23,9 @@ internal interface ISolver
     /// <summary>For a fit, the gradients that it has measured nearest to the best point; null if it measures none.</summary>
     Slopes? FitSlopes => null;
 
+    /// <summary>Where its local searches have ended; null if it makes none.</summary>
+    SearchEnds? Ends => null;
+
     /// <summary>
     /// Shows it judged points that it did not ask for, before its first ask: known points, then the user's start. The batch is
     /// only lent.

@@ -124,6 +124,9 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
 
     public FreeScorer NewFreeScorer(int capacity) => new(layout, capacity);
 
+    /// <summary>The variables at some coordinates, for a result.</summary>
+    public double[] VariablesAt(double[] coordinates) => layout.Space.ValuesAt(coordinates);
+
     public Batch NewBatch(int capacity) => new(layout, capacity);
 
     /// <summary>Whether some variables are computed from the others, so that random points need <see cref="Redraw"/>.</summary>

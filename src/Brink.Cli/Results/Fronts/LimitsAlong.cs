@@ -75,7 +75,7 @@ internal static class LimitsAlong
     private static IEnumerable<Limit> Bounds(FrontView front, FrontPoint[] points) =>
         from axis in front.Result.Problem.Layout.Space.Axes.Index()
         where !axis.Item.IsDiscrete || axis.Item.Upper - axis.Item.Lower > 1
-        let ends = Array.ConvertAll(points, point => VariableText.BoundAt(axis.Item, point.Entry.Variables[axis.Index]))
+        let ends = Array.ConvertAll(points, point => VariableText.BoundAt(point.Surroundings, axis.Index))
         from end in ends.Distinct().Where(end => end.Length > 0)
         select new Limit($"{axis.Item.Variable.Name} at {end}",
             Array.ConvertAll(ends, at => at == end ? Nearness.On : Nearness.Clear));

@@ -84,6 +84,11 @@ internal enum CurveStyle
     /// <summary>Up to a few hundred points, each of which matters.</summary>
     Points,
 
+    /// <summary>Hollow dots, which differ from the others by more than their colour.</summary>
+    Rings,
+
+    Crosses,
+
     /// <summary>A few points that stand out.</summary>
     Marks,
 

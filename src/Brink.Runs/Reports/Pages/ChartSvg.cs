@@ -100,6 +100,7 @@ internal static partial class ChartSvg
     private static LineSeries SeriesOf(Curve curve, DataPoint[] points)
     {
         var colour = OxyColor.Parse(Palette.ColourOf(curve));
+        var isHollow = curve.Style is CurveStyle.Rings or CurveStyle.Crosses;
         var isLine = !curve.IsScatter && points.Where(point => point.IsDefined()).Distinct().Skip(1).Any();
         return new()
         {
@@ -110,9 +111,23 @@ internal static partial class ChartSvg
             Dashes = Palette.DashesOf(curve) is { Length: > 0 } dashes ? dashes : null,
             LineJoin = LineJoin.Round,
             MinimumSegmentLength = 1,
-            MarkerType = isLine ? MarkerType.None : curve.Style == CurveStyle.Diamond ? MarkerType.Diamond : MarkerType.Circle,
-            MarkerSize = curve.Style switch { CurveStyle.Dots => 1.6, CurveStyle.Points => 2.6, CurveStyle.Diamond => 6, _ => 4 },
-            MarkerFill = OxyColor.FromAColor(curve.Style == CurveStyle.Dots ? (byte)130 : byte.MaxValue, colour),
+            MarkerType = isLine ? MarkerType.None : curve.Style switch
+            {
+                CurveStyle.Diamond => MarkerType.Diamond,
+                CurveStyle.Crosses => MarkerType.Cross,
+                _ => MarkerType.Circle,
+            },
+            MarkerSize = curve.Style switch
+            {
+                CurveStyle.Dots => 1.6,
+                CurveStyle.Rings => 2,
+                CurveStyle.Points or CurveStyle.Crosses => 2.6,
+                CurveStyle.Diamond => 6,
+                _ => 4,
+            },
+            MarkerFill = isHollow ? OxyColors.Transparent
+                : OxyColor.FromAColor(curve.Style == CurveStyle.Dots ? (byte)130 : byte.MaxValue, colour),
+            MarkerStroke = isHollow ? OxyColor.FromAColor(190, colour) : OxyColors.Undefined,
         };
     }
 

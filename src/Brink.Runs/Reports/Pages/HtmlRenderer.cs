@@ -9,7 +9,8 @@ namespace Brink.Runs.Reports.Pages;
 internal sealed class HtmlRenderer
 {
     private const int LongCell = 26;
-    private const int LongestText = 300;
+    private const int LongestText = 600;
+    private const int MostPlainColumns = 3;
 
     private readonly StringBuilder _html = new();
     private int _plots;
@@ -45,10 +46,14 @@ internal sealed class HtmlRenderer
 
     private static string EscapeLines(string text) => WebUtility.HtmlEncode(PlainText.SafeLines(text));
 
-    private static string Cell(string tag, Column column, string text)
+    // On a phone each row of a wide table is a card, whose cells carry their columns' titles.
+    private static string LabelOf(Table table, string title) =>
+        table.Columns.Count + (table.Gauges is null ? 0 : 1) > MostPlainColumns ? $" data-label=\"{Escape(title)}\"" : "";
+
+    private static string Cell(string tag, Column column, string text, string label = "")
     {
         var kind = column.IsNumeric ? " class=\"number\"" : text.Length > LongCell ? " class=\"long\"" : "";
-        return $"<{tag}{kind}>{Escape(text)}</{tag}>";
+        return $"<{tag}{kind}{label}>{Escape(text)}</{tag}>";
     }
 
     private static string Picture(Gauge gauge)
@@ -62,8 +67,14 @@ internal sealed class HtmlRenderer
         var dashes = string.Join(' ',
             Palette.DashesOf(curve).Select(length => Figures.Number(2 * length)).DefaultIfEmpty("none"));
         var stroke = $"""<path d="M0 5H24" stroke="{Palette.ColourOf(curve)}" stroke-width="3" stroke-dasharray="{dashes}"/>""";
-        var shape = curve.Style == CurveStyle.Diamond ? "M7 5l5-5 5 5-5 5z" : "M8 5a4 4 0 1 0 8 0a4 4 0 1 0-8 0";
-        var sign = curve.IsScatter ? $"""<path d="{shape}" fill="{Palette.ColourOf(curve)}"/>""" : stroke;
+        var shape = curve.Style switch
+        {
+            CurveStyle.Diamond => "M7 5l5-5 5 5-5 5z",
+            CurveStyle.Crosses => "M8 1l8 8m0-8l-8 8",
+            _ => "M8 5a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
+        };
+        var paint = curve.Style is CurveStyle.Rings or CurveStyle.Crosses ? "fill=\"none\" stroke-width=\"1.5\" stroke" : "fill";
+        var sign = curve.IsScatter ? $"""<path d="{shape}" {paint}="{Palette.ColourOf(curve)}"/>""" : stroke;
         return $"""<li><svg width="24" height="10" aria-hidden="true">{sign}</svg>{Escape(curve.Label!)}</li>""";
     }
 
@@ -78,6 +89,9 @@ internal sealed class HtmlRenderer
         {
             case Heading heading:
                 Write($"<h2>{Escape(heading.Text)}</h2>");
+                break;
+            case Subheading heading:
+                Write($"<h3>{Escape(heading.Text)}</h3>");
                 break;
             case Paragraph paragraph:
                 Write($"<p>{EscapeLines(paragraph.Text)}</p>");
@@ -99,14 +113,15 @@ internal sealed class HtmlRenderer
     private void WriteTable(Table table)
     {
         var titles = table.Columns.Select(column => Cell("th", column, column.Title));
-        Write("""<div class="table"><table>""");
+        Write($"""<div class="table{(LabelOf(table, "") is [] ? "" : " cards")}"><table>""");
         Write("<thead><tr>",
             table.Gauges is var (title, _) ? titles.Append($"<th>{Escape(title)}</th>") : titles, "</tr></thead>");
         foreach (var (index, row) in table.Rows.Index())
         {
-            var cells = row.Select((text, i) => Cell("td", table.Columns[i], text));
+            var cells = row.Select((text, i) => Cell("td", table.Columns[i], text, LabelOf(table, table.Columns[i].Title)));
             var picture = table.Gauges?.Rows[index] is { } gauge ? Picture(gauge) : "";
-            Write("<tr>", table.Gauges is null ? cells : cells.Append($"<td>{picture}</td>"), "</tr>");
+            Write("<tr>",
+                table.Gauges is var (name, _) ? cells.Append($"<td{LabelOf(table, name)}>{picture}</td>") : cells, "</tr>");
         }
 
         Write("</table></div>");

@@ -9,7 +9,8 @@ internal static class PageStyle
         body { font: 15px/1.5 system-ui, sans-serif; max-width: 1120px; margin: 2rem auto; padding: 0 1.25rem; }
         h1 { font-size: 1.6rem; line-height: 1.25; }
         h2 { font-size: 1.15rem; margin: 2.2rem 0 .6rem; }
-        h1, h2, p, dd, figcaption, li { overflow-wrap: anywhere; }
+        h3 { font-size: 1rem; margin: 1.5rem 0 .4rem; }
+        h1, h2, h3, p, dd, figcaption, li { overflow-wrap: anywhere; }
         p, dd { white-space: pre-wrap; max-width: 52rem; }
         dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: .15rem 1.5rem; }
         dt { color: var(--soft); }
@@ -21,7 +22,7 @@ internal static class PageStyle
         td { white-space: nowrap; }
         td.long { white-space: normal; overflow-wrap: anywhere; min-width: 9rem; }
         .number { text-align: right; }
-        .gauge { position: relative; width: 13rem; height: 6px; margin: 0 6px; border-radius: 3px; background: var(--rule); }
+        .gauge { position: relative; width: 9rem; height: 6px; margin: 0 6px; border-radius: 3px; background: var(--rule); }
         .gauge i { position: absolute; top: -2px; height: 10px; padding: 0 5px; margin-left: -5px; border-radius: 5px; }
         .gauge .good { background: #2a84d2; }
         .gauge .bad { background: #e04848; }
@@ -39,5 +40,18 @@ internal static class PageStyle
         .legend li { list-style: none; font-size: .9rem; }
         .legend svg { margin-right: .4rem; }
         .empty { color: var(--soft); border: 1px dashed var(--rule); padding: 2rem 1rem; text-align: center; }
+        @media (max-width: 900px) {
+          td, th { white-space: normal; overflow-wrap: anywhere; }
+          td.long { min-width: 0; }
+          td, th { padding: .25rem .4rem; }
+          .cards thead, .cards td:empty { display: none; }
+          .cards table, .cards tbody, .cards tr { display: block; }
+          .cards tr { border-bottom: 1px solid var(--rule); padding: .4rem 0; }
+          .cards td { display: grid; grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); gap: .8rem; align-items: center; }
+          .cards td { border: 0; padding: .05rem 0; text-align: left; }
+          .cards td:first-child { font-weight: 600; }
+          .cards td::before { content: attr(data-label); color: var(--soft); font-weight: 400; align-self: start; }
+        }
+        @media (max-width: 560px) { dl { display: block; } dd { margin-bottom: .4rem; } }
         """;
 }

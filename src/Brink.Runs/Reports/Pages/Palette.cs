@@ -6,6 +6,9 @@ internal static class Palette
     /// <summary>The ink of guides, which take the colour of the text.</summary>
     public const int Neutral = -1;
 
+    /// <summary>The red ink, for what went wrong.</summary>
+    public const int Alarm = 6;
+
     public const string Grey = "#7b838d";
 
     private static readonly string[] Colours =

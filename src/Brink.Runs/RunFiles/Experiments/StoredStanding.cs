@@ -46,22 +46,27 @@ internal static class StoredStanding
         var tally = new Standing.Tally(rows.Length, rows.Count(row => row.Failure is not null),
             Array.Find(rows, row => row.Failure is not null)?.Failure, ExperimentFile.SeedOf(run));
         var scales = new RowScales(layout);
+        var judge = new Judge(layout);
+        var evidence = new EvidenceKeeper(layout, judge, scales);
         var history = new History();
         var batch = new Batch(layout, 1) { Count = 1 };
         (double Violation, double Cost) best = (double.PositiveInfinity, double.PositiveInfinity);
-        foreach (var row in rows.Where(row => row.Violation is not null))
+        foreach (var row in rows.Where(row => row.Violation is not null || row.Failure is not null))
         {
+            batch.Write(batch.Values, 0, row.Variables);
             row.Answer(batch, 0);
+            judge.Assess(batch);
             scales.Observe(batch);
-            var fitness = (row.Violation!.Value, layout.Sign * row.Scores[0]);
-            if (fitness.CompareTo(best) < 0)
+            evidence.Take(batch, areReused: false);
+            var fitness = (row.Violation ?? double.PositiveInfinity, layout.Sign * row.Scores[0]);
+            if (row.Violation is not null && fitness.CompareTo(best) < 0)
             {
                 best = fitness;
                 history.Add(new(row.Number, row.Scores[0], best.Violation));
             }
         }
 
-        return standing.ToResult(problem, run.IsSaidToBeNoisy, scales, history.ToArray(), tally);
+        return standing.ToResult(problem, run.IsSaidToBeNoisy, evidence.Snapshot(), history.ToArray(), tally);
     }
 
     private static Standing Checked(Standing standing, ProblemLayout layout) =>

@@ -66,4 +66,6 @@ internal sealed record SessionEnding
     public IReadOnlyDictionary<string, double>? ShadowPrices { get; init; }
 
     public Fit? Fit { get; init; }
+
+    public SearchEnds? Ends { get; init; }
 }

@@ -8,14 +8,14 @@ namespace Brink;
 public sealed class FrontPoint
 {
     private readonly ProblemLayout _layout;
-    private readonly RowScales _scales;
+    private readonly Evidence _evidence;
 
-    internal FrontPoint(ProblemLayout layout, FrontEntry entry, RowScales scales)
+    internal FrontPoint(FrontEntry entry, Evidence evidence)
     {
-        _layout = layout;
-        _scales = scales;
+        _layout = evidence.Layout;
+        _evidence = evidence;
         Entry = entry;
-        Objectives = layout.ObjectivesIn(entry.Rows);
+        Objectives = _layout.ObjectivesIn(entry.Rows);
     }
 
     /// <summary>The value of each of <see cref="Problem.Objectives"/>, with its own sign.</summary>
@@ -29,9 +29,11 @@ public sealed class FrontPoint
 
     /// <summary>How each constraint stands, in the problem's order.</summary>
     public IReadOnlyList<ConstraintResult> Constraints =>
-        field ??= ReportedPoint.Of(_layout, Entry).Constraints(_layout, _scales, prices: null);
+        field ??= ReportedPoint.Of(_layout, Entry).Constraints(_evidence, Surroundings, prices: null);
 
     internal FrontEntry Entry { get; }
+
+    internal Surroundings Surroundings => field ??= new(_evidence, ReportedPoint.Of(_layout, Entry));
 
     /// <summary>The objective, or else the variable or output, of a name.</summary>
     public double this[string name] =>

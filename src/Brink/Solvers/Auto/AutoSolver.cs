@@ -51,6 +51,8 @@ internal sealed class AutoSolver : ISolver
 
     public Slopes? FitSlopes => _local.Findings.FitSlopes;
 
+    public SearchEnds? Ends => _local.Optima.ToEnds();
+
     // Only descents see ripple, so a model on which they do not lead is suspect too.
     public bool SuspectsNoise => !_problem.Context.IsFormulasOnly && (_local.Findings.IsNoisy
         || (_problem.Context.Evaluations >= EvaluationsBeforeRepeat && (_surrogate?.Leads == true

@@ -30,7 +30,7 @@ internal sealed class Multistart(ScaledProblem problem, LocalSearch local) : IPa
         if ((isFirst ? problem.Best : problem.Context.Archive.HasReused ? NextReused() : null) is { } known)
         {
             _knownStarts.Add(known);
-            return await local.From(known, radius: 1);
+            return await local.From(known, radius: 1, new() { IsIndependent = true });
         }
 
         var start = await (isFirst ? FirstStart() : Draw());
@@ -39,7 +39,7 @@ internal sealed class Multistart(ScaledProblem problem, LocalSearch local) : IPa
             start = Evaluation.Better(start, await Draw());
         }
 
-        return await local.From(start, radius: 1, new() { IsDrawn = true });
+        return await local.From(start, radius: 1, new() { IsDrawn = true, IsIndependent = true });
     }
 
     // An earlier run's other optima are good starts, and one of them may be the best under the new formulas.

@@ -10,6 +10,7 @@ internal sealed class LocalOptima(ScaledProblem problem)
     private readonly List<Optimum> _found = [];
     private int _arrivals;
     private int _dropped;
+    private int _starts;
 
     /// <summary>Best first.</summary>
     public IReadOnlyList<Optimum> Found => _found;
@@ -20,7 +21,7 @@ internal sealed class LocalOptima(ScaledProblem problem)
     public double Novelty => (1.0 + _dropped + _found.Count(optimum => optimum.Arrivals == 1)) / (1 + _arrivals);
 
     /// <summary>Takes a search's best point, and the coordinates that it was heading for when it ended.</summary>
-    public void Add(Evaluation end, double[] destination, bool isConverged)
+    public Optimum Add(Evaluation end, double[] destination, bool isConverged, bool isIndependent = false)
     {
         _arrivals++;
         var known = _found.Find(optimum => IsSame(optimum.Point, end))
@@ -32,6 +33,8 @@ internal sealed class LocalOptima(ScaledProblem problem)
         }
 
         known.Arrivals++;
+        known.Starts += isIndependent ? 1 : 0;
+        _starts += isIndependent ? 1 : 0;
         known.Point = Evaluation.Better(known.Point, end);
         known.IsConverged |= isConverged && end.IsFeasible;
         _found.Sort((a, b) => a.Point.Fitness.CompareTo(b.Point.Fitness));
@@ -40,6 +43,29 @@ internal sealed class LocalOptima(ScaledProblem problem)
             _found.RemoveAt(_capacity);
             _dropped++;
         }
+
+        return known;
+    }
+
+    /// <summary>What a result says of them.</summary>
+    public SearchEnds ToEnds()
+    {
+        var atBest = 0;
+        List<SearchEnd> others = [];
+        foreach (var optimum in _found)
+        {
+            if (problem.Best is { } best && IsSame(optimum.Point, best))
+            {
+                atBest += optimum.Starts;
+            }
+            else if (optimum.Point.IsFeasible && others.Count < MostReported)
+            {
+                var variables = problem.Context.VariablesAt(optimum.Point.Coordinates);
+                others.Add(new(variables, optimum.Point.Cost, optimum.Starts, optimum.IsReached));
+            }
+        }
+
+        return new(_starts, atBest, [.. others]);
     }
 
     /// <summary>
@@ -64,5 +90,11 @@ internal sealed class Optimum(Evaluation point)
 
     public int Arrivals { get; set; }
 
+    /// <summary>How many of those came from independent starts.</summary>
+    public int Starts { get; set; }
+
     public bool IsConverged { get; set; }
+
+    /// <summary>Whether a descent has converged there, if only with its discrete variables held.</summary>
+    public bool IsReached { get; set; }
 }

@@ -27,6 +27,7 @@ internal static class LocalParameters
     public static class Clustering
     {
         public const int MostOptima = 100;
+        public const int MostReported = 10;
         public const double SamePlace = 0.02;
         public const double SameCost = 1e-7; // Relative
     }

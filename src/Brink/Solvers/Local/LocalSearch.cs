@@ -9,6 +9,9 @@ internal sealed record LocalOptions
     /// <summary>Whether the start was drawn at random.</summary>
     public bool IsDrawn { get; init; }
 
+    /// <summary>Whether the start owes nothing to earlier searches, so that its end is evidence of how many optima there are.</summary>
+    public bool IsIndependent { get; init; }
+
     /// <summary>Whether the first descent may change integers. Their neighbours are tried afterwards either way.</summary>
     public bool MovesIntegers { get; init; } = true;
 
@@ -85,7 +88,7 @@ internal sealed class LocalSearch
 
         if (!isDense)
         {
-            Optima.Add(start, start.Coordinates, isConverged: false);
+            Optima.Add(start, start.Coordinates, isConverged: false, options.IsIndependent);
             return start;
         }
 
@@ -112,7 +115,8 @@ internal sealed class LocalSearch
         }
 
         var isConverged = search.Ending == Ending.Converged && box.Discrete.Length == 0;
-        Optima.Add(BestOf(search), search.Box.FromUnit(search.Destination), isConverged);
+        var optimum = Optima.Add(BestOf(search), search.Box.FromUnit(search.Destination), isConverged, options.IsIndependent);
+        optimum.IsReached |= search.Ending == Ending.Converged;
         _problem.Episode.Ending = search.Ending.InWords();
         return BestOf(search);
     }

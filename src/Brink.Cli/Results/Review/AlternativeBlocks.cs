@@ -1,0 +1,78 @@
+using Brink.Judging;
+using Brink.Runs.Reports;
+
+namespace Brink.Cli.Results.Review;
+
+/// <summary>What else there is: other local optima, and the best design for each choice.</summary>
+internal static class AlternativeBlocks
+{
+    private const int MostLabels = 200;
+    private const int Digits = 7;
+
+    public static IEnumerable<Block> Of(Result result)
+    {
+        Block[] blocks = [.. Optima(result), .. Labels(result)];
+        return blocks is [] ? [] : blocks.Prepend(new Heading("What else there is"));
+    }
+
+    private static IEnumerable<Block> Optima(Result result)
+    {
+        if (!result.Feasible || result.Ends is not { Starts: > 1 } ends)
+        {
+            return [];
+        }
+
+        if (ends.Others is [])
+        {
+            return [new Paragraph("No local search ended at another feasible design.")];
+        }
+
+        var sign = result.Problem.Layout.Sign;
+        return
+        [
+            new Subheading("Other places where local searches ended"),
+            new Table([.. Column.Numerics("Objective", "Worse by", "Starts"), "The search", "Design"],
+                [.. ends.Others.Select(end => new[]
+                {
+                    Figures.Number(sign * end.Cost, Digits), ValueText.Shortfall(result, end.Cost), Figures.Count(end.Starts),
+                    end.IsOptimum ? "converged" : "was given up", ValueText.OfPoint(result, end.Variables),
+                })]),
+            new Paragraph("These are the best of them, and all are feasible. A search that converged shows a local optimum. One that "
+                + "could not win was given up, and may lie short of an optimum. A place with no start was reached from another."),
+        ];
+    }
+
+    private static IEnumerable<Block> Labels(Result result)
+    {
+        var labels = result.Evidence.Labels;
+        if (labels is [])
+        {
+            return [];
+        }
+
+        var isFront = result.Objectives.Count > 0;
+        string OnFront(LabelRecord label) => Figures.Count(result.Front.Count(point =>
+            result.Problem.Layout.Names.LabelOf(label.Variable, point.Entry.Variables[label.Variable]) == label.Label));
+        var table = new Table(
+            [
+                "Choice", "Label", Column.Numeric("Points"), Column.Numeric("On the front"),
+                .. Column.Numerics(isFront ? $"Best {result.Problem.Objectives[0].Name}" : "Best objective", "Worse by"), "Design",
+            ],
+            [.. labels.Take(MostLabels).Select(label => new[]
+            {
+                ValueText.NameOf(result, label.Variable), label.Label, Figures.Count(label.Tried), isFront ? OnFront(label) : "",
+                Figures.Number(result.Problem.Layout.Sign * label.Best?.Cost, Digits),
+                label.Best is null || isFront ? "" : ValueText.Shortfall(result, label.Best.Cost),
+                label.Best is not null ? ValueText.OfPoint(result, label.Best.Variables)
+                    : label.Tried == 0 ? "never tried" : "none was feasible",
+            })]);
+        return
+        [
+            new Subheading("The best design for each choice"), table.WithoutBlankColumns(),
+            new Paragraph("A label with few points was not searched thoroughly, and may do far better than this. To find out, fix "
+                + "it with --set and solve again."
+                + (result.Noise is null ? "" : " Each objective is the best single reading, so noise flatters it.")
+                + (labels.Length > MostLabels ? $" The JSON has all {Figures.Count(labels.Length)} labels." : "")),
+        ];
+    }
+}
