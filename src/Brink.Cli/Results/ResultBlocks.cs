@@ -22,7 +22,9 @@ internal static class ResultBlocks
             ? [new Paragraph($"To go on: {command}")] : Array.Empty<Block>(),
     ];
 
-    public static IEnumerable<Block> Warnings(Result result) => result.Warnings.Select(text => new Paragraph($"Warning: {text}"));
+    // The summary has the conflict already.
+    public static IEnumerable<Block> Warnings(Result result) =>
+        result.Warnings.Where(text => text != result.Diagnosis?.Warning).Select(text => new Paragraph($"Warning: {text}"));
 
     public static Facts Summary(RunOutcome outcome)
     {
@@ -34,7 +36,7 @@ internal static class ResultBlocks
             .. result.Objectives.Count > 0 ? FrontBlocks.Facts(outcome) : [],
             ObjectiveFact(result),
         ];
-        if (result.Diagnosis is { Members: [_, ..] } conflict)
+        if (result.Diagnosis is { Points: > 0 } conflict)
         {
             facts.Add(("Conflict", conflict.Note));
             facts.AddRange(ConflictBlocks.Remedy(result) is { } remedy ? [("Remedy", remedy)] : []);
@@ -163,8 +165,9 @@ internal static class ResultBlocks
         : $"{Figures.Count(values.Length)} values, {Figures.Number(values.Min(), 6)} to {Figures.Number(values.Max(), 6)}";
 
     public static Table Constraints(Result result) => new Table(
-        ["Constraint", "State", .. Column.Numerics(["Margin", "95% interval", "Pass rate", "Worst index", "Shadow price"])],
-        [.. result.Constraints.Select(constraint => new[]
+        ["Constraint", "State", .. Column.Numerics(["Margin", "95% interval", "Pass rate", "Worst index", "Shadow price"]),
+            "In the conflict"],
+        [.. result.Constraints.Select((constraint, c) => new[]
         {
             constraint.Name,
             constraint.State,
@@ -173,5 +176,6 @@ internal static class ResultBlocks
             constraint.PassRate is { } rate and not double.NaN ? Figures.Number(rate, 3) : "",
             constraint.WorstIndex is { } index ? TypedNumber.Text(index) : "",
             constraint.ShadowPrice is { } price ? Figures.Number(price, 4) : "",
+            result.Diagnosis?.Members.Contains(c) == true ? "yes" : "",
         })]).WithoutBlankColumns();
 }

@@ -1,5 +1,6 @@
 using Brink.Cli.Results.Fronts;
 using Brink.Modeling.ProblemFiles;
+using Brink.Results;
 using Brink.Runs.Reports;
 using Brink.Runs.Statistics;
 
@@ -47,6 +48,8 @@ internal sealed record RunOutcome(Result Result)
     public ComparedSides?[] ReadSides() =>
         Formulas?.Workings?.SidesAt(Result.Variables, Result.Constraints.Select(constraint => constraint.WorstRow))
         ?? new ComparedSides?[Result.Constraints.Count];
+
+    public Influence InfluenceOn(int objective) => Result.InfluenceOn(objective, Formulas?.Problem);
 
     /// <summary>The values of [let] at the point.</summary>
     public NamedValue[] ReadDefinitions() => Formulas?.Workings?.DefinitionsAt(Result.Variables) ?? [];

@@ -19,7 +19,7 @@ internal static class RunPage
             ResultBlocks.Summary(outcome), .. outcome.Error is { } error ? [new Paragraph(error)] : Array.Empty<Block>(),
             .. ResultBlocks.Warnings(result), .. ConflictBlocks.Of(result), .. QuestionBlocks.Of(outcome, where),
             .. Design(result, where), .. FitBlocks.Of(result), .. FrontPage.Of(outcome), .. WhetherToGoOn(outcome),
-            .. InfluenceBlocks.Of(result), .. AlternativeBlocks.Of(result), .. FailureBlocks.Of(result),
+            .. InfluenceBlocks.Of(outcome), .. AlternativeBlocks.Of(result), .. FailureBlocks.Of(result),
         ]);
     }
 

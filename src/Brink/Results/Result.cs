@@ -202,7 +202,7 @@ public sealed class Result
 
     /// <summary>Null once any evaluation has been feasible.</summary>
     internal Conflict? Diagnosis => field ??= Feasible || Evidence.Breaches is null ? null
-        : new(Evidence, isComplete: Status == Status.Exhausted);
+        : new(Evidence, Status);
 
     private object ObjectiveText => Objectives.Count > 0 ? Problem.Layout.Describe(Objectives) : Objective;
 
@@ -232,8 +232,10 @@ public sealed class Result
         + (Evaluations == 1 ? "" : "s") + (Front.Count > 1 ? $", one of {Front.Count} points on the front" : "");
 
     /// <summary>The variables' influence on one of several objectives, or on the only one.</summary>
-    internal Influence InfluenceOn(int objective) =>
-        _influences[objective] ??= Results.Influence.Of(Evidence, Variables.Variables, objective);
+    /// <param name="objective">Its place.</param>
+    /// <param name="formulas">The problem with its formulas, where this result has only its description.</param>
+    internal Influence InfluenceOn(int objective, Problem? formulas = null) =>
+        _influences[objective] ??= Results.Influence.Of(Evidence, Variables.Variables, objective, (formulas ?? Problem).Layout);
 
     /// <summary>The result of a run that has failed, and none of whose answers can be trusted.</summary>
     internal Result WithoutPoint() => new(Problem, new(Problem.Layout), Evidence.None(Problem.Layout), shadowPrices: null)

@@ -62,4 +62,5 @@ internal sealed record KernelPriors(Prior Theta, Prior Weight, Prior Amplitude, 
 /// <summary>How a process finds its parameters.</summary>
 /// <param name="Priors">What they are taken to be before any point.</param>
 /// <param name="Rounds">Of the first fit. A search improves on that with each new point, but a single fit needs more.</param>
-internal sealed record ProcessTuning(KernelPriors Priors, int Rounds = FirstRounds);
+/// <param name="Warps">Whether it learns a warping too, or takes the values as they are.</param>
+internal sealed record ProcessTuning(KernelPriors Priors, int Rounds = FirstRounds, bool Warps = true);

@@ -6,6 +6,7 @@ namespace Brink.Surrogates;
 internal sealed class WarpedProcess(bool[] isLabel, int capacity, Effort effort, ProcessTuning? tuning = null)
     : GaussianProcess(isLabel, capacity, tuning ?? new(ProcessParameters.Warps.Priors), effort)
 {
+    private readonly bool _warps = tuning?.Warps ?? true;
     private double[] _values = [];
 
     public Warping Warping { get; private set; }
@@ -41,7 +42,9 @@ internal sealed class WarpedProcess(bool[] isLabel, int capacity, Effort effort,
     protected override double[] Targets(bool tunes)
     {
         var images = new double[_values.Length];
-        var shape = tunes ? new WarpingFit(Factor, _values).Improve(Warping) : Warping;
+        var shape = !tunes ? Warping
+            : _warps ? new WarpingFit(Factor, _values).Improve(Warping)
+            : new(_values.Average(), ProcessParameters.Warps.StraightWidth * (_values.Max() - _values.Min()));
         Warping = shape.Standardise(_values, images);
         return images;
     }

@@ -17,28 +17,28 @@ internal static class AlternativeBlocks
 
     private static IEnumerable<Block> Optima(Result result)
     {
-        if (!result.Feasible || result.Ends is not { Starts: > 1 } ends)
+        if (!result.Feasible || result.Ends is not { } ends || ends is { Starts: < 2, Others: [] })
         {
             return [];
         }
 
         if (ends.Others is [])
         {
-            return [new Paragraph("No local search ended at another feasible design.")];
+            return [new Paragraph("No other local optimum was found.")];
         }
 
         var sign = result.Problem.Layout.Sign;
         return
         [
-            new Subheading("Other places where local searches ended"),
+            new Subheading("Other local optima"),
             new Table([.. Column.Numerics("Objective", "Worse by", "Starts"), "The search", "Design"],
                 [.. ends.Others.Select(end => new[]
                 {
                     Figures.Number(sign * end.Cost, Digits), ValueText.Shortfall(result, end.Cost), Figures.Count(end.Starts),
-                    end.IsOptimum ? "converged" : "was given up", ValueText.OfPoint(result, end.Variables),
+                    end.IsOptimum ? "converged" : "came near", ValueText.OfPoint(result, end.Variables),
                 })]),
-            new Paragraph("These are the best of them, and all are feasible. A search that converged shows a local optimum. One that "
-                + "could not win was given up, and may lie short of an optimum. A place with no start was reached from another."),
+            new Paragraph("These are the best of them, and all are feasible. Where a search only came near, the optimum is not "
+                + "certain and may be a little better. One with no start was reached from another optimum."),
         ];
     }
 

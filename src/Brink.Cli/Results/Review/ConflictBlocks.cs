@@ -35,13 +35,17 @@ internal static class ConflictBlocks
         yield return new Paragraph($"{conflict.Note} That is what {Figures.Count(conflict.Points, "point")} within the bounds{hard} "
             + "show. It is evidence, not proof.");
         yield return new Table(
-            ["Constraint", "Finding", .. Column.Numerics("Move that ends the conflict", "Move that gives a feasible point")],
+            [
+                "Constraint", "Finding", .. Column.Numerics("Move that ends the conflict", "Move that meets all rules"),
+                "Design that then meets them",
+            ],
             [.. Involved(result).Select(c => new[]
             {
                 result.Constraints[c].Name,
                 conflict.NeverMet.Contains(c) ? "never met" : conflict.Members.Contains(c) ? "in the conflict" : "not in it",
                 Upward(conflict.MoveWithinOf(c)), Upward(conflict.RelaxationOf(c)),
-            })]);
+                conflict.RelaxedPointOf(c) is { } point ? ValueText.OfPoint(result, point) : "",
+            })]).WithoutBlankColumns();
         yield return new Paragraph("Each move is of that one limit, in its own units. It is enough for a point that was evaluated, "
             + "so a smaller one may do. A dash means that no evaluated point shows such a move.");
     }

@@ -6,8 +6,9 @@ namespace Brink.Cli.Results.Review;
 /// <summary>What matters: each variable's influence, and the objective against it.</summary>
 internal static class InfluenceBlocks
 {
-    public static IEnumerable<Block> Of(Result result)
+    public static IEnumerable<Block> Of(RunOutcome outcome)
     {
+        var result = outcome.Result;
         var layout = result.Problem.Layout;
         if (layout.Space.Count == 0 || result.Evidence.AnsweredCount < 2 || result.Problem.Parts.HasConstantObjective)
         {
@@ -15,7 +16,7 @@ internal static class InfluenceBlocks
         }
 
         yield return new Heading("What matters");
-        Influence[] influences = [.. Enumerable.Range(0, Math.Max(1, layout.ObjectiveRows)).Select(result.InfluenceOn)];
+        Influence[] influences = [.. Enumerable.Range(0, Math.Max(1, layout.ObjectiveRows)).Select(outcome.InfluenceOn)];
         int[] ranked = [.. Enumerable.Range(0, layout.Names.VariableCount).Where(i => !layout.Space.Axes[i].IsFixed)
             .OrderByDescending(i => influences.Max(influence => influence.Shares?[i] ?? 0))];
         if (Array.Find(influences, influence => influence.Shares is not null) is { } known)
@@ -30,8 +31,8 @@ internal static class InfluenceBlocks
         {
             var subject = layout.ObjectiveRows > 0 ? $" on {result.Problem.Objectives[k].Name}" : "";
             yield return new Paragraph(influence.Shares is null ? $"No influences{subject} can be given. {influence.Note}"
-                : $"Influences{subject}: {influence.Note} It explains {Figures.Percent(influence.Fit)} of the variation at points "
-                    + "that were left out of it.");
+                : (subject is [] ? "" : $"Influences{subject}. ")
+                    + $"{influence.Note} It predicts {Figures.Percent(influence.Fit)} of the variation at points that it was not given.");
         }
 
         foreach (var block in SliceCharts.Of(result, ranked))

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Brink.Cli.Checks;
 using Brink.Modeling.ProblemFiles;
+using Brink.Results;
 using Brink.Runs.Reports;
 
 namespace Brink.Cli.Results.Review;
@@ -21,8 +22,9 @@ internal static class ReviewJson
             json.WriteString("command", outcome.Extension);
             json.Number("starts", result.Ends?.Starts);
             json.Number("starts_at_best", result.Ends?.StartsAtBest);
+            json.Number("starts_given_up", result.Ends?.GivenUp);
         });
-        WriteInfluence(json, result);
+        WriteInfluence(json, result, outcome.InfluenceOn(0));
         json.Strings("conflict", result.Conflict);
         json.Strings("never_met", result.Diagnosis?.NeverMet.Select(c => result.Constraints[c].Name) ?? []);
         WriteAlternatives(json, result);
@@ -67,9 +69,8 @@ internal static class ReviewJson
         }
     }
 
-    private static void WriteInfluence(Utf8JsonWriter json, Result result)
+    private static void WriteInfluence(Utf8JsonWriter json, Result result, Influence influence)
     {
-        var influence = result.InfluenceOn(0);
         if (influence.Shares is { } shares)
         {
             json.Object("influence", () =>

@@ -17,7 +17,7 @@ internal sealed class SliceCharts
 
     // An axis leaves out a share of the points at an end, where they would stretch it by more than this factor.
     private const double OutlierShare = 0.1;
-    private const double MostStretch = 10;
+    private const double MostStretch = 5;
     private const double LogRatio = 1000;
 
     // Failed points have no objective, and lie past the worst by this share of the axis.

@@ -127,7 +127,7 @@ internal static partial class ChartSvg
             },
             MarkerFill = isHollow ? OxyColors.Transparent
                 : OxyColor.FromAColor(curve.Style == CurveStyle.Dots ? (byte)130 : byte.MaxValue, colour),
-            MarkerStroke = isHollow ? OxyColor.FromAColor(190, colour) : OxyColors.Undefined,
+            MarkerStroke = isHollow ? colour : OxyColors.Undefined,
         };
     }
 

@@ -57,7 +57,13 @@ internal sealed class Breaches(ProblemLayout layout)
             return;
         }
 
-        var least = _patterns![(int)place].Least;
+        var pattern = _patterns![(int)place];
+        var least = pattern.Least;
+        if (BitOperations.IsPow2(broken) && BitOperations.Log2(broken) is var only && _misses[only] <= least[only])
+        {
+            _patterns[(int)place] = pattern with { Nearest = batch.Lane(batch.Values, lane) };
+        }
+
         for (var c = 0; c < _misses.Length; c++)
         {
             least[c] = double.MinNumber(least[c], _misses[c]);
@@ -105,4 +111,8 @@ internal sealed class Breaches(ProblemLayout layout)
 /// <summary>The points that broke the same constraints.</summary>
 /// <param name="Broken">A bit for each constraint that was broken or could not be measured.</param>
 /// <param name="Least">Each constraint's least miss among those points.</param>
-internal sealed record BreachPattern(ulong Broken, double[] Least);
+internal sealed record BreachPattern(ulong Broken, double[] Least)
+{
+    /// <summary>Where only one constraint is broken, the variables of the point that misses it least.</summary>
+    public double[]? Nearest { get; init; }
+}

@@ -16,16 +16,18 @@ internal sealed class Conflict
     private readonly Breaches _breaches;
     private readonly double[] _sizes;
     private ulong _found;
+    private bool _hasRival;
     private int _trials;
 
     /// <param name="evidence">The run's points, of which none is feasible.</param>
-    /// <param name="isComplete">Whether every point there is has been tried.</param>
-    public Conflict(Evidence evidence, bool isComplete)
+    /// <param name="status">How the run ended.</param>
+    public Conflict(Evidence evidence, Status status)
     {
         _layout = evidence.Layout;
         _breaches = evidence.Breaches!;
         _sizes = Array.ConvertAll(_layout.RowsOf, rows => rows.Start.Equals(rows.End) ? 1 : evidence.Scales.Of(rows.Start.Value));
-        if (_breaches.Count == 0 || (_breaches.Count < PointsAVariable * (_layout.Space.Count + 1) && !isComplete))
+        var hasEnded = status is Status.Converged or Status.Exhausted or Status.Stalled;
+        if (_breaches.Count == 0 || (_breaches.Count < PointsAVariable * (_layout.Space.Count + 1) && !hasEnded))
         {
             Note = Invariant($"Too few points have an answer to tell which constraints conflict: {_breaches.Count}.");
             return;
@@ -35,7 +37,8 @@ internal sealed class Conflict
         Members = NeverMet is [_, ..] ? [NeverMet.MaxBy(c => _breaches.Least[c] / _sizes[c])] : Smallest();
         Note = Members is [] ? "There are too many combinations of broken constraints to find a smallest set that conflicts."
             : Members is [_] ? $"{Names(NeverMet)} {(NeverMet is [_] ? "was" : "were")} never met."
-            : $"{Names(Members)} never held together.";
+            : $"{Names(Members)} never held together" + (_hasRival ? ", nor did another set as small." : ".");
+        Note += hasEnded || Members is [] ? "" : " The search was cut short, and a longer one may change that.";
     }
 
     /// <summary>The constraints that no point met.</summary>
@@ -47,6 +50,8 @@ internal sealed class Conflict
     /// <summary>The finding, or why there is none, as a sentence.</summary>
     public string Note { get; }
 
+    public string Warning => $"No point was feasible. {Note}";
+
     /// <summary>How many points the finding rests on.</summary>
     public long Points => _breaches.Count;
 
@@ -54,6 +59,10 @@ internal sealed class Conflict
 
     /// <summary>The least move of this limit alone that makes an evaluated point feasible; null if no move does.</summary>
     public double? RelaxationOf(int constraint) => MoveOf(constraint, among: ulong.MaxValue);
+
+    /// <summary>The variables of that point; null if there is none.</summary>
+    public double[]? RelaxedPointOf(int constraint) => RelaxationOf(constraint) is null ? null
+        : Patterns.First(pattern => pattern.Broken == 1UL << constraint).Nearest;
 
     /// <summary>The least move of this limit that lets an evaluated point meet the conflict's constraints; null if none.</summary>
     public double? MoveWithinOf(int constraint) =>
@@ -93,8 +102,9 @@ internal sealed class Conflict
     {
         var open = Array.FindAll(sets, broken => (broken & chosen) == 0);
         var excess = BitOperations.PopCount(chosen) - BitOperations.PopCount(_found);
-        if (open is [])
+        if (open is [] && excess <= 0)
         {
+            _hasRival = excess == 0 && (_hasRival || chosen != _found);
             _found = excess < 0 || DepthOf(chosen) > DepthOf(_found) ? chosen : _found;
         }
         else if (excess < 0 && _trials++ < MostTrials)

@@ -23,16 +23,21 @@ internal static class ExplainingParameters
         public const int PointsAVariable = 2;
         public const double LeastSeparation = 0.03; // Of the ranges; a nearer twin would flatter the cross-validation
         public const int Folds = 8;
-        public const double LeastFit = 0.6; // R², on points left out
+        public const double LeastFit = 0.75; // R², on points left out
+        public const double ExactFit = 0.9999; // Of a formula with its outputs at 0; it then hardly needs them
+        public const double GoodFit = 0.98; // Below this, other models are tried too
+        public const double RippleTheta = 4; // The logarithm at which θ starts in a kernel that expects ripples
+        public const double DecadesRatio = 100; // Of the values' range to that of their lowest quarter
+        public const int Rounds = 10; // Of the kernel's fit
         public const double MostDoubt = 0.3; // The model's mean variance over the ranges, as a share of what it explains
-        public const int Draws = 512; // For the indices, which then have an error of about 0.02
+        public const int Draws = 1024; // For the indices, which then have an error of about 0.02
         public const double VastWidth = 1e6; // In sizes of the best value; a wider range stands for no bound
         public const double OutlierShare = 0.05; // Of the points at each end, where they give a variable its range
     }
 
     public static class Conflicts
     {
-        public const int PointsAVariable = 3; // Fewer points say nothing of a conflict
+        public const int PointsAVariable = 15; // Fewer points say nothing of a conflict
         public const int MostTrials = 20_000; // Of sets, in the exact search for a smallest one
     }
 
@@ -43,6 +48,7 @@ internal static class ExplainingParameters
         public const double NegligibleGain = 1e-6; // Of the whole run's gain, for an objective that tends to 0
         public const double TellingFrontGain = 0.005; // Of the objectives' ranges on the front
         public const double TellingViolationGain = 0.01;
+        public const int FewestPointsAVariable = 5; // Before that, a lack of gain means nothing
         public const int FewestStarts = 3; // That agree, for a run that was cut short to count as settled
         public const int MostFrontPoints = 200; // At which the front's advance is measured
     }

@@ -1,5 +1,7 @@
 using Brink.Judging;
 using Brink.Numerics;
+using Brink.Problems;
+using Brink.Searching;
 using Brink.Surrogates;
 using static Brink.Results.ExplainingParameters.Influences;
 using static System.FormattableString;
@@ -29,7 +31,8 @@ internal sealed record Influence
     /// <param name="evidence">The run's points.</param>
     /// <param name="best">The reported point's variables.</param>
     /// <param name="objective">Which of several objectives; 0 with one.</param>
-    public static Influence Of(Evidence evidence, double[] best, int objective)
+    /// <param name="formulas">The problem, with its formulas if they can be had.</param>
+    public static Influence Of(Evidence evidence, double[] best, int objective, ProblemLayout formulas)
     {
         var space = evidence.Layout.Space;
         if (space.Equalities is not null || space.DistinctGroups.Length > 0)
@@ -49,26 +52,18 @@ internal sealed record Influence
         return values.Length < needed
             ? Unknown(Invariant($"Too few points lie far enough apart: {values.Length}, where {needed} are needed."))
             : values.Min() == values.Max() ? Unknown("The objective was the same at all points that lie far apart.")
-            : Estimate(design, values, best.Length);
+            : OfFormula(design, values, formulas, objective) ?? Estimate(design, values);
     }
 
     private static Influence Unknown(string reason, double? fit = null) => new() { Note = reason, Fit = fit };
 
     // Where the objective spans so many decades that no model fits it as it is, its warped image is explained instead.
-    private static Influence Estimate(SpreadDesign design, double[] values, int variables)
+    private static Influence Estimate(SpreadDesign design, double[] values)
     {
         var size = values.Max(Math.Abs);
         values = Array.ConvertAll(values, value => value / size);
-        var process = new WarpedProcess(design.IsLabel, values.Length, new Effort());
-        process.Fit(design.Features, values, tunes: true);
-        var predicted = LeftOut(process, design.Features, values);
-        process.Fit(design.Features, values, tunes: false);
-
+        var (process, fit, isPlain) = BestModel(design, values);
         var warping = process.Warping;
-        var plainFit = RSquared(values, predicted);
-        var warpedFit = RSquared(Array.ConvertAll(values, warping.Apply), Array.ConvertAll(predicted, warping.Apply));
-        var isPlain = plainFit >= LeastFit;
-        var fit = isPlain ? plainFit : warpedFit;
         var model = Invariant($"a model fitted to {values.Length} well-spread points");
         if (!(fit >= LeastFit))
         {
@@ -86,22 +81,67 @@ internal sealed record Influence
         // Far from its points, an inverse logarithm would magnify any error of the model.
         var least = values.Min() - (values.Max() - values.Min());
         var most = values.Max() + (values.Max() - values.Min());
-        var effects = TotalEffects(first, design.Draw(Draws, random),
-            isPlain ? x => Math.Clamp(warping.Invert(process.Mean(x)), least, most) : x => process.Mean(x));
-        var shares = new double[variables];
+        var effects = TotalEffects(first, design.Draw(Draws, random), points => Array.ConvertAll(points,
+            x => isPlain ? Math.Clamp(warping.Invert(process.Mean(x)), least, most) : process.Mean(x)));
+        return From(design, effects, fit, $"The shares come from {model}."
+            + (isPlain ? "" : " The objective spans so many decades that they describe it on a logarithmic scale."));
+    }
+
+    // Beside a simulator formulas cost nothing, and an objective that needs no output is its own model. Null for any other.
+    private static Influence? OfFormula(SpreadDesign design, double[] values, ProblemLayout formulas, int objective)
+    {
+        var scorer = new FreeScorer(formulas, Draws);
+        double[] Compute(double[][] points)
+        {
+            scorer.Score(Array.ConvertAll(points, design.CoordinatesOf));
+            return [.. points.Select((_, k) => scorer[k, objective == 0 ? 0 : objective + 1])];
+        }
+
+        var random = new RandomSource(Seed);
+        return formulas.Names.OutputCount > 0 && RSquared(values, Compute(design.Features)) is >= ExactFit and var fit
+            && TotalEffects(design.Draw(Draws, random), design.Draw(Draws, random), Compute) is var effects
+            && double.IsNormal(effects.Sum())
+            ? From(design, effects, fit, "The shares come from the objective's own formula, which needs no output.")
+            : null;
+    }
+
+    private static Influence From(SpreadDesign design, double[] effects, double fit, string note)
+    {
+        var shares = new double[design.Ranges.Length];
         for (var f = 0; f < effects.Length; f++)
         {
             shares[design.VariableOf[f]] = Math.Round(effects[f] / effects.Sum(), 4);
         }
 
-        return new()
+        return new() { Shares = shares, Fit = fit, Ranges = design.Ranges, Note = note };
+    }
+
+    // Smooth, warped and rippled, until one fits well.
+    private static Model BestModel(SpreadDesign design, double[] values)
+    {
+        var smooth = ProcessParameters.Warps.Priors;
+        var rippled = smooth with { Theta = smooth.Theta with { Mean = RippleTheta } };
+        ProcessTuning[] tunings = [new(smooth, Rounds, Warps: false), new(smooth, Rounds), new(rippled, Rounds, Warps: false)];
+        double[] sorted = [.. values.Order()];
+        var spansDecades = sorted[^1] - sorted[0] > DecadesRatio * (sorted[sorted.Length / 4] - sorted[0]);
+        Model? plain = null;
+        Model? warped = null;
+        foreach (var tuning in tunings.TakeWhile(_ => !(plain?.Fit >= GoodFit)))
         {
-            Shares = shares,
-            Fit = fit,
-            Ranges = design.Ranges,
-            Note = $"The shares come from {model}."
-                + (isPlain ? "" : " The objective spans so many decades that they describe it on a logarithmic scale."),
-        };
+            var process = new WarpedProcess(design.IsLabel, values.Length, new Effort(), tuning);
+            process.Fit(design.Features, values, tunes: true);
+            var predicted = LeftOut(process, design.Features, values);
+            process.Fit(design.Features, values, tunes: false);
+            var fit = RSquared(values, predicted);
+            plain = plain?.Fit >= fit ? plain : new(process, fit, IsPlain: true);
+            if (tuning.Warps && spansDecades)
+            {
+                Converter<double, double> warp = process.Warping.Apply;
+                warped = new(process, RSquared(Array.ConvertAll(values, warp), Array.ConvertAll(predicted, warp)), IsPlain: false);
+            }
+        }
+
+        return !(plain!.Fit >= LeastFit) && warped?.Fit >= LeastFit ? warped : plain;
     }
 
     // Cross-validation, with the kernel's parameters as they are.
@@ -150,22 +190,21 @@ internal sealed record Influence
     }
 
     // Up to a common factor, each is the mean square of the change when that variable alone is drawn again.
-    private static double[] TotalEffects(double[][] first, double[][] second, Func<double[], double> model)
+    private static double[] TotalEffects(double[][] first, double[][] second, Func<double[][], double[]> model)
     {
+        var centres = model(first);
         var effects = new double[first[0].Length];
-        for (var k = 0; k < first.Length; k++)
+        for (var f = 0; f < effects.Length; f++)
         {
-            double[] x = [.. first[k]];
-            var centre = model(x);
-            for (var f = 0; f < x.Length; f++)
+            var changed = model([.. first.Select((x, k) => (double[])[.. x[..f], second[k][f], .. x[(f + 1)..]])]);
+            for (var k = 0; k < first.Length; k++)
             {
-                x[f] = second[k][f];
-                var change = model(x) - centre;
-                effects[f] += change * change;
-                x[f] = first[k][f];
+                effects[f] += (changed[k] - centres[k]) * (changed[k] - centres[k]);
             }
         }
 
         return effects;
     }
+
+    private sealed record Model(WarpedProcess Process, double Fit, bool IsPlain);
 }

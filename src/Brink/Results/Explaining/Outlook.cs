@@ -30,6 +30,9 @@ internal enum Prospect
 /// <param name="Statement">The evidence for it, as a phrase.</param>
 internal sealed record Outlook(Prospect Prospect, string Statement)
 {
+    /// <summary>Whether the run ended before any search could.</summary>
+    public bool IsPremature { get; private init; }
+
     public static Outlook Of(Result result) => result switch
     {
         { Status: Status.Exhausted } => new(Prospect.Complete, "nothing is left to try"),
@@ -79,18 +82,29 @@ internal sealed record Outlook(Prospect Prospect, string Statement)
             return new(Prospect.Improving, $"still improving: {gain} {Lately(result)}");
         }
 
+        var isShort = result.Evidence.AnsweredCount < FewestPointsAVariable * (result.Problem.Layout.Space.Count + 1);
         var quiet = isConverged ? "" : $"no gain to speak of {Lately(result)}; ";
+        if (!isConverged && !result.Problem.Parts.HasConstantObjective && (isShort || result.Ends is { Starts: 0, GivenUp: 0 }))
+        {
+            return new(Prospect.Open, isShort ? "too early to tell: the search has hardly begun"
+                : $"{quiet}the first search has not ended, so a better optimum may exist")
+            {
+                IsPremature = true,
+            };
+        }
+
         if (result.Ends is not { Starts: > 1 } ends)
         {
             return new(Prospect.Open, quiet + (result.Ends is null
                 ? "nothing shows whether other starts would lead to a better optimum"
-                : "only one start was followed to its end, so a better optimum may exist"));
+                : "no second start was followed to its end, so a better optimum may exist"));
         }
 
-        var starts = Invariant($"{ends.StartsAtBest:N0} of {ends.Starts:N0} starts");
+        var starts = Invariant($"{ends.StartsAtBest:N0} of {ends.Starts:N0} starts")
+            + (ends.GivenUp > 0 ? Invariant($" ({ends.GivenUp:N0} more given up early)") : "");
         var untried = Array.Exists(result.Evidence.Labels, label => label.Tried == 0);
         return ends.StartsAtBest < 2
-            ? new(Prospect.Open, $"{quiet}{starts} led straight to this optimum, so a better one may exist")
+            ? new(Prospect.Open, $"{quiet}a better optimum may exist, as this one came from {starts}")
             : untried ? new(Prospect.Open, $"the same optimum from {starts}, but some choices were never tried")
             : isConverged || ends.StartsAtBest >= FewestStarts ? new(Prospect.Settled, $"the same optimum from {starts}")
             : new(Prospect.Open, $"{quiet}the same optimum from only {starts}");

@@ -63,6 +63,13 @@ internal sealed class SpreadDesign
         return draws;
     }
 
+    public double[] CoordinatesOf(double[] features) => [.. features.Select((feature, f) =>
+    {
+        var (low, high) = _spans[f];
+        var coordinate = IsLabel[f] ? feature : Math.Clamp(low + ((feature + 0.5) * (high - low)), low, high);
+        return _axes[f].IsDiscrete ? Math.Round(coordinate) : coordinate;
+    })];
+
     // The bounds, as coordinates. Where those are missing or vast, it is the range of the different values that were tried.
     private static Interval SpanOf(Axis axis, IEnumerable<double> values, double best)
     {

@@ -9,7 +9,7 @@ internal static class TrustWarnings
 {
     public static IEnumerable<string> Of(Result result)
     {
-        string?[] warnings = [OfStop(result), OfFeasibility(result), OfBounds(result), OfLabels(result), OfFailures(result)];
+        string?[] warnings = [OfStop(result), result.Diagnosis?.Warning, OfBounds(result), OfLabels(result), OfFailures(result)];
         return warnings.OfType<string>();
     }
 
@@ -22,13 +22,10 @@ internal static class TrustWarnings
         { Status: Status.Failed } => "The run could not go on, so the point is only the best until then.",
         { Status: not Status.Running, Feasible: true, Prospects.Prospect: Prospect.Improving } =>
             "The run stopped while it was still improving, so better points are likely.",
+        { Status: not Status.Running, Prospects.IsPremature: true } =>
+            "The run stopped before its first search had ended, so a much better point may exist.",
         _ => null,
     };
-
-    private static string? OfFeasibility(Result result) => result.Diagnosis is { Members: [_, ..] } conflict
-        ? $"None of {Count(conflict.Points, "point")} was feasible: {conflict.Note}"
-        : result.Diagnosis is { } thin ? $"No point was feasible. {thin.Note}"
-        : null;
 
     // Fits have their own words for it, and a front's report has each bound along it.
     private static string? OfBounds(Result result)
@@ -46,12 +43,13 @@ internal static class TrustWarnings
             if (result.Surroundings.BoundOf(i) is not 0 and var side && CanWiden(axes[i], side)
                 && (axes[i].IsDiscrete || result.Fit?.StandardErrors is null) && !result.Surroundings.IsIdle(i))
             {
-                held.Add($"'{axes[i].Variable.Name}' at its {(side < 0 ? "min" : "max")}");
+                held.Add(axes[i].Variable.Name);
             }
         }
 
-        return held is [] ? null : $"The point has {List(held)}. If "
-            + (held is [_] ? "that bound" : "those bounds") + " can be widened, a better point may lie beyond.";
+        return held is [] ? null
+            : held is [_] ? $"{Names(held)} is on a bound. If that can be widened, a better point may lie beyond."
+            : $"{Names(held)} are on their bounds. If those can be widened, a better point may lie beyond.";
     }
 
     // A bound of 0 only gives a quantity its sign, a switch has no third value, and a permutation uses all of its values.

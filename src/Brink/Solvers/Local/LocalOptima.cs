@@ -47,25 +47,33 @@ internal sealed class LocalOptima(ScaledProblem problem)
         return known;
     }
 
-    /// <summary>What a result says of them.</summary>
+    /// <summary>What a result says of them. A search that was given up on its way shows no optimum.</summary>
     public SearchEnds ToEnds()
     {
         var atBest = 0;
-        List<SearchEnd> others = [];
+        var givenUp = 0;
+        List<Optimum> others = [];
         foreach (var optimum in _found)
         {
-            if (problem.Best is { } best && IsSame(optimum.Point, best))
+            var point = optimum.Point;
+            bool Resembles(Evaluation better) => problem.Scale.Distance(point, better) < RoughlySamePlace
+                || Math.Abs(point.Cost - better.Cost) <= RoughlySameCost * Math.Abs(better.Cost);
+            if (problem.Best is not { } best || IsSame(point, best))
             {
                 atBest += optimum.Starts;
             }
-            else if (optimum.Point.IsFeasible && others.Count < MostReported)
+            else if (!optimum.IsReached && (!optimum.IsNear || Resembles(best) || others.Exists(other => Resembles(other.Point))))
             {
-                var variables = problem.Context.VariablesAt(optimum.Point.Coordinates);
-                others.Add(new(variables, optimum.Point.Cost, optimum.Starts, optimum.IsReached));
+                givenUp += optimum.Starts;
+            }
+            else if (point.IsFeasible && others.Count < MostReported)
+            {
+                others.Add(optimum);
             }
         }
 
-        return new(_starts, atBest, [.. others]);
+        return new(_starts - givenUp, atBest, givenUp, [.. others.Select(other =>
+            new SearchEnd(problem.Context.VariablesAt(other.Point.Coordinates), other.Point.Cost, other.Starts, other.IsReached))]);
     }
 
     /// <summary>
@@ -97,4 +105,7 @@ internal sealed class Optimum(Evaluation point)
 
     /// <summary>Whether a descent has converged there, if only with its discrete variables held.</summary>
     public bool IsReached { get; set; }
+
+    /// <summary>Whether one has ended there of itself, or was given up with only a short step left.</summary>
+    public bool IsNear { get; set; }
 }

@@ -30,6 +30,11 @@ internal static class LocalParameters
         public const int MostReported = 10;
         public const double SamePlace = 0.02;
         public const double SameCost = 1e-7; // Relative
+
+        // A search that did not converge is reported as near another optimum only if:
+        public const double ShortStep = 0.005; // its last step was shorter than this,
+        public const double RoughlySameCost = 1e-3; // its cost differs by more than this share from each better one's,
+        public const double RoughlySamePlace = 0.1; // and its place by more than this distance
     }
 
     public static class Jumping

@@ -115,8 +115,11 @@ internal sealed class LocalSearch
         }
 
         var isConverged = search.Ending == Ending.Converged && box.Discrete.Length == 0;
-        var optimum = Optima.Add(BestOf(search), search.Box.FromUnit(search.Destination), isConverged, options.IsIndependent);
+        var destination = search.Box.FromUnit(search.Destination);
+        var optimum = Optima.Add(BestOf(search), destination, isConverged, options.IsIndependent);
         optimum.IsReached |= search.Ending == Ending.Converged;
+        optimum.IsNear |= !search.Ending.IsAbandoned() || (search.Ending == Ending.CannotWin
+            && _problem.Scale.Distance(search.Best.Coordinates, destination) < LocalParameters.Clustering.ShortStep);
         _problem.Episode.Ending = search.Ending.InWords();
         return BestOf(search);
     }
