@@ -84,6 +84,14 @@ public sealed class Point : IReadOnlyList<double>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>A copy of some variables, with no outputs.</summary>
+    internal static Point Of(NameTable names, double[] variables)
+    {
+        var point = new Point(names);
+        variables.CopyTo(point.Variables, 0);
+        return point;
+    }
+
     /// <summary>Lets <see cref="Seed"/> be a lane's, at no cost to a model that never reads it.</summary>
     internal void TakeSeedFrom(Batch batch, int lane)
     {

@@ -1,6 +1,6 @@
 namespace Brink;
 
-/// <summary>A 95% confidence interval for a mean. Its ends are NaN with fewer than two replicates.</summary>
+/// <summary>A 95% confidence interval, for a mean or a rate. Its ends are NaN where there are too few replicates.</summary>
 /// <param name="Low">The lower end.</param>
 /// <param name="High">The upper end.</param>
 public readonly record struct Interval(double Low, double High)

@@ -17,6 +17,7 @@ public sealed class Result
     private readonly FrontKeeper? _keeper;
     private readonly Influence?[] _influences = new Influence?[ProblemParts.MostObjectives];
     private readonly string[] _noiseWarnings = [];
+    private string[]? _warnings;
 
     internal Result(
         Problem problem, Incumbent best, Evidence evidence, double[]? shadowPrices, Confirmation? confirmation = null,
@@ -121,7 +122,7 @@ public sealed class Result
     public IReadOnlyList<Improvement> History { get; }
 
     /// <summary>What to know before trusting the point, as sentences. Empty after a clean run.</summary>
-    public IReadOnlyList<string> Warnings =>
+    public IReadOnlyList<string> Warnings => _warnings ??=
     [
         .. TrustWarnings.Of(this), .. _noiseWarnings, .. Fit?.Warnings ?? [],
         .. _keeper is null ? [] : FrontWarnings.Of(this, _keeper),
@@ -135,7 +136,7 @@ public sealed class Result
     /// objectives it describes the first. It is estimated from the run's points when it is first read, and is null where they
     /// are too few or no model fits them.
     /// </summary>
-    public IReadOnlyDictionary<string, double>? Influence => InfluenceOn(0).Shares is { } shares
+    public IReadOnlyDictionary<string, double>? Influence => field ??= InfluenceOn(0).Shares is { } shares
         ? Problem.Variables.Index().ToDictionary(each => each.Item.Name, each => shares[each.Index])
         : null;
 
@@ -163,15 +164,7 @@ public sealed class Result
     /// For a fit, each variable's standard error, read as <see cref="Variables"/> is. It is NaN for one that is fixed,
     /// discrete, on a bound or not determined by the data. Null unless the default solver has measured gradients at the point.
     /// </summary>
-    public Point? StandardErrors
-    {
-        get
-        {
-            var errors = Fit?.StandardErrors is null ? null : new Point(Problem.Layout.Names);
-            Fit?.StandardErrors?.CopyTo(errors!.Variables, 0);
-            return errors;
-        }
-    }
+    public Point? StandardErrors => field ??= Fit?.StandardErrors is { } errors ? Point.Of(Problem.Layout.Names, errors) : null;
 
     /// <summary>
     /// For a fit, √(sum of squares / degrees of freedom), with weights scaled to a mean of 1. Null for any other problem, and
@@ -222,6 +215,7 @@ public sealed class Result
 
         var picked = (Result)MemberwiseClone();
         picked.Chosen = point;
+        picked._warnings = null;
         picked.Describe(ReportedPoint.Of(Problem.Layout, point.Entry), shadowPrices: null);
         return picked;
     }

@@ -14,8 +14,9 @@ internal static class ConvergenceCharts
     // The best so far in one of several objectives says nothing of a front.
     public static Chart[] Of(RunOutcome outcome) => Array.FindAll<Chart>(outcome.Result switch
     {
-        { Objectives.Count: 0 } result => [Objective(outcome), Violation(result), .. Gap(outcome), .. InnerState(result)],
-        { Feasible: false } result => [Violation(result)],
+        { Objectives.Count: 0 } result and ({ Feasible: true } or { Noise: not null }) =>
+            [Objective(outcome), Violation(result), .. Gap(outcome), .. InnerState(result)],
+        { Feasible: false } result => [Violation(result), .. InnerState(result)],
         _ => [],
     }, ShowsChange);
 
@@ -30,10 +31,6 @@ internal static class ConvergenceCharts
         if (result.Noise is not null)
         {
             curves = [new("Most promising point, as then estimated", 0, Steps(result, step => step.Objective))];
-        }
-        else if (!result.Feasible)
-        {
-            curves = [new("Least violating point, which is not feasible", 1, Steps(result, step => step.Objective))];
         }
         else if (outcome.Reference is { } reference)
         {
@@ -77,8 +74,14 @@ internal static class ConvergenceCharts
     private static (double X, double Y)[] Steps(Result result, Func<Improvement, double> value) =>
         Curve.Steps([.. result.History.Select(step => (Math.Max(1.0, step.Evaluation), value(step)))], result.Evaluations);
 
+    // The default solver's trace is a medley of its parts' runs.
     private static IEnumerable<Chart> InnerState(Result result)
     {
+        if (result.Solver == Solver.Auto.Name)
+        {
+            return [];
+        }
+
         var mostSuccess = (result.Trace?.Of(TraceKind.SuccessRate) ?? []).Select(sample => sample.Values[0]).Append(0.1).Max();
         return
         [

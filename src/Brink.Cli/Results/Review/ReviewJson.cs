@@ -119,9 +119,7 @@ internal static class ReviewJson
         }
 
         var names = result.Problem.Layout.Names;
-        var point = new Point(names);
-        variables.CopyTo(point.Variables, 0);
-        json.Object("variables", () => ResultJson.WriteValues(json, names.Variables, point));
+        json.Object("variables", () => ResultJson.WriteValues(json, names.Variables, Point.Of(names, variables)));
     }
 
     private static void WriteMembers(Utf8JsonWriter json, IEnumerable<NamedValue> values)

@@ -84,7 +84,7 @@ internal sealed class SliceCharts
         double[] values = [.. _result.Evidence.Answered.Concat(_result.Evidence.Failed).Select(ValueOf)];
         var (min, max) = VariableText.EndsOf(_result.Problem.Layout.Space.Axes[variable]);
         var span = labels is not null ? new Span(0, labels.Count - 1)
-            : declared.Scale == Scale.Log || declared.Series != Series.None ? new Span(min, max, IsLog: true)
+            : declared.Scale == Scale.Log || declared.Series != ESeries.None ? new Span(min, max, IsLog: true)
             : max - min <= Brink.Results.ExplainingParameters.Influences.VastWidth * Math.Max(1, Math.Abs(best)) ? new Span(min, max)
             : Span.Of(values, best, mayBeLog: false);
         if (values.Min() == values.Max() || !(span.Low < span.High))

@@ -36,9 +36,9 @@ internal static class PageStyle
         figcaption { font-weight: 600; }
         figure > svg { display: block; width: 100%; height: auto; }
         svg text { fill: var(--soft); }
-        .legend { display: flex; flex-wrap: wrap; gap: .1rem 1.2rem; justify-content: center; margin: 0; padding: 0; }
+        .legend { display: flex; flex-wrap: wrap; gap: .1rem .7rem; justify-content: center; margin: 0; padding: 0; }
         .legend li { list-style: none; font-size: .9rem; }
-        .legend svg { margin-right: .4rem; }
+        .legend svg { margin-right: .2rem; }
         .empty { color: var(--soft); border: 1px dashed var(--rule); padding: 2rem 1rem; text-align: center; }
         @media (max-width: 900px) {
           td, th { white-space: normal; overflow-wrap: anywhere; }

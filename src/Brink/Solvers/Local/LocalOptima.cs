@@ -106,6 +106,6 @@ internal sealed class Optimum(Evaluation point)
     /// <summary>Whether a descent has converged there, if only with its discrete variables held.</summary>
     public bool IsReached { get; set; }
 
-    /// <summary>Whether one has ended there of itself, or was given up with only a short step left.</summary>
+    /// <summary>Whether one has stalled there, or was given up with only a short step left.</summary>
     public bool IsNear { get; set; }
 }

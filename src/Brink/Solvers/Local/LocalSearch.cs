@@ -118,7 +118,7 @@ internal sealed class LocalSearch
         var destination = search.Box.FromUnit(search.Destination);
         var optimum = Optima.Add(BestOf(search), destination, isConverged, options.IsIndependent);
         optimum.IsReached |= search.Ending == Ending.Converged;
-        optimum.IsNear |= !search.Ending.IsAbandoned() || (search.Ending == Ending.CannotWin
+        optimum.IsNear |= search.Ending == Ending.Stalled || (search.Ending == Ending.CannotWin
             && _problem.Scale.Distance(search.Best.Coordinates, destination) < LocalParameters.Clustering.ShortStep);
         _problem.Episode.Ending = search.Ending.InWords();
         return BestOf(search);
