@@ -36,6 +36,7 @@ public sealed class BrowserTests : IDisposable
           const plots = [...page.querySelectorAll('figure > svg')], faults = [];
           if (page.querySelector('script, img, [src], [href]:not([href="data:,"])')) faults.push('loads or runs something');
           if (page.documentElement.scrollWidth > page.documentElement.clientWidth) faults.push('too wide');
+          if ([...page.querySelectorAll('.table')].some(table => table.scrollWidth > table.clientWidth)) faults.push('cut table');
           for (const plot of plots) {
             const frame = plot.getBoundingClientRect(), texts = [...plot.querySelectorAll('text')];
             const boxes = texts.map(text => text.getBoundingClientRect());
@@ -74,10 +75,12 @@ public sealed class BrowserTests : IDisposable
             ["solve", _sandbox.Write("beam.toml", Fronts.Beam.Text), "--solver", "random", "--max-evals", "500", "--seed", "1"],
             ["solve", _sandbox.Write("cramped.toml", Cramped), "--solver", "random", "--max-evals", "500", "--seed", "1"],
             ["compare", _sandbox.PathOf("beam.toml"), "--seeds", "2", "--max-evals", "50"],
+            ["solve", _sandbox.Write("failing.toml", Review.Solved.Failing), "--seed", "1"],
+            ["solve", _sandbox.Write("impossible.toml", Review.Solved.Impossible), "--seed", "1"],
         ];
         var frames = commands.Select((command, i) =>
         {
-            Assert.Equal(0, Sandbox.Run([.. command, "--report", _sandbox.PathOf($"{i}.html")]).Code);
+            Assert.Equal(i == commands.Length - 1 ? 3 : 0, Sandbox.Run([.. command, "--report", _sandbox.PathOf($"{i}.html")]).Code);
             return $"""<iframe src="{i}.html" width="1100"></iframe><iframe src="{i}.html" width="390"></iframe>""";
         });
         var page = _sandbox.Write("inspector.html", Inspector + string.Concat(frames));
@@ -94,8 +97,7 @@ public sealed class BrowserTests : IDisposable
 
         Assert.DoesNotContain(":CONSOLE", reply.Error);
         int[] plots = [6, 5, 3, 7, 5, 10, 2];
-        Assert.Equal(
-            plots.SelectMany(count => Enumerable.Repeat($"{count} plots, faults: none", 2)),
-            Regex.Match(reply.Out, "<output>(.*)</output>").Groups[1].Value.Split('|'));
+        var found = Regex.Match(reply.Out, "<output>(.*)</output>").Groups[1].Value;
+        Assert.True(plots.SelectMany(count => Enumerable.Repeat($"{count} plots, faults: none", 2)).SequenceEqual(found.Split('|')), found);
     }
 }

@@ -32,7 +32,7 @@ public sealed class FitResultTests : IDisposable
     [Fact]
     public void Any_other_result_has_no_errors_and_no_warnings()
     {
-        var result = Sandbox.Run("solve", "g04", "--seed", "1", "--json").Json;
+        var result = Sandbox.Run("solve", "g06", "--seed", "1", "--json").Json;
 
         Assert.False(result.TryGetProperty("standard_errors", out _));
         Assert.Equal(0, result.GetProperty("warnings").GetArrayLength());

@@ -1,5 +1,6 @@
 using System.IO.Pipes;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Brink.Cli.Commands;
 using Brink.Cli.Serving;
 using Brink.Cli.Shell;
@@ -44,8 +45,10 @@ public sealed class ServeTests : IDisposable
         using var served = new Served("\uFEFF"
             + """{"protocol": 1, "file": "g06", "options": {"seed": 3, "max_evals": "1e2"}}""");
 
-        Assert.True(JsonElement.DeepEquals(
-            Sandbox.Run("solve", "g06", "--seed", "3", "--max-evals", "100", "--json").Json, served.Result()));
+        // Only the calling program can go on with its run.
+        var solved = JsonNode.Parse(Sandbox.Run("solve", "g06", "--seed", "3", "--max-evals", "100", "--json").Out);
+        solved["outlook"]["command"] = null;
+        Assert.True(JsonNode.DeepEquals(solved, JsonNode.Parse(served.Result().GetRawText())));
     }
 
     [Fact]

@@ -22,7 +22,11 @@ internal static class Extension
         var limit = $"--max-evals {TypedNumber.Text(Math.Max(LeastBudget, 2 * result.Evaluations))}"
             + (generations is null ? "" : $" --generations {TypedNumber.Text(2 * generations.Value)}");
         var hasBudgetLeft = result.Status is Status.Cancelled or Status.Failed && outcome.RunFile is not null;
-        return result.Prospects.Prospect is Prospect.Complete or Prospect.Blocked || result.Status == Status.Running ? outcome
+
+        // Only the default solver searches for longer when it is given more.
+        var wouldEndAlike = result.Status == Status.Stalled || (result.Status == Status.Converged && result.Solver != Solver.Auto.Name);
+        return result.Prospects.Prospect is Prospect.Complete or Prospect.Blocked || result.Status == Status.Running || wouldEndAlike
+            ? outcome
             : outcome with { Extension = hasBudgetLeft ? command : $"{command} {limit}" };
     }
 

@@ -14,7 +14,7 @@ public sealed class FrontPageTests
         Assert.Equal(["life against cost", "width", "height", "material", "Limits that bind, against cost"], PlotsOn(page));
         Assert.Matches("<text[^>]*>=titanium</text>", page);
         Assert.Contains("With room at every point: loose.", page);
-        Assert.DoesNotContain("Convergence", page);
+        Assert.Contains("<figcaption>cost against width<", page);
     }
 
     [Fact]
@@ -79,5 +79,5 @@ public sealed class FrontPageTests
         RunPage.Of(new(Optimizer.Solve(problem, new() { Solver = Solver.Random, MaxEvals = evaluations, Seed = 1 })));
 
     private static string[] PlotsOn(string page) =>
-        [.. Regex.Matches(page, "<figcaption>(.*?)</figcaption>").Select(match => match.Groups[1].Value)];
+        [.. Regex.Matches(page.Split("<h2>What matters")[0], "<figcaption>(.*?)</figcaption>").Select(match => match.Groups[1].Value)];
 }

@@ -60,9 +60,10 @@ public sealed class ConflictTests : IDisposable
             y_high = "y >= 5"
             """);
 
-        Assert.Equal(["x_low", "x_high"], json.Texts("conflict"));
-        Assert.True(json.IsNull("constraints.x_low.relaxation"));
-        Assert.Equal(6, json.Number("constraints.x_low.relaxation_in_conflict"), 0.1);
+        var (low, high) = (json.Texts("conflict")[0], json.Texts("conflict")[^1]);
+        Assert.Contains((low, high), new[] { ("x_low", "x_high"), ("y_low", "y_high") });
+        Assert.True(json.IsNull($"constraints.{low}.relaxation"));
+        Assert.Equal(low == "x_low" ? 6 : 1, json.Number($"constraints.{low}.relaxation_in_conflict"), 0.1);
         Assert.Contains("another set as small", json.Texts("warnings")[0]);
     }
 

@@ -6,7 +6,7 @@ namespace Brink.Cli.Tests.Review;
 public sealed class OutlookTests : IDisposable
 {
     private const string Valley = """
-        minimize = "1 + sum(100 * (x[i + 1] - x[i]^2)^2 + (1 - x[i])^2 for i in 1..5)"
+        minimize = "1 + sum(100 * cosh(x[i + 1] - x[i]^2) - 100 + (1 - x[i])^2 for i in 1..5)"
         [variables]
         x = { size = 6, min = -2, max = 2, start = -1.5 }
         """;

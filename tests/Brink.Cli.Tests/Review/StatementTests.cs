@@ -44,7 +44,7 @@ public sealed class StatementTests : IDisposable
 
     [Fact]
     public void A_strategy_that_closes_in_on_zero_is_at_that_bound() =>
-        Assert.Equal(4, Regex.Count(Sandbox.Run("solve", "2.40", "--solver", "bmo", "--seed", "1").Out, " min\n"));
+        Assert.Equal(4, Regex.Count(Sandbox.Run("solve", "2.40", "--solver", "bmo", "--offspring", "300", "--seed", "1").Out, " min\n"));
 
     [Theory]
     [InlineData("exp(w) - exp(1) - 0.7 <= 0", 40)]

@@ -126,7 +126,8 @@ internal sealed class SliceCharts
         };
         var along = labels is not null ? new ChartAxis("") { Labels = labels }
             : ChartAxis.For(declared.Name, span.Low, span.High) with { IsLog = span.IsLog, IsWhole = declared.Integer };
-        return new(declared.Name, labels is null ? along : up, labels is null ? up : along,
+        return new($"{ObjectiveName} against {declared.Name}",
+            labels is null ? along : up, labels is null ? up : along,
             Array.FindAll(curves, curve => curve.Points.Count > 0))
         {
             Shape = ChartShape.Square,

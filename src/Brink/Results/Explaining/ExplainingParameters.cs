@@ -10,6 +10,7 @@ internal static class ExplainingParameters
         public const double BoundShare = 1e-7; // Of a variable's size; a value this near a bound is on it
         public const double ZeroInSpreads = 10; // A value cannot be told from 0 within this many spreads of the like points,
         public const double ZeroSpread = 1e-3; // unless those are spread by more than this, and so tell nothing
+        public const double SameCost = 1e-13; // Relative
         public const int LikePoints = 24; // And two more for each variable
         public const double IdleMove = 1e-9; // Of a variable's size; a move off a bound that changes nothing shows it idle
         public const double FailureDistance = 1e-3; // Of the variables' sizes; a failure this near touches the point

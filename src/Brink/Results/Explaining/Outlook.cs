@@ -95,9 +95,10 @@ internal sealed record Outlook(Prospect Prospect, string Statement)
 
         if (result.Ends is not { Starts: > 1 } ends)
         {
-            return new(Prospect.Open, quiet + (result.Ends is null
-                ? "nothing shows whether other starts would lead to a better optimum"
-                : "no second start was followed to its end, so a better optimum may exist"));
+            return new(Prospect.Open, quiet + (result.Ends is not null
+                ? "no second start was followed to its end, so a better optimum may exist"
+                : result.Solver == Solver.Auto.Name ? "there is no record of other starts, so a better optimum may exist"
+                : "a better point may exist, since only the default solver checks its point and compares starts"));
         }
 
         var starts = Invariant($"{ends.StartsAtBest:N0} of {ends.Starts:N0} starts")

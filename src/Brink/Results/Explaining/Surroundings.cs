@@ -137,13 +137,14 @@ internal sealed class Surroundings(Evidence evidence, ReportedPoint point)
     private double WidthOf(int variable) =>
         _layout.Space.Axes[variable] is { IsFixed: false, Variable: var free } ? free.Max - free.Min : 1;
 
-    // The median change of the variable among the like points in which it differs.
+    // The median change of the variable among the like points in which it differs, or any small one that the cost does not feel.
     private double SpreadOf(int variable)
     {
-        double[] changes = [.. Alike.Take(LikeCount).Select(other => Math.Abs(other.Variables[variable] - _x[variable]))
-            .Where(change => change > 0)];
-        Array.Sort(changes);
-        return changes.Length == 0 ? double.NaN : changes[changes.Length / 2];
+        double ChangeAt(KeptPoint other) => Math.Abs(other.Variables[variable] - _x[variable]);
+        double[] changes = [.. Alike.Take(LikeCount).Select(ChangeAt).Where(change => change > 0).Order()];
+        return Alike.TakeWhile(other => Unlikeness(other) <= SameCost * Math.Abs(Cost)).Select(ChangeAt)
+            .Where(change => change <= ZeroInSpreads * Math.Abs(_x[variable]))
+            .Aggregate(changes is [] ? double.NaN : changes[changes.Length / 2], double.MaxNumber);
     }
 
     private double DistanceTo(double[] variables)

@@ -12,6 +12,9 @@ internal static class FitReview
     // Gradients from further away, in the unit box, do not describe the point.
     private const double FarthestSlopes = 0.01;
 
+    // Of the run's whole gain; a smaller sum of squares is only rounding.
+    private const double PerfectShare = 1e-20;
+
     /// <summary>Null unless the objective is a sum of squares that looks like a fit, and the point is feasible.</summary>
     public static Fit? Of(ProblemLayout layout, Incumbent best, Slopes? slopes, Status status)
     {
@@ -39,7 +42,8 @@ internal static class FitReview
             DegreesOfFreedom = freedom,
             Deviation = freedom > 0 ? Math.Sqrt(sum / freedom) : double.NaN,
             StandardErrors = errors?.Values,
-            Warnings = errors is null ? [] : [.. errors.Warnings, .. Provisional(errors, status)],
+            Warnings = errors is null ? []
+                : [.. errors.Warnings, .. Provisional(errors, status == Status.Converged || IsPerfect(best, sum))],
             Abscissa = squares.Abscissa?.Name,
             Points = [.. Enumerable.Range(0, Math.Min(residuals.Length, MostPlotted)).Select(k => (int)(k * spacing))
                 .Select(k => PointAt(squares, k, residuals[k]))],
@@ -51,8 +55,11 @@ internal static class FitReview
         || (squares.Residuals.Length > 1 && layout.Rows.Length == 0
             && (layout.Names.OutputCount > 0 || squares.Abscissa is not null));
 
-    // At a perfect fit that has converged, the step is only rounding.
-    private static string[] Provisional(StandardErrors errors, Status status) => errors.IsUnsettled && status != Status.Converged
+    private static bool IsPerfect(Incumbent best, double sum) =>
+        sum <= PerfectShare * Math.Abs(Array.Find(best.History.ToArray(), step => step.Violation == 0).Objective - best.Objective);
+
+    // At a perfect fit, the step is only rounding.
+    private static string[] Provisional(StandardErrors errors, bool hasEnded) => errors.IsUnsettled && !hasEnded
         ? ["The run stopped short of the best fit, and standard errors hold only there."]
         : [];
 
