@@ -96,7 +96,7 @@ public sealed class BrowserTests : IDisposable
         ]));
 
         Assert.DoesNotContain(":CONSOLE", reply.Error);
-        int[] plots = [6, 5, 3, 7, 5, 10, 2];
+        int[] plots = [11, 5, 3, 7, 8, 13, 2, 4, 4];
         var found = Regex.Match(reply.Out, "<output>(.*)</output>").Groups[1].Value;
         Assert.True(plots.SelectMany(count => Enumerable.Repeat($"{count} plots, faults: none", 2)).SequenceEqual(found.Split('|')), found);
     }

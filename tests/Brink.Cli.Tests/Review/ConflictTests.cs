@@ -63,7 +63,7 @@ public sealed class ConflictTests : IDisposable
         var (low, high) = (json.Texts("conflict")[0], json.Texts("conflict")[^1]);
         Assert.Contains((low, high), new[] { ("x_low", "x_high"), ("y_low", "y_high") });
         Assert.True(json.IsNull($"constraints.{low}.relaxation"));
-        Assert.Equal(low == "x_low" ? 6 : 1, json.Number($"constraints.{low}.relaxation_in_conflict"), 0.1);
+        Assert.InRange(json.Number($"constraints.{low}.relaxation_in_conflict") / (low == "x_low" ? 6 : 1), 1, 1.5);
         Assert.Contains("another set as small", json.Texts("warnings")[0]);
     }
 

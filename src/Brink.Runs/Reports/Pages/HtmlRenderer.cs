@@ -52,7 +52,9 @@ internal sealed class HtmlRenderer
 
     private static string Cell(string tag, Column column, string text, string label = "")
     {
-        var kind = column.IsNumeric ? " class=\"number\"" : text.Length > LongCell ? " class=\"long\"" : "";
+        var isLong = text.Length > LongCell && (tag == "th" || !column.IsNumeric);
+        var kind = !isLong && !column.IsNumeric ? ""
+            : $" class=\"{(!isLong ? "number" : column.IsNumeric ? "number long" : "long")}\"";
         return $"<{tag}{kind}{label}>{Escape(text)}</{tag}>";
     }
 

@@ -20,7 +20,7 @@ internal static class PageStyle
         th, td { padding: .25rem .7rem; border-bottom: 1px solid var(--rule); text-align: left; }
         th { color: var(--soft); font-weight: 600; vertical-align: bottom; }
         td { white-space: nowrap; }
-        td.long { white-space: normal; overflow-wrap: anywhere; min-width: 9rem; }
+        .long { white-space: normal; overflow-wrap: anywhere; min-width: 9rem; }
         .number { text-align: right; }
         .gauge { position: relative; width: 9rem; height: 6px; margin: 0 6px; border-radius: 3px; background: var(--rule); }
         .gauge i { position: absolute; top: -2px; height: 10px; padding: 0 5px; margin-left: -5px; border-radius: 5px; }
@@ -42,7 +42,7 @@ internal static class PageStyle
         .empty { color: var(--soft); border: 1px dashed var(--rule); padding: 2rem 1rem; text-align: center; }
         @media (max-width: 900px) {
           td, th { white-space: normal; overflow-wrap: anywhere; }
-          td.long { min-width: 0; }
+          .long { min-width: 0; }
           td, th { padding: .25rem .4rem; }
           .cards thead, .cards td:empty { display: none; }
           .cards table, .cards tbody, .cards tr { display: block; }
