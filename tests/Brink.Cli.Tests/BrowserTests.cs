@@ -80,7 +80,8 @@ public sealed class BrowserTests : IDisposable
         ];
         var frames = commands.Select((command, i) =>
         {
-            Assert.Equal(i == commands.Length - 1 ? 3 : 0, Sandbox.Run([.. command, "--report", _sandbox.PathOf($"{i}.html")]).Code);
+            Assert.Equal(i == commands.Length - 1 ? 3 : 0,
+                Sandbox.Run([.. command, "--report", _sandbox.PathOf($"{i}.html")]).Code);
             return $"""<iframe src="{i}.html" width="1100"></iframe><iframe src="{i}.html" width="390"></iframe>""";
         });
         var page = _sandbox.Write("inspector.html", Inspector + string.Concat(frames));
@@ -98,6 +99,7 @@ public sealed class BrowserTests : IDisposable
         Assert.DoesNotContain(":CONSOLE", reply.Error);
         int[] plots = [11, 5, 3, 7, 8, 13, 2, 4, 4];
         var found = Regex.Match(reply.Out, "<output>(.*)</output>").Groups[1].Value;
-        Assert.True(plots.SelectMany(count => Enumerable.Repeat($"{count} plots, faults: none", 2)).SequenceEqual(found.Split('|')), found);
+        Assert.True(plots.SelectMany(count => Enumerable.Repeat($"{count} plots, faults: none", 2))
+            .SequenceEqual(found.Split('|')), found);
     }
 }

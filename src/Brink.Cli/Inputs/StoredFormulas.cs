@@ -10,7 +10,7 @@ internal static class StoredFormulas
     // Formulas may round otherwise on another platform.
     private const double SameScore = 1e-9;
 
-    /// <summary>Null for a run of a C# program, and where a data table has gone or no longer gives the result's numbers.</summary>
+    /// <summary>Null for a run of a C# program, and where a data table has gone or now gives other numbers.</summary>
     public static ProblemFile? Of(StoredRun run, Result result)
     {
         foreach (var path in run.Text is null ? [] : StoredProblem.PlacesOf(run).DefaultIfEmpty())

@@ -15,7 +15,7 @@ internal static class ResultBlocks
     public static IEnumerable<Block> Of(RunOutcome outcome) =>
     [
         new Heading(outcome.Title), Summary(outcome), .. PointOf(outcome.Result), .. FrontBlocks.ForTerminal(outcome),
-        .. PriceNotes.Of(outcome.Result).Take(outcome.Result.Front.Count > 0 || outcome.Result.Noise is not null ? 0 : MostPriceNotes)
+        .. PriceNotes.Of(outcome.Result).Take(outcome.Result is { Front: [], Noise: null } ? MostPriceNotes : 0)
             .Select(note => new Paragraph(note)),
         .. Warnings(outcome.Result), .. outcome.Notes.Select(note => new Paragraph(note)),
         .. outcome is { Extension: { } command, Result: { Status: Status.Budget, Prospects.Prospect: not Prospect.Settled } }

@@ -44,7 +44,8 @@ internal static class ResultJson
     });
 
     /// <summary>The members that describe the point: its objective, variables, outputs and constraints.</summary>
-    public static void WritePoint(Utf8JsonWriter json, Result result, Picking? picking = null, Action<int>? addToConstraint = null)
+    public static void WritePoint(
+        Utf8JsonWriter json, Result result, Picking? picking = null, Action<int>? addToConstraint = null)
     {
         // A rule counts as one more constraint, so that no script takes its nearest miss for an answer.
         json.WriteBoolean("feasible", result.Feasible && picking is not { IsMet: false });

@@ -24,13 +24,16 @@ internal static class Extension
         var hasBudgetLeft = result.Status is Status.Cancelled or Status.Failed && outcome.RunFile is not null;
 
         // Only the default solver searches for longer when it is given more.
-        var wouldEndAlike = result.Status == Status.Stalled || (result.Status == Status.Converged && result.Solver != Solver.Auto.Name);
-        return result.Prospects.Prospect is Prospect.Complete or Prospect.Blocked || result.Status == Status.Running || wouldEndAlike
+        var wouldEndAlike = result.Status == Status.Stalled
+            || (result.Status == Status.Converged && result.Solver != Solver.Auto.Name);
+        return result.Prospects.Prospect is Prospect.Complete or Prospect.Blocked || result.Status == Status.Running
+            || wouldEndAlike
             ? outcome
             : outcome with { Extension = hasBudgetLeft ? command : $"{command} {limit}" };
     }
 
     /// <summary>The same for a run with a file, which has these settings.</summary>
     public static RunOutcome With(RunOutcome outcome, string command, IReadOnlyDictionary<string, string> settings) =>
-        With(outcome, command, settings.TryGetValue("generations", out var text) ? TypedNumber.Count(text, 0, int.MaxValue) : null);
+        With(outcome, command,
+            settings.TryGetValue("generations", out var text) ? TypedNumber.Count(text, 0, int.MaxValue) : null);
 }

@@ -30,7 +30,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     public string LineWithout(params string[] names)
     {
         var dropped = parsed.CommandResult.Children.OfType<OptionResult>()
-            .Where(given => names.Contains(given.Option.Name[2..])).SelectMany(given => given.Tokens.Append(given.IdentifierToken))
+            .Where(given => names.Contains(given.Option.Name[2..]))
+            .SelectMany(given => given.Tokens.Append(given.IdentifierToken))
             .ToHashSet(ReferenceEqualityComparer.Instance);
         return string.Join(' ', parsed.Tokens.Where(token => !dropped.Contains(token)).Select(token => ShellWord.Of(token.Value))
             .Prepend(parsed.RootCommandResult.Command.Name));

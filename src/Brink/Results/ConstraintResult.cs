@@ -9,8 +9,11 @@ public sealed class ConstraintResult
     // A search keeps about one width of a margin's interval between that and the limit.
     private const double ActiveWidths = 2;
 
-    private readonly Lazy<bool> _isActive;
+    private readonly Surroundings _surroundings;
+    private readonly double[] _values;
+    private readonly IEnumerable<int> _rows;
     private readonly double _price;
+    private Hold _hold;
 
     internal ConstraintResult(
         Evidence evidence, Surroundings surroundings, int index, double[] values, double[]? prices, ReportedPoint point)
@@ -52,9 +55,17 @@ public sealed class ConstraintResult
         // No point off a hard equality is evaluated, so nothing shows what moving it would gain.
         var isHeld = constraint is { Kind: ConstraintKind.Equality, Hard: true };
         _price = isHeld ? double.NaN : price;
-        _isActive = new(() => Satisfied && count > 0 && Kind != ConstraintKind.PassFail && (Kind == ConstraintKind.Equality
-            || (MarginInterval is var (low, high) && low < ActiveWidths * (high - low))
-            || rows.Any(j => surroundings.IsOnEdge(j, -values[j])) || (BlocksStep = rows.Any(surroundings.BlocksStep))));
+        _surroundings = surroundings;
+        _values = values;
+        _rows = rows;
+    }
+
+    private enum Hold
+    {
+        Unknown,
+        None,
+        Edge,
+        Step,
     }
 
     /// <summary>The constraint's name.</summary>
@@ -83,9 +94,10 @@ public sealed class ConstraintResult
 
     /// <summary>
     /// Whether it holds the point in place: an equality that holds; an inequality whose margin is within 1e-4 of its size at
-    /// the point, or under noise within a few widths of its interval; or one that forbids a discrete variable's next, better value.
+    /// the point, or under noise within a few widths of its interval; or one that forbids a discrete variable's next value,
+    /// which would be better.
     /// </summary>
-    public bool Active => _isActive.Value;
+    public bool Active => Holding != Hold.None;
 
     /// <summary>The index of the element with the least margin; null unless the constraint covers an array.</summary>
     public int? WorstIndex { get; }
@@ -95,10 +107,10 @@ public sealed class ConstraintResult
     /// equality's constant side is raised; where neither side is constant, that is the right one. Null where the solver has no
     /// sound estimate.
     /// </summary>
-    public double? ShadowPrice => double.IsFinite(_price) && Active && !BlocksStep ? _price : null;
+    public double? ShadowPrice => double.IsFinite(_price) && Holding == Hold.Edge ? _price : null;
 
-    /// <summary>Whether it is active by forbidding a discrete step, and has room otherwise. Read <see cref="Active"/> first.</summary>
-    internal bool BlocksStep { get; private set; }
+    /// <summary>Whether it is active by forbidding a discrete step, and has room otherwise.</summary>
+    internal bool BlocksStep => Holding == Hold.Step;
 
     /// <summary>
     /// The margin as a share of the constraint's usual size or of its tolerance, by which margins in any units compare.
@@ -118,6 +130,14 @@ public sealed class ConstraintResult
         { Active: true } => "active",
         _ => "ok",
     };
+
+    // It may take a look at many points, so it is worked out only when it is read.
+    private Hold Holding => _hold != Hold.Unknown ? _hold
+        : _hold = !Satisfied || Kind == ConstraintKind.PassFail || !_rows.Any() ? Hold.None
+        : Kind == ConstraintKind.Equality || (MarginInterval is var (low, high) && low < ActiveWidths * (high - low))
+            || _rows.Any(j => _surroundings.IsOnEdge(j, -_values[j])) ? Hold.Edge
+        : _rows.Any(_surroundings.BlocksStep) ? Hold.Step
+        : Hold.None;
 
     /// <summary>One line for people: its name, how it stands and its margin.</summary>
     public override string ToString() =>

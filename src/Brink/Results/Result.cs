@@ -140,7 +140,7 @@ public sealed class Result
         ? Problem.Variables.Index().ToDictionary(each => each.Item.Name, each => shares[each.Index])
         : null;
 
-    /// <summary>How well the model behind <see cref="Influence"/> fits: R² on points left out. Null if none was fitted.</summary>
+    /// <summary>R² of the model behind <see cref="Influence"/>, on points left out of it; null if there is none.</summary>
     public double? InfluenceFit => InfluenceOn(0).Fit;
 
     /// <summary>
@@ -157,7 +157,7 @@ public sealed class Result
         .Select(each => (each.Item.Name, Move: Diagnosis?.RelaxationOf(each.Index)))
         .Where(each => each.Move is not null).ToDictionary(each => each.Name, each => each.Move!.Value);
 
-    /// <summary>Whether more evaluations are likely to help, in words for people, such as "the same optimum from 6 of 7 starts".</summary>
+    /// <summary>Whether more evaluations are likely to help, in words such as "the same optimum from 6 of 7 starts".</summary>
     public string Outlook => Prospects.Statement;
 
     /// <summary>

@@ -79,5 +79,6 @@ public sealed class FrontPageTests
         RunPage.Of(new(Optimizer.Solve(problem, new() { Solver = Solver.Random, MaxEvals = evaluations, Seed = 1 })));
 
     private static string[] PlotsOn(string page) =>
-        [.. Regex.Matches(page.Split("<h2>What matters")[0], "<figcaption>(.*?)</figcaption>").Select(match => match.Groups[1].Value)];
+        [.. Regex.Matches(page.Split("<h2>What matters")[0], "<figcaption>(.*?)</figcaption>")
+            .Select(match => match.Groups[1].Value)];
 }

@@ -57,7 +57,8 @@ public sealed class OutlookTests : IDisposable
 
         Assert.Equal("improving", json.Text("outlook.verdict"));
         Assert.Contains("still improving", Assert.Single(json.Texts("warnings")));
-        var words = Regex.Matches(json.Text("outlook.command"), "'([^']*)'|\"([^\"]*)\"|(\\S+)").Select(word => word.Value.Trim('\'', '"'));
+        var words = Regex.Matches(json.Text("outlook.command"), "'([^']*)'|\"([^\"]*)\"|(\\S+)")
+            .Select(word => word.Value.Trim('\'', '"'));
         Assert.Equal("brink", words.First());
         var longer = Sandbox.Run([.. words.Skip(1), "--json"]).Json;
         Assert.InRange(longer.Number("evaluations") / json.Number("evaluations"), 1.5, 2);
@@ -72,7 +73,8 @@ public sealed class OutlookTests : IDisposable
 
         var budget = json.Text("outlook.command").Split(' ')[^1];
 
-        Assert.Equal(2 * json.Number("evaluations"), Sandbox.Run("resume", run, "--max-evals", budget, "--json").Json.Number("evaluations"));
+        Assert.Equal(2 * json.Number("evaluations"),
+            Sandbox.Run("resume", run, "--max-evals", budget, "--json").Json.Number("evaluations"));
     }
 
     [Theory]
@@ -90,7 +92,8 @@ public sealed class OutlookTests : IDisposable
             y = { min = -3, max = 3 }
             """);
 
-        Assert.Equal(warns ? ["'x' is on a bound. If that can be widened, a better point may lie beyond."] : [], json.Texts("warnings"));
+        Assert.Equal(warns ? ["'x' is on a bound. If that can be widened, a better point may lie beyond."] : [],
+            json.Texts("warnings"));
     }
 
     [Fact]

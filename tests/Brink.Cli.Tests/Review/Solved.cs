@@ -63,7 +63,8 @@ internal static class Solved
 
     public static string Text(this JsonElement json, string path) => json.At(path).GetString();
 
-    public static string[] Texts(this JsonElement json, string path) => [.. json.At(path).EnumerateArray().Select(e => e.GetString())];
+    public static string[] Texts(this JsonElement json, string path) =>
+        [.. json.At(path).EnumerateArray().Select(e => e.GetString())];
 
     public static bool IsNull(this JsonElement json, string path) => json.At(path).ValueKind == JsonValueKind.Null;
 }

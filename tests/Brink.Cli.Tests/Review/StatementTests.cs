@@ -44,7 +44,8 @@ public sealed class StatementTests : IDisposable
 
     [Fact]
     public void A_strategy_that_closes_in_on_zero_is_at_that_bound() =>
-        Assert.Equal(4, Regex.Count(Sandbox.Run("solve", "2.40", "--solver", "bmo", "--offspring", "300", "--seed", "1").Out, " min\n"));
+        Assert.Equal(4,
+            Regex.Count(Sandbox.Run("solve", "2.40", "--solver", "bmo", "--offspring", "300", "--seed", "1").Out, " min\n"));
 
     [Theory]
     [InlineData("exp(w) - exp(1) - 0.7 <= 0", 40)]
@@ -129,7 +130,8 @@ public sealed class StatementTests : IDisposable
         var w = json.Number("variables.w");
         var h = json.Number("variables.h");
         (double, string, double) Sides(string name) =>
-            (json.Number($"constraints.{name}.value"), json.Text($"constraints.{name}.relation"), json.Number($"constraints.{name}.limit"));
+            (json.Number($"constraints.{name}.value"), json.Text($"constraints.{name}.relation"),
+                json.Number($"constraints.{name}.limit"));
         Assert.Equal("mass", json.Text("minimize"));
         Assert.Equal("1000 <= w * cube(h)", json.Text("constraints.stiff.rule"));
         Assert.Equal((w * (h * h * h), ">=", 1000), Sides("stiff"));
@@ -137,7 +139,8 @@ public sealed class StatementTests : IDisposable
         Assert.Equal((w + h, ">=", 1), Sides("band"));
         Assert.False(json.At("constraints.either").TryGetProperty("value", out _));
         Assert.Equal(["density", "mass", "sides"], json.At("let").EnumerateObject().Select(member => member.Name));
-        Assert.Equal((5, json.Number("objective"), h), (json.Number("let.density.oak"), json.Number("let.mass"), json.Number("let.sides.1")));
+        Assert.Equal((5, json.Number("objective"), h),
+            (json.Number("let.density.oak"), json.Number("let.mass"), json.Number("let.sides.1")));
     }
 
     [Fact]
@@ -179,7 +182,8 @@ public sealed class StatementTests : IDisposable
         var (first, second, table) = (_sandbox.PathOf("1.brink"), _sandbox.PathOf("2.brink"), _sandbox.PathOf("all.csv"));
         var earlier = _sandbox.Json(Solved.Bowl, "--run", first, "--solver", "random", "--max-evals", "300");
 
-        var said = _sandbox.Solve(Solved.Bowl, "--run", second, "--reuse", first, "--solver", "random", "--max-evals", "1", "--seed", "2");
+        var said = _sandbox.Solve(Solved.Bowl, "--run", second, "--reuse", first,
+            "--solver", "random", "--max-evals", "1", "--seed", "2");
         var json = Sandbox.Run("show", second, "--json", "--csv", table).Json;
 
         Assert.Matches(@"Reused +300 points, among them the one below", said.Out);

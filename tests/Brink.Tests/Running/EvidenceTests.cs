@@ -19,7 +19,8 @@ public sealed class EvidenceTests
         Offer(sample, 100, 1000, size);
 
         Assert.Equal([0, 1, 2, 3, 4, 5, 6, 7, 8, 24, 40, 56, 72, 88], early.ToArray().Select(point => point.Variables[0]));
-        Assert.Equal([0, 1, 2, 3, 4, 5, 6, 7, 8, 136, 264, 392, 520, 648, 776, 904], sample.ToArray().Select(p => p.Variables[0]));
+        Assert.Equal([0, 1, 2, 3, 4, 5, 6, 7, 8, 136, 264, 392, 520, 648, 776, 904],
+            sample.ToArray().Select(p => p.Variables[0]));
         Assert.All(sample.ToArray(), point => Assert.Equal(point.Variables[0], point.Place));
         Assert.Equal((100, 1000), (early.ToArray().Sum(point => point.Weight), sample.ToArray().Sum(point => point.Weight)));
     }

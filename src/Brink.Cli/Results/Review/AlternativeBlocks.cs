@@ -56,7 +56,8 @@ internal static class AlternativeBlocks
         var table = new Table(
             [
                 "Choice", "Label", Column.Numeric("Points"), Column.Numeric("On the front"),
-                .. Column.Numerics(isFront ? $"Best {result.Problem.Objectives[0].Name}" : "Best objective", "Worse by"), "Design",
+                .. Column.Numerics(isFront ? $"Best {result.Problem.Objectives[0].Name}" : "Best objective", "Worse by"),
+                "Design",
             ],
             [.. labels.Take(MostLabels).Select(label => new[]
             {
@@ -69,8 +70,8 @@ internal static class AlternativeBlocks
         return
         [
             new Subheading("The best design for each choice"), table.WithoutBlankColumns(),
-            new Paragraph("A label with few points was not searched thoroughly, and may do far better than this. To find out, fix "
-                + "it with --set and solve again."
+            new Paragraph("A label with few points was not searched thoroughly, and may do far better than this. To find out, "
+                + "fix it with --set and solve again."
                 + (result.Noise is null ? "" : " Each objective is the best single reading, so noise flatters it.")
                 + (labels.Length > MostLabels ? $" The JSON has all {Figures.Count(labels.Length)} labels." : "")),
         ];

@@ -14,7 +14,8 @@ internal static class ConflictBlocks
                              where move is not null
                              select $"'{result.Constraints[c].Name}' by {Upward(move)}"];
         return moves is [] ? null
-            : $"loosening {string.Join(", or ", moves.Take(Wording.MostNamed))}{(moves is [_] ? "" : ",")} gives a feasible point";
+            : $"loosening {string.Join(", or ", moves.Take(Wording.MostNamed))}"
+                + $"{(moves is [_] ? "" : ",")} gives a feasible point";
     }
 
     public static IEnumerable<Block> Of(Result result)
@@ -32,8 +33,8 @@ internal static class ConflictBlocks
         }
 
         var hard = result.Evaluations > 0 && result.Problem.Layout.HasHardRows ? " and the hard constraints" : "";
-        yield return new Paragraph($"{conflict.Note} That is what {Figures.Count(conflict.Points, "point")} within the bounds{hard} "
-            + "show. It is evidence, not proof.");
+        yield return new Paragraph($"{conflict.Note} That is what {Figures.Count(conflict.Points, "point")} within the "
+            + $"bounds{hard} show. It is evidence, not proof.");
         yield return new Table(
             [
                 "Constraint", "Finding", .. Column.Numerics("Move that ends the conflict", "Move that meets all rules"),
@@ -46,8 +47,8 @@ internal static class ConflictBlocks
                 Upward(conflict.MoveWithinOf(c)), Upward(conflict.RelaxationOf(c)),
                 conflict.RelaxedPointOf(c) is { } point ? ValueText.OfPoint(result, point) : "",
             })]).WithoutBlankColumns();
-        yield return new Paragraph("Each move is of that one limit, in its own units. It is enough for a point that was evaluated, "
-            + "so a smaller one may do. A dash means that no evaluated point shows such a move.");
+        yield return new Paragraph("Each move is of that one limit, in its own units. It is enough for a point that was "
+            + "evaluated, so a smaller one may do. A dash means that no point shows such a move.");
     }
 
     private static IEnumerable<int> Involved(Result result) => result.Diagnosis is not { } conflict ? []

@@ -64,7 +64,8 @@ internal static class ConvergenceCharts
         {
             var sign = result.Problem.Layout.Sign;
             var gaps = Steps(result, step => step.Violation == 0 ? sign * (step.Objective - goal) : double.NaN);
-            yield return new("Gap to the best known objective", EvaluationsOf(result), new("Gap", IsLog: true), [new(null, 0, gaps)]);
+            yield return new("Gap to the best known objective",
+                EvaluationsOf(result), new("Gap", IsLog: true), [new(null, 0, gaps)]);
         }
     }
 

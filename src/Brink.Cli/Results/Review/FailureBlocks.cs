@@ -25,7 +25,8 @@ internal static partial class FailureBlocks
     public static string? RegionOf(Result result) => FailureRegion.Of(result.Evidence) is not { } region ? null
         : $"Where {ValueText.NameOf(result, region.Variable)} is {ValueText.Of(result, region.Variable, region.Value)}"
             + region.Side switch { > 0 => " or more", < 0 => " or less", _ => "" }
-            + $", {Figures.Percent(region.RateInside)} of the points failed; elsewhere {Figures.Percent(region.RateOutside)} did.";
+            + $", {Figures.Percent(region.RateInside)} of the points failed; "
+            + $"elsewhere {Figures.Percent(region.RateOutside)} did.";
 
     public static IEnumerable<Block> Of(Result result)
     {
@@ -47,7 +48,8 @@ internal static partial class FailureBlocks
                 + (others > 0 ? $" Rarer causes than these account for {Figures.Count(others)}." : "")),
             new Table(["Cause, as first reported", Column.Numeric("Points"), "First at"], [.. causes.Select(cause => new[]
             {
-                ValueText.OneLine(cause.First.Failure!), Figures.Count(cause.Count), ValueText.OfPoint(result, cause.First.Variables),
+                ValueText.OneLine(cause.First.Failure!), Figures.Count(cause.Count),
+                ValueText.OfPoint(result, cause.First.Variables),
             })]),
         ];
     }

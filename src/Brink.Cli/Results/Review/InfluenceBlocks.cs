@@ -32,7 +32,8 @@ internal static class InfluenceBlocks
             var subject = layout.ObjectiveRows > 0 ? $" on {result.Problem.Objectives[k].Name}" : "";
             yield return new Paragraph(influence.Shares is null ? $"No influences{subject} can be given. {influence.Note}"
                 : (subject is [] ? "" : $"Influences{subject}. ")
-                    + $"{influence.Note} It predicts {Figures.Percent(influence.Fit)} of the variation at points that it was not given.");
+                    + $"{influence.Note} It predicts {Figures.Percent(influence.Fit)} of the variation "
+                    + "at points that it was not given.");
         }
 
         foreach (var block in SliceCharts.Of(result, ranked))
@@ -48,7 +49,8 @@ internal static class InfluenceBlocks
         return new(
             [
                 "Variable", "Varied over",
-                .. given.Select(each => Column.Numeric(isSingle ? "Influence" : $"On {result.Problem.Objectives[each.Index].Name}")),
+                .. given.Select(each =>
+                    Column.Numeric(isSingle ? "Influence" : $"On {result.Problem.Objectives[each.Index].Name}")),
             ],
             [.. ranked.Select(i => (string[])
             [

@@ -18,8 +18,8 @@ internal static class QuestionBlocks
         }
         else
         {
-            yield return new Paragraph($"The objective is {Direction.Of(result.Problem.IsMaximized)}. The formulas cannot be shown: "
-                + "the problem was written in C#, or one of its data tables has moved or changed.");
+            yield return new Paragraph($"The objective is {Direction.Of(result.Problem.IsMaximized)}. The formulas cannot be "
+                + "shown: the problem was written in C#, or one of its data tables has moved or changed.");
         }
 
         if (result.Constraints.Count > 0)

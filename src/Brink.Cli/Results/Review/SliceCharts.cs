@@ -1,4 +1,5 @@
 using Brink.Judging;
+using Brink.Results;
 using Brink.Runs.Reports;
 using Brink.Runs.Reports.Pages;
 
@@ -57,13 +58,13 @@ internal sealed class SliceCharts
         var evidence = result.Evidence;
         string?[] notes =
         [
-            "Each mark is an evaluated point, at which the other variables have any values. A search crowds its points around the "
-                + "best designs.",
+            "Each mark is an evaluated point, at which the other variables have any values. A search crowds its points "
+                + "around the best designs.",
             result.Noise is null ? null : "The marks are single noisy readings.",
             evidence.Answered.Length < evidence.AnsweredCount || evidence.AnsweredCount > MostOfAKind
                 ? "The plots show a sample, and leave out points that would hide each other." : null,
             slices._objective.IsCut ? "Objectives beyond the axis are drawn at its end." : null,
-            evidence.FailedCount + slices.Refused.Length > 0 ? "Points with no objective are drawn in a row past the worst." : null,
+            evidence.FailedCount + slices.Refused.Length > 0 ? "Points with no objective lie in a row past the worst." : null,
             ranked.Length > MostPlots ? $"These are {MostPlots} of the {Figures.Count(ranked.Length)} variables." : null,
         ];
         return
@@ -85,7 +86,7 @@ internal sealed class SliceCharts
         var (min, max) = VariableText.EndsOf(_result.Problem.Layout.Space.Axes[variable]);
         var span = labels is not null ? new Span(0, labels.Count - 1)
             : declared.Scale == Scale.Log || declared.Series != ESeries.None ? new Span(min, max, IsLog: true)
-            : max - min <= Brink.Results.ExplainingParameters.Influences.VastWidth * Math.Max(1, Math.Abs(best)) ? new Span(min, max)
+            : max - min <= ExplainingParameters.Influences.VastWidth * Math.Max(1, Math.Abs(best)) ? new Span(min, max)
             : Span.Of(values, best, mayBeLog: false);
         if (values.Min() == values.Max() || !(span.Low < span.High))
         {
@@ -143,7 +144,8 @@ internal sealed class SliceCharts
         public static Span Of(IEnumerable<double> values, double reported, bool mayBeLog)
         {
             // A search repeats nearly the same value very often, which would make all else look like outliers.
-            double[] sorted = [.. values.Append(reported).Where(double.IsFinite).DistinctBy(value => Figures.Number(value, 3)).Order()];
+            double[] sorted =
+                [.. values.Append(reported).Where(double.IsFinite).DistinctBy(value => Figures.Number(value, 3)).Order()];
             if (sorted is [])
             {
                 return new(0, 0);
@@ -160,7 +162,8 @@ internal sealed class SliceCharts
                 keepsHigh ? double.MaxNumber(sorted[^1], reported) : high, isLog, IsCut: !keepsLow || !keepsHigh);
         }
 
-        public double ShareOf(double value) => IsLog ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
+        public double ShareOf(double value) =>
+            IsLog ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
 
         public double At(double share) => IsLog ? Low * Math.Pow(High / Low, share) : Low + (share * (High - Low));
     }

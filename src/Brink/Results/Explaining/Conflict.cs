@@ -64,7 +64,7 @@ internal sealed class Conflict
     public double[]? RelaxedPointOf(int constraint) => RelaxationOf(constraint) is null ? null
         : Patterns.First(pattern => pattern.Broken == 1UL << constraint).Nearest;
 
-    /// <summary>The least move of this limit that lets an evaluated point meet the conflict's constraints; null if none.</summary>
+    /// <summary>The least move of this limit that lets a point meet the conflict's constraints; null if none.</summary>
     public double? MoveWithinOf(int constraint) =>
         NeverMet.Contains(constraint) ? AsMove(constraint, _breaches.Least[constraint])
         : Members.Contains(constraint) ? MoveOf(constraint, Members.Aggregate(0UL, (set, c) => set | (1UL << c)))

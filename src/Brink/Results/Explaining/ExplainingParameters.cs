@@ -1,6 +1,6 @@
 namespace Brink.Results;
 
-/// <summary>The numbers by which a result is explained. They were tuned on tests/cases, the examples and made-up problems.</summary>
+/// <summary>The numbers by which a result is explained, tuned on tests/cases, the examples and made-up problems.</summary>
 internal static class ExplainingParameters
 {
     public static class Nearness

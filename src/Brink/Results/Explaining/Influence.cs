@@ -137,7 +137,8 @@ internal sealed record Influence
             if (tuning.Warps && spansDecades)
             {
                 Converter<double, double> warp = process.Warping.Apply;
-                warped = new(process, RSquared(Array.ConvertAll(values, warp), Array.ConvertAll(predicted, warp)), IsPlain: false);
+                warped =
+                    new(process, RSquared(Array.ConvertAll(values, warp), Array.ConvertAll(predicted, warp)), IsPlain: false);
             }
         }
 

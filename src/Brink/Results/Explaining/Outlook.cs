@@ -1,5 +1,3 @@
-using Brink.Judging;
-using Brink.Searching;
 using static Brink.Results.ExplainingParameters.Outlooks;
 using static Brink.Results.Wording;
 using static System.FormattableString;
@@ -181,6 +179,7 @@ internal sealed record Outlook(Prospect Prospect, string Statement)
 
         var spacing = 1 + (result.Front.Count / MostFrontPoints);
         return earlier is [] ? double.PositiveInfinity
-            : result.Front.Where((_, i) => i % spacing == 0).Average(point => earlier.Min(old => Shortfall(old, point.Entry.Rows)));
+            : result.Front.Where((_, i) => i % spacing == 0)
+                .Average(point => earlier.Min(old => Shortfall(old, point.Entry.Rows)));
     }
 }

@@ -6,8 +6,8 @@ using static Brink.Results.ExplainingParameters.Influences;
 namespace Brink.Results;
 
 /// <summary>
-/// Those of a run's points that cover the ranges best, as features from −½ to ½. A search crowds its points around a few places,
-/// so each next one is the farthest from those taken (Gonzalez, 1985).
+/// Those of a run's points that cover the ranges best, as features from −½ to ½. A search crowds its points around a few
+/// places, so each next one is the farthest from those taken (Gonzalez, 1985).
 /// </summary>
 internal sealed class SpreadDesign
 {
@@ -106,7 +106,7 @@ internal sealed class SpreadDesign
         return features;
     }
 
-    private List<int> Farthest(double[][] features)
+    private static List<int> Farthest(double[][] features)
     {
         List<int> chosen = [];
         var gaps = Array.ConvertAll(features, point => point.Length == 0 ? 0 : double.PositiveInfinity);
@@ -126,7 +126,7 @@ internal sealed class SpreadDesign
         return chosen;
     }
 
-    private double SquaredDistance(double[] one, double[] other)
+    private static double SquaredDistance(double[] one, double[] other)
     {
         var sum = 0.0;
         for (var f = 0; f < one.Length; f++)

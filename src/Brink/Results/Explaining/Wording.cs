@@ -25,7 +25,8 @@ internal static class Wording
 
     /// <summary>With two significant digits, and never rounded up to 100%.</summary>
     public static string Percent(double share) =>
-        (share < 1 ? Math.Min(99, 100 * share) : 100 * share).ToString(share < 1 ? "G2" : "F0", CultureInfo.InvariantCulture) + "%";
+        (share < 1 ? Math.Min(99, 100 * share) : 100 * share)
+            .ToString(share < 1 ? "G2" : "F0", CultureInfo.InvariantCulture) + "%";
 
     /// <summary>With three significant digits.</summary>
     public static string Amount(double value) => double.Parse(Invariant($"{value:G3}"), CultureInfo.InvariantCulture)

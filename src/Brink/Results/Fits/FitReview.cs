@@ -55,8 +55,8 @@ internal static class FitReview
         || (squares.Residuals.Length > 1 && layout.Rows.Length == 0
             && (layout.Names.OutputCount > 0 || squares.Abscissa is not null));
 
-    private static bool IsPerfect(Incumbent best, double sum) =>
-        sum <= PerfectShare * Math.Abs(Array.Find(best.History.ToArray(), step => step.Violation == 0).Objective - best.Objective);
+    private static bool IsPerfect(Incumbent best, double sum) => sum <= PerfectShare
+        * Math.Abs(Array.Find(best.History.ToArray(), step => step.Violation == 0).Objective - best.Objective);
 
     // At a perfect fit, the step is only rounding.
     private static string[] Provisional(StandardErrors errors, bool hasEnded) => errors.IsUnsettled && !hasEnded

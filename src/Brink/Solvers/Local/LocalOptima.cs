@@ -73,7 +73,8 @@ internal sealed class LocalOptima(ScaledProblem problem)
         }
 
         return new(_starts - givenUp, atBest, givenUp, [.. others.Select(other =>
-            new SearchEnd(problem.Context.VariablesAt(other.Point.Coordinates), other.Point.Cost, other.Starts, other.IsReached))]);
+            new SearchEnd(
+                problem.Context.VariablesAt(other.Point.Coordinates), other.Point.Cost, other.Starts, other.IsReached))]);
     }
 
     /// <summary>

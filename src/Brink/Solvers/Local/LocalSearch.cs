@@ -9,7 +9,7 @@ internal sealed record LocalOptions
     /// <summary>Whether the start was drawn at random.</summary>
     public bool IsDrawn { get; init; }
 
-    /// <summary>Whether the start owes nothing to earlier searches, so that its end is evidence of how many optima there are.</summary>
+    /// <summary>Whether the start owes nothing to earlier searches, so that its end tells how many optima there are.</summary>
     public bool IsIndependent { get; init; }
 
     /// <summary>Whether the first descent may change integers. Their neighbours are tried afterwards either way.</summary>
