@@ -7,6 +7,7 @@ namespace Brink.Cli.Results.Review;
 internal static class QuestionBlocks
 {
     private const int MostDefinitions = 500;
+    private const int Digits = 7;
 
     public static IEnumerable<Block> Of(RunOutcome outcome, string where)
     {
@@ -51,8 +52,8 @@ internal static class QuestionBlocks
             [.. states.Rows.Select((row, c) => (string[])
             [
                 row[0], ValueText.OneLine(outcome.Formulas?.ConstraintTexts[c] ?? ""),
-                .. sides[c] is var (value, relation, limit)
-                    ? [Figures.Number(value, 7), $"{SignOf(relation)} {Figures.Number(limit, 7)}"] : new[] { "", "" },
+                sides[c] is { } measured ? Figures.Number(measured.Value, Digits) : "",
+                sides[c] is var (_, relation, limit) ? $"{SignOf(relation)} {Figures.Number(limit, Digits)}" : "",
                 .. row[1..],
             ])]);
         return table.WithoutBlankColumns() with { Gauges = ("Broken ← edge → room", [.. result.Constraints.Select(RoomOf)]) };
