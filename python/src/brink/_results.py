@@ -53,6 +53,10 @@ class Result(_Members):
     standard_errors: dict[str, Any]
     influence: dict[str, Any] | None
     conflict: list[str]
+    outlook: dict[str, Any]
+    other_optima: list[dict[str, Any]]
+    choices: list[dict[str, Any]]
+    let: dict[str, Any]
     warnings: list[str]
     evaluations: int
     failed: int
