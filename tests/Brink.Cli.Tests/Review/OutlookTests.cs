@@ -128,7 +128,7 @@ public sealed class OutlookTests : IDisposable
         var json = _sandbox.Json(Solved.Failing, "--max-evals", "1");
 
         Assert.Equal(2, json.At("choices").EnumerateArray().Count(label => label.Number("points") == 0));
-        Assert.Single(json.Texts("warnings"), warning => warning.StartsWith("No evaluation had finish = "));
+        Assert.Single(json.Texts("warnings"), warning => warning.Contains("No evaluation had finish = "));
     }
 
     [Fact]

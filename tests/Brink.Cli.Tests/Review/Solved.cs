@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace Brink.Cli.Tests.Review;
@@ -56,8 +57,8 @@ internal static class Solved
     }
 
     /// <summary>The member at a path such as "constraints.gain.value".</summary>
-    public static JsonElement At(this JsonElement json, string path) => path.Split('.').Aggregate(json,
-        (part, name) => part.ValueKind == JsonValueKind.Array ? part[int.Parse(name)] : part.GetProperty(name));
+    public static JsonElement At(this JsonElement json, string path) => path.Split('.').Aggregate(json, (part, name) =>
+        part.ValueKind == JsonValueKind.Array ? part[int.Parse(name, CultureInfo.InvariantCulture)] : part.GetProperty(name));
 
     public static double Number(this JsonElement json, string path) => json.At(path).GetDouble();
 

@@ -189,7 +189,7 @@ public sealed class StatementTests : IDisposable
         Assert.Matches(@"Reused +300 points, among them the one below", said.Out);
         Assert.Equal((300, 1, 0), (json.Number("reused"), json.Number("evaluations"), earlier.Number("reused")));
         var rows = File.ReadAllLines(table)[1..];
-        Assert.Equal(300, rows.Count(row => row.StartsWith("0,") && row.EndsWith(",reused")));
+        Assert.Equal(300, rows.Count(row => Regex.IsMatch(row, "^0,.*,reused$")));
         Assert.StartsWith("1,", rows[300]);
         Assert.Single(rows, row => row.Contains(json.At("objective").GetRawText()));
     }

@@ -12,6 +12,9 @@ internal static class ReviewJson
     // A longer array is a table of data, which would drown the result.
     private const int MostElements = 1000;
 
+    // With more labels, as in a tour, a design for each would do the same.
+    private const int MostDesigns = 200;
+
     public static void Write(Utf8JsonWriter json, RunOutcome outcome)
     {
         var result = outcome.Result;
@@ -106,7 +109,7 @@ internal static class ReviewJson
             json.WriteString("label", label.Label);
             json.WriteNumber("points", label.Tried);
             json.Number("objective", sign * label.Best?.Cost);
-            WriteVariables(json, result, label.Best?.Variables);
+            WriteVariables(json, result, result.Evidence.Labels.Length <= MostDesigns ? label.Best?.Variables : null);
         });
     }
 

@@ -13,8 +13,7 @@ internal sealed class SliceCharts
     private const int MostOfAKind = 350;
 
     // Points in one cell of such a grid would hide each other.
-    private const int Cells = 90;
-    private const int FewPoints = 150;
+    private const int Cells = 60;
 
     // An axis leaves out a share of the points at an end, where they would stretch it by more than this factor.
     private const double OutlierShare = 0.1;
@@ -108,11 +107,10 @@ internal sealed class SliceCharts
             };
         }
 
-        var dots = _answered.Length > FewPoints ? CurveStyle.Dots : CurveStyle.Points;
         Curve[] curves =
         [
             Marks("Infeasible", 1, _result.Evidence.Answered.Where(point => !point.IsFeasible), CurveStyle.Rings),
-            Marks("Feasible", 0, _answered.Where(point => point.IsFeasible), dots),
+            Marks("Feasible", 0, _answered.Where(point => point.IsFeasible), CurveStyle.Points),
             Marks("Failed", Palette.Alarm, _result.Evidence.Failed, CurveStyle.Crosses),
             new("Reported", 2, double.IsFinite(_result.Objective) ? [Turned(best, _result.Objective)] : [])
             {

@@ -44,6 +44,9 @@ internal static class PageStyle
           td, th { white-space: normal; overflow-wrap: anywhere; }
           .long { min-width: 0; }
           td, th { padding: .25rem .4rem; }
+        }
+        @media print { table { font-size: .75rem; } .gauge { width: 4rem; } td.number { white-space: nowrap; } }
+        @media screen and (max-width: 900px) {
           .cards thead, .cards td:empty { display: none; }
           .cards table, .cards tbody, .cards tr { display: block; }
           .cards tr { border-bottom: 1px solid var(--rule); padding: .4rem 0; }

@@ -96,7 +96,7 @@ internal sealed record Outlook(Prospect Prospect, string Statement)
             return new(Prospect.Open, quiet + (result.Ends is not null
                 ? "no second start was followed to its end, so a better optimum may exist"
                 : result.Solver == Solver.Auto.Name ? "there is no record of other starts, so a better optimum may exist"
-                : "a better point may exist, since only the default solver checks its point and compares starts"));
+                : "a better point may exist, since this search neither checks its point nor compares starts"));
         }
 
         var starts = Invariant($"{ends.StartsAtBest:N0} of {ends.Starts:N0} starts")

@@ -18,10 +18,12 @@ internal sealed class Surroundings(Evidence evidence, ReportedPoint point)
     private int LikeCount => LikePoints + (2 * _x.Length);
 
     /// <summary>The points whose objectives are most like the reported one's, most alike first.</summary>
-    private KeptPoint[] Alike => field ??= SortedBy(Unlikeness);
+    private KeptPoint[] Alike => field ??=
+        [.. evidence.Answered.OrderBy(other => double.MinNumber(Unlikeness(other), double.PositiveInfinity))];
 
     /// <summary>All points, nearest first.</summary>
-    private KeptPoint[] Nearest => field ??= SortedBy(other => DistanceTo(other.Variables));
+    private Sighting[] Nearest => field ??=
+        [.. evidence.Answered.Select(other => new Sighting(other, DistanceTo(other.Variables))).OrderBy(each => each.Distance)];
 
     private double[] Sizes => field ??= [.. _x.Select((_, i) => SizeOf(i))];
 
@@ -107,10 +109,9 @@ internal sealed class Surroundings(Evidence evidence, ReportedPoint point)
     {
         var slope = double.NaN;
         var count = 0;
-        foreach (var other in Nearest)
+        foreach (var (other, distance) in Nearest)
         {
-            if (Math.Abs(other.Rows[row] - point.Rows[row]) / DistanceTo(other.Variables) is > 0 and var secant
-                && double.IsFinite(secant))
+            if (Math.Abs(other.Rows[row] - point.Rows[row]) / distance is > 0 and var secant && double.IsFinite(secant))
             {
                 slope = double.MaxNumber(slope, secant);
                 if (++count == LikeCount)
@@ -169,6 +170,5 @@ internal sealed class Surroundings(Evidence evidence, ReportedPoint point)
         return sum;
     }
 
-    private KeptPoint[] SortedBy(Func<KeptPoint, double> key) =>
-        [.. evidence.Answered.OrderBy(other => double.MinNumber(key(other), double.PositiveInfinity))];
+    private sealed record Sighting(KeptPoint Point, double Distance);
 }
