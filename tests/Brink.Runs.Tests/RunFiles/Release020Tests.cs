@@ -2,6 +2,7 @@ using Brink.Cli.Inputs;
 using Brink.Results;
 using Brink.Runs.RunFiles;
 using Brink.Runs.RunFiles.Storage;
+using Brink.Searching;
 using Brink.Testing;
 
 namespace Brink.Runs.Tests.RunFiles;
@@ -98,6 +99,17 @@ public sealed class Release020Tests : IDisposable
     }
 
     [Fact]
+    public void A_run_keeps_where_its_searches_ended()
+    {
+        var ends = RunFile.ReadResult(_folder["wells.brink"]).Ends;
+        var other = Assert.Single(ends.Others);
+
+        Assert.Equal((18, 9, 0), (ends.Starts, ends.StartsAtBest, ends.GivenUp));
+        Assert.Equal((0.09936698559278918, 9, false), (other.Cost, other.Starts, other.IsOptimum));
+        Assert.Equal([0.9872534242988604, 0.9999976254580285], other.Variables);
+    }
+
+    [Fact]
     public void A_flat_run_keeps_its_status() => Assert.Equal(Status.Flat, RunFile.ReadResult(_folder["plateau.brink"]).Status);
 
     [Fact]
@@ -122,6 +134,7 @@ public sealed class Release020Tests : IDisposable
     [InlineData("queue", 80)]
     [InlineData("queues", 150)]
     [InlineData("decay", 60)]
+    [InlineData("wells", 200)]
     [InlineData("piped", 6)]
     public void Each_resumes_and_keeps_all_that_it_had(string name, int count)
     {
@@ -140,7 +153,9 @@ public sealed class Release020Tests : IDisposable
     [Theory]
     [InlineData(typeof(VariableShape), "shape choices series distinct")]
     [InlineData(typeof(SessionOpening), "set")]
-    [InlineData(typeof(SessionEnding), "fit")]
+    [InlineData(typeof(SessionEnding), "fit ends")]
+    [InlineData(typeof(SearchEnds), "starts starts_at_best given_up others")]
+    [InlineData(typeof(SearchEnd), "variables cost starts is_optimum")]
     [InlineData(typeof(Fit), "count degrees_of_freedom deviation standard_errors warnings abscissa points")]
     [InlineData(typeof(FitPoint), "place residual measured fitted")]
     public void Their_json_members_keep_their_names(Type record, string members) => Assert.Subset(
