@@ -36,7 +36,7 @@ internal static class ResultBlocks
             .. result.Objectives.Count > 0 ? FrontBlocks.Facts(outcome) : [],
             ObjectiveFact(result),
         ];
-        if (result.Diagnosis is { Points: > 0 } conflict)
+        if (result.Diagnosis is { } conflict)
         {
             facts.Add(("Conflict", conflict.Note));
             facts.AddRange(ConflictBlocks.Remedy(result) is { } remedy ? [("Remedy", remedy)] : []);

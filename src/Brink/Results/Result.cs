@@ -193,8 +193,8 @@ public sealed class Result
 
     internal Outlook Prospects => field ??= Results.Outlook.Of(this);
 
-    /// <summary>Null once any evaluation has been feasible.</summary>
-    internal Conflict? Diagnosis => field ??= Feasible || Evidence.Breaches is null ? null
+    /// <summary>Null once any point has been feasible, and while none has been judged.</summary>
+    internal Conflict? Diagnosis => field ??= Feasible || Evidence.Breaches is not { Count: > 0 } ? null
         : new(Evidence, Status);
 
     private object ObjectiveText => Objectives.Count > 0 ? Problem.Layout.Describe(Objectives) : Objective;

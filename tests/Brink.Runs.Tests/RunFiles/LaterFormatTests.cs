@@ -77,7 +77,7 @@ public sealed class LaterFormatTests : IDisposable
     }
 
     [Theory]
-    [InlineData("beam", 120, 79.951557011195)]
+    [InlineData("beam", 130, 90.599620737685015)]
     [InlineData("shelf", 20, BestShelf)]
     public void An_older_run_is_left_alone_by_experiments_which_take_its_table(string name, int count, double best)
     {

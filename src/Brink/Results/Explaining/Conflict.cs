@@ -27,7 +27,7 @@ internal sealed class Conflict
         _breaches = evidence.Breaches!;
         _sizes = Array.ConvertAll(_layout.RowsOf, rows => rows.Start.Equals(rows.End) ? 1 : evidence.Scales.Of(rows.Start.Value));
         var hasEnded = status is Status.Converged or Status.Exhausted or Status.Stalled;
-        if (_breaches.Count == 0 || (_breaches.Count < PointsAVariable * (_layout.Space.Count + 1) && !hasEnded))
+        if (_breaches.Count < PointsAVariable * (_layout.Space.Count + 1) && !hasEnded)
         {
             Note = Invariant($"Too few points have an answer to tell which constraints conflict: {_breaches.Count}.");
             return;

@@ -70,7 +70,7 @@ internal static class TrustWarnings
         var evidence = result.Evidence;
         if (evidence.FailedCount == 0 || evidence.AnsweredCount == 0)
         {
-            return null;
+            return evidence.FailedCount == 0 ? null : "The model failed at every point, so the one shown is no solution.";
         }
 
         var all = evidence.FailedCount + evidence.AnsweredCount;
