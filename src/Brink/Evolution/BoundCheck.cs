@@ -45,20 +45,23 @@ internal sealed class BoundCheck(Dimension[] dimensions)
     private uint Inside(ReadOnlySpan<Doubles> points)
     {
         var (lowers, uppers) = (_lower, _upper);
-        var inside = (1ul << OffspringBlock.Size) - 1;
+        var firstHalf = Doubles.AllBitsSet;
+        var secondHalf = Doubles.AllBitsSet;
         for (var i = 0; i < lowers.Length; i++)
         {
             var lower = Vector512.Create(lowers[i]);
             var upper = Vector512.Create(uppers[i]);
-            inside &= Between(points[2 * i], lower, upper) | (Between(points[(2 * i) + 1], lower, upper) << 8);
+            var halves = points.Slice(2 * i, 2);
+            firstHalf &= Between(halves[0], lower, upper);
+            secondHalf &= Between(halves[1], lower, upper);
         }
 
-        return (uint)inside;
+        return (uint)(firstHalf.ExtractMostSignificantBits() | (secondHalf.ExtractMostSignificantBits() << 8));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Between(Doubles x, Doubles lower, Doubles upper) =>
-        (Vector512.GreaterThanOrEqual(x, lower) & Vector512.LessThanOrEqual(x, upper)).ExtractMostSignificantBits();
+    private static Doubles Between(Doubles x, Doubles lower, Doubles upper) =>
+        Vector512.GreaterThanOrEqual(x, lower) & Vector512.LessThanOrEqual(x, upper);
 
     [MethodImpl(Kernel.Options)]
     private void Mirror(Span<Doubles> points)

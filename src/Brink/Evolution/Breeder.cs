@@ -89,10 +89,11 @@ internal sealed class Breeder
         var units = _units;
         for (var i = 0; i < steps.Length; i++)
         {
-            var lower = (couples.MothersCoordinate(i, 0) + couples.FathersCoordinate(i, 0)) * 0.5;
-            var upper = (couples.MothersCoordinate(i, 1) + couples.FathersCoordinate(i, 1)) * 0.5;
-            points[2 * i] = lower + (Vector512.WidenLower(steps[i]) * units[i]);
-            points[(2 * i) + 1] = upper + (Vector512.WidenUpper(steps[i]) * units[i]);
+            var mother = couples.MothersCoordinate(i);
+            var father = couples.FathersCoordinate(i);
+            var child = points.Slice(2 * i, 2);
+            child[0] = ((mother[0] + father[0]) * 0.5) + (Vector512.WidenLower(steps[i]) * units[i]);
+            child[1] = ((mother[1] + father[1]) * 0.5) + (Vector512.WidenUpper(steps[i]) * units[i]);
         }
     }
 
@@ -105,10 +106,10 @@ internal sealed class Breeder
         for (var i = 0; i < steps.Length; i++)
         {
             var coin = coins[i].AsInt64();
-            var lower = Vector512.ConditionalSelect(
-                (coin >> 63).AsDouble(), couples.MothersCoordinate(i, 0), couples.FathersCoordinate(i, 0));
-            var upper = Vector512.ConditionalSelect(
-                ((coin << 1) >> 63).AsDouble(), couples.MothersCoordinate(i, 1), couples.FathersCoordinate(i, 1));
+            var mother = couples.MothersCoordinate(i);
+            var father = couples.FathersCoordinate(i);
+            var lower = Vector512.ConditionalSelect((coin >> 63).AsDouble(), mother[0], father[0]);
+            var upper = Vector512.ConditionalSelect(((coin << 1) >> 63).AsDouble(), mother[1], father[1]);
             points[2 * i] = lower + (Vector512.WidenLower(steps[i]) * units[i]);
             points[(2 * i) + 1] = upper + (Vector512.WidenUpper(steps[i]) * units[i]);
         }

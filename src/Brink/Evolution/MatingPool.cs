@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Brink.Numerics;
 
@@ -27,12 +28,23 @@ internal sealed class MatingPool(int capacity, int dimensions, int geneCount)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Couples Match(RandomSource random)
     {
         var mother = random.Below(_count);
         var father = mother + 1 + random.Below(_count - 1);
-        return new(_points, _genes, _stride, mother, father < _count ? father : father - _count);
+        return new(this, mother, father < _count ? father : father - _count);
     }
+
+    /// <summary>One gene of the 16 parents from a place on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<float> GenesFrom(int place, int gene) =>
+        Vector512.Create<float>(_genes.AsSpan((gene * _stride) + place, OffspringBlock.Size));
+
+    /// <summary>One coordinate of the 16 parents from a place on, in two halves of 8.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Vector512<double>> CoordinatesFrom(int place, int dimension) =>
+        MemoryMarshal.Cast<double, Vector512<double>>(_points.AsSpan((dimension * _stride) + place, OffspringBlock.Size));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Spread<T>(Span<T> items, Span<T> rows)
@@ -45,20 +57,18 @@ internal sealed class MatingPool(int capacity, int dimensions, int geneCount)
     }
 }
 
-/// <summary>The parents of a block's 16 children. Coordinates come in two halves of 8.</summary>
-internal readonly struct Couples(double[] points, float[] genes, int stride, int mother, int father)
+/// <summary>The parents of a block's 16 children. It is small enough to be passed in registers.</summary>
+internal readonly struct Couples(MatingPool pool, int mother, int father)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<float> MothersGene(int gene) => Vector512.Create(genes, (gene * stride) + mother);
+    public Vector512<float> MothersGene(int gene) => pool.GenesFrom(mother, gene);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<float> FathersGene(int gene) => Vector512.Create(genes, (gene * stride) + father);
+    public Vector512<float> FathersGene(int gene) => pool.GenesFrom(father, gene);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<double> MothersCoordinate(int dimension, int half) =>
-        Vector512.Create(points, (dimension * stride) + mother + (8 * half));
+    public ReadOnlySpan<Vector512<double>> MothersCoordinate(int dimension) => pool.CoordinatesFrom(mother, dimension);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<double> FathersCoordinate(int dimension, int half) =>
-        Vector512.Create(points, (dimension * stride) + father + (8 * half));
+    public ReadOnlySpan<Vector512<double>> FathersCoordinate(int dimension) => pool.CoordinatesFrom(father, dimension);
 }

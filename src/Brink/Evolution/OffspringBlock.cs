@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Brink.Numerics;
@@ -26,6 +27,7 @@ internal sealed class OffspringBlock(int dimensions, int geneCount)
     public Span<double> Coordinates => MemoryMarshal.Cast<Vector512<double>, double>(Points);
 
     /// <summary>Clears all but the lowest few set bits of a mask of lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint FirstOf(uint lanes, int count)
     {
         var rest = uint.PopCount(lanes) <= count ? 0 : lanes;

@@ -32,7 +32,7 @@ internal sealed class OffspringPool(StrategyPlan plan, Population children, Hand
     /// Looks at the siblings whose bits are left, until the pool is complete, and returns how many it admitted.
     /// </summary>
     [MethodImpl(Kernel.Options)]
-    public int Admit(Batch batch, Siblings siblings, ref uint left)
+    public int Admit(Batch batch, in Siblings siblings, ref uint left)
     {
         var first = siblings.FirstInBatch;
         var admitted = OffspringBlock.FirstOf(Admissible(batch, first, left), Needed);
@@ -73,13 +73,8 @@ internal sealed class OffspringPool(StrategyPlan plan, Population children, Hand
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint Admissible(Batch batch, int first, uint lanes)
     {
-        var (values, limit) = _admission switch
-        {
-            Admission.Feasible => (batch.Violation, double.Epsilon),
-            Admission.Measured => (batch.Violation, double.PositiveInfinity),
-            _ => (batch.Cost, double.PositiveInfinity),
-        };
-        lanes &= Below(values, first, limit);
+        var values = _admission is Admission.Feasible or Admission.Measured ? batch.Violation : batch.Cost;
+        lanes &= Below(values, first, _admission == Admission.Feasible ? double.Epsilon : double.PositiveInfinity);
         for (var k = 0; _admission == Admission.Chosen && k < OffspringBlock.Size; k++)
         {
             lanes &= (lanes >> k & 1) == 0 || Handler.Admits(batch, first + k) ? ~0u : ~(1u << k);

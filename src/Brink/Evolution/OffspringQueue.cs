@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Brink.Numerics;
 using Brink.Problems;
@@ -70,16 +71,15 @@ internal sealed class OffspringQueue(Breeder breeder, GenerationLoop generations
 
     // Whole rows of 16 are copied, because a fixed length is quickest. The excess lands in lanes that are not yet in use.
     [MethodImpl(Kernel.Options)]
-    private static void CopyPoints(Siblings siblings, Batch batch)
+    private static void CopyPoints(in Siblings siblings, Batch batch)
     {
-        var source = siblings.OffspringBlock.Coordinates[siblings.FirstInLitter..];
-        var target = batch.X.AsSpan(siblings.FirstInBatch);
-        for (int i = 0, dimensions = batch.Dimensions, stride = batch.Stride; i < dimensions; i++)
+        var source = MemoryMarshal.Cast<double, Vector512<double>>(siblings.OffspringBlock.Coordinates[siblings.FirstInLitter..]);
+        var target = batch.X;
+        for (int from = 0, to = siblings.FirstInBatch, stride = batch.Stride; to < target.Length; from += 2, to += stride)
         {
-            var from = source.Slice(i * OffspringBlock.Size, OffspringBlock.Size);
-            var to = target.Slice(i * stride, OffspringBlock.Size);
-            Vector512.Create<double>(from).CopyTo(to);
-            Vector512.Create<double>(from[8..]).CopyTo(to[8..]);
+            var halves = MemoryMarshal.Cast<double, Vector512<double>>(target.AsSpan(to, OffspringBlock.Size));
+            halves[0] = source[from];
+            halves[1] = source[from + 1];
         }
     }
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Brink.Problems;
 
 namespace Brink.Judging;
@@ -15,23 +14,22 @@ internal sealed class Judge(ProblemLayout layout)
     /// <summary>Judges every answered lane, and marks those without a usable answer as failed. Other lanes get no cost.</summary>
     public void Assess(Batch batch)
     {
-        var fates = MemoryMarshal.Cast<Fate, long>(batch.Fates.AsSpan());
+        var fates = batch.FateVectors();
         var (infinity, nan) = (new Vector<double>(double.PositiveInfinity), new Vector<double>(double.NaN));
         for (var lane = 0; lane < batch.Count; lane += Vector<double>.Count)
         {
-            var fate = new Vector<long>(fates[lane..]);
+            ref var fate = ref fates[lane / Vector<double>.Count];
             var answered = Vector.Equals(fate, new Vector<long>((long)Fate.Evaluated));
             var (violation, usable) = Measure(batch, lane);
             var good = answered & usable;
-            var objective = new Vector<double>(batch.Objective, lane);
-            Vector.ConditionalSelect(good & IsFinite(objective), objective * _sign, nan).CopyTo(batch.Cost, lane);
+            var objective = batch.VectorAt(batch.Objective, lane);
+            batch.VectorAt(batch.Cost, lane) = Vector.ConditionalSelect(good & IsFinite(objective), objective * _sign, nan);
 
             // The gate has already said by how much a rejected point missed.
             var rejected = Vector.Equals(fate, new Vector<long>((long)Fate.Rejected));
-            var otherwise = Vector.ConditionalSelect(rejected, new Vector<double>(batch.Violation, lane), infinity);
-            Vector.ConditionalSelect(good, violation, otherwise).CopyTo(batch.Violation, lane);
-            Vector.ConditionalSelect(Vector.AndNot(answered, usable), new Vector<long>((long)Fate.Failed), fate)
-                .CopyTo(fates[lane..]);
+            ref var judged = ref batch.VectorAt(batch.Violation, lane);
+            judged = Vector.ConditionalSelect(good, violation, Vector.ConditionalSelect(rejected, judged, infinity));
+            fate = Vector.ConditionalSelect(Vector.AndNot(answered, usable), new Vector<long>((long)Fate.Failed), fate);
         }
     }
 
@@ -84,17 +82,18 @@ internal sealed class Judge(ProblemLayout layout)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (Vector<double> Violation, Vector<long> Usable) Measure(Batch batch, int lane)
     {
-        var complete = IsFinite(new Vector<double>(batch.Objective, lane));
+        var complete = IsFinite(batch.VectorAt(batch.Objective, lane));
         for (var i = 0; i < batch.OutputCount; i++)
         {
-            complete &= IsFinite(new Vector<double>(batch.Outputs, (i * batch.Stride) + lane));
+            complete &= IsFinite(batch.VectorAt(batch.Outputs, lane, i));
         }
 
         var (violation, refused) = (Vector<double>.Zero, Vector<long>.Zero);
-        for (var j = 0; j < _rows.Length; j++)
+        var rows = _rows;
+        for (var j = 0; j < rows.Length; j++)
         {
-            ref readonly var row = ref _rows[j];
-            var value = new Vector<double>(batch.Rows, (j * batch.Stride) + lane);
+            ref readonly var row = ref rows[j];
+            var value = batch.VectorAt(batch.Rows, lane, j);
             var excess = row.Kind == ConstraintKind.Equality ? Vector.Abs(value) - new Vector<double>(row.Tolerance) : value;
             var broken = Vector.GreaterThan(excess, Vector<double>.Zero);
             violation += excess & Vector.AsVectorDouble(broken);

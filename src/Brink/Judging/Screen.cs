@@ -49,19 +49,7 @@ internal sealed class Screen
             }
         }
 
-        var fates = batch.FateVectors();
-        var violations = batch.Vectors(batch.Violation);
-        for (var k = 0; k < fates.Length; k++)
-        {
-            fates[k] = new((long)Fate.Pending);
-            violations[k] = new(double.PositiveInfinity);
-        }
-
-        for (var i = 0; i < _lower.Length; i++)
-        {
-            RejectOutside(batch.Vectors(batch.X, i), new(_lower[i]), new(_upper[i]), fates);
-        }
-
+        RejectOutside(batch);
         batch.Fates.AsSpan(batch.Count..batch.PaddedCount).Clear();
         if (!_layout.Space.IsPlain)
         {
@@ -105,14 +93,28 @@ internal sealed class Screen
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void RejectOutside(
-        Span<Vector<double>> column, Vector<double> lower, Vector<double> upper, Span<Vector<long>> fates)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void RejectOutside(Batch batch)
     {
-        for (var k = 0; k < column.Length; k++)
+        var fates = batch.FateVectors();
+        var violations = batch.Vectors(batch.Violation)[..fates.Length];
+        for (var k = 0; k < fates.Length; k++)
         {
-            var inside = Vector.GreaterThanOrEqual(column[k], lower) & Vector.LessThanOrEqual(column[k], upper);
-            fates[k] = Vector.ConditionalSelect(inside, fates[k], new((long)Fate.Rejected));
+            fates[k] = new((long)Fate.Pending);
+            violations[k] = new(double.PositiveInfinity);
+        }
+
+        var rejected = new Vector<long>((long)Fate.Rejected);
+        for (var i = 0; i < _lower.Length; i++)
+        {
+            var column = batch.Vectors(batch.X, i)[..fates.Length];
+            var lower = new Vector<double>(_lower[i]);
+            var upper = new Vector<double>(_upper[i]);
+            for (var k = 0; k < fates.Length; k++)
+            {
+                var inside = Vector.GreaterThanOrEqual(column[k], lower) & Vector.LessThanOrEqual(column[k], upper);
+                fates[k] = Vector.ConditionalSelect(inside, fates[k], rejected);
+            }
         }
     }
 

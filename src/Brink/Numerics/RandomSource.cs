@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Brink.Numerics;
 
@@ -25,6 +26,7 @@ internal sealed class RandomSource
         return z ^ (z >> 31);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
     {
         var bits = BitOperations.RotateLeft(_s0 + _s3, 23) + _s0;
@@ -42,6 +44,7 @@ internal sealed class RandomSource
     public double Uniform() => (NextBits() >> 11) * (1.0 / (1UL << 53));
 
     /// <summary>A whole number from 0 to count − 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Below(int count) => (int)Math.BigMul(NextBits(), (ulong)count, out _);
 
     /// <summary>A standard normal number, by Marsaglia's polar method.</summary>

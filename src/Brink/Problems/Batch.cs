@@ -115,6 +115,11 @@ internal sealed class Batch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Vector<long>> FateVectors() => MemoryMarshal.Cast<Fate, Vector<long>>(Fates.AsSpan(0, PaddedCount));
 
+    /// <summary>The vector of a column that begins at a lane, which must be a multiple of the vector's length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref Vector<double> VectorAt(double[] columns, int lane, int index = 0) =>
+        ref Unsafe.As<double, Vector<double>>(ref columns[(index * Stride) + lane]);
+
     /// <summary>Reads one lane out of a set of columns.</summary>
     public void Read(double[] columns, int lane, Span<double> items)
     {

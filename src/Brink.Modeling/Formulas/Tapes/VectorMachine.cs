@@ -18,7 +18,7 @@ internal sealed class VectorMachine
     private readonly int _blockWidth;
     private readonly double[] _registers;
 
-    // Each constant fills a vector, and is read with a step of zero.
+    // Each constant fills a group of lanes, and is read with a step of zero.
     private readonly double[] _constants;
 
     // The block's lanes that are not rejected, listed when they are first needed.
@@ -30,10 +30,10 @@ internal sealed class VectorMachine
         _tape = tape;
         _blockWidth = Batch.Pad(Math.Clamp(RegisterRoom / Math.Max(1, tape.RegisterCount), 1, WidestBlock));
         (_registers, _wanted) = (new double[tape.RegisterCount * _blockWidth], new int[_blockWidth]);
-        _constants = new double[tape.Constants.Length * Vector<double>.Count];
+        _constants = new double[tape.Constants.Length * Batch.LaneGroup];
         for (var i = 0; i < tape.Constants.Length; i++)
         {
-            new Vector<double>(tape.Constants[i]).CopyTo(_constants, i * Vector<double>.Count);
+            _constants.AsSpan(i * Batch.LaneGroup, Batch.LaneGroup).Fill(tape.Constants[i]);
         }
     }
 
@@ -86,10 +86,17 @@ internal sealed class VectorMachine
         ref var b = ref Operand(step.B, block, out var maskB);
         ref var c = ref Operand(step.C, block, out var maskC);
         ref var target = ref Target(step, block);
-        for (nuint i = 0, count = (nuint)block.Count; i < count; i += (nuint)Vector<double>.Count)
+        for (nuint i = 0, count = (nuint)block.Count; i < count; i += Batch.LaneGroup)
         {
-            var (x, y) = (Vector.LoadUnsafe(ref a, i & maskA), Vector.LoadUnsafe(ref b, i & maskB));
-            TOperation.Apply(x, y, Vector.LoadUnsafe(ref c, i & maskC)).StoreUnsafe(ref target, i);
+            ref var x = ref Unsafe.Add(ref a, i & maskA);
+            ref var y = ref Unsafe.Add(ref b, i & maskB);
+            ref var z = ref Unsafe.Add(ref c, i & maskC);
+            for (var k = 0; k < Batch.LaneGroup; k += Vector<double>.Count)
+            {
+                var lane = (nuint)k;
+                TOperation.Apply(Vector.LoadUnsafe(ref x, lane), Vector.LoadUnsafe(ref y, lane), Vector.LoadUnsafe(ref z, lane))
+                    .StoreUnsafe(ref target, i + lane);
+            }
         }
     }
 
@@ -128,7 +135,7 @@ internal sealed class VectorMachine
         var (tape, batch) = (_tape, block.Batch);
         mask = slot < tape.Constants.Length ? 0 : nuint.MaxValue;
         return ref slot >= tape.FirstRegister ? ref _registers[(slot - tape.FirstRegister) * _blockWidth]
-            : ref slot < tape.Constants.Length ? ref _constants[slot * Vector<double>.Count]
+            : ref slot < tape.Constants.Length ? ref _constants[slot * Batch.LaneGroup]
             : ref slot < tape.FirstOutput
                 ? ref batch.Values[(tape.Variables[slot - tape.Constants.Length] * batch.Stride) + block.First]
             : ref batch.Outputs[(tape.Outputs[slot - tape.FirstOutput] * batch.Stride) + block.First];

@@ -51,9 +51,12 @@ internal sealed class StepSizes
     public void Mutate(Span<Floats> genes, ReadOnlySpan<Floats> normals)
     {
         var ceilings = _ceilings;
+        var common = normals[0];
+        var own = normals.Slice(1, ceilings.Length);
+        var sizes = genes[..ceilings.Length];
         for (var i = 0; i < ceilings.Length; i++)
         {
-            genes[i] = VectorMath.Clamp(genes[i] * VectorMath.Exp(Change(normals[0], normals[i + 1])), Least, ceilings[i]);
+            sizes[i] = VectorMath.Clamp(sizes[i] * VectorMath.Exp(Change(common, own[i])), Least, ceilings[i]);
         }
     }
 
