@@ -20,7 +20,10 @@ internal sealed class StepTest(Row[] rows, Site start, double[] step, ResponseSu
         var isLost = Enumerable.Range(1, rows.Length + 1)
             .Any(j => IsRate(j) && end.Draws[j].Mean > LostRate && start.Draws[j].Mean <= LostRate
                 && end.Draws[j].Mean - start.Draws[j].Mean > Chance(end, j));
-        return !(isLost || (cost > 0 && violation >= 0) || (violation > 0 && cost >= 0));
+
+        // A step towards a limit's margin is meant to cost more. A precise cost shows that at once, but noise hides what it buys.
+        var buysMargin = Promised(0) > 0 && Enumerable.Range(1, rows.Length).Any(j => !IsRate(j) && Promised(j) < 0);
+        return !(isLost || (cost > 0 && violation >= 0 && !buysMargin) || (violation > 0 && cost >= 0));
     }
 
     /// <summary>The share of the promised changes that came true, with each function counted by its price.</summary>
@@ -32,6 +35,9 @@ internal sealed class StepTest(Row[] rows, Site start, double[] step, ResponseSu
         var promised = Total((surface, _) => surface.Coefficients[0]);
         return missed < promised ? 1 - (missed / promised) : 0;
     }
+
+    private double Promised(int function) =>
+        surfaces[function] is { } surface ? surface.Bound(step, errors: 0) - surface.Coefficients[0] : 0;
 
     // In units of the function's variation; 0 where chance could explain it.
     private double ClearChange(Site end, int function, Func<double, double> measure)

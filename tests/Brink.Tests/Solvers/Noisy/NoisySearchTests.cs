@@ -100,6 +100,18 @@ public class NoisySearchTests
     }
 
     [Fact]
+    public void An_exact_cost_does_not_bar_the_steps_towards_a_noisy_limits_margin()
+    {
+        var problem = Problem.Minimize(x => x[0] * x[0]).Variable("speed", 0.3, 2)
+            .AtMost("late", x => Math.Exp(6 * (0.5 - x[0])) * -Math.Log(1 - Errors(x, 1).Uniform()), 0.05);
+
+        // The mean meets the limit from a speed of 1.
+        var results = Solve(problem, 10, Noisy with { MaxEvals = 1000 });
+
+        Assert.InRange(results.Count(result => result.Feasible && result["speed"] is > 1 and < 1.15), 8, 10);
+    }
+
+    [Fact]
     public void Workers_change_nothing_and_a_batch_does_no_harm()
     {
         var batched = Noisy with { Batch = 8 };
