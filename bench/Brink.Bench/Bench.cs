@@ -12,6 +12,9 @@ internal sealed record Bench(int Rounds, string? GivenTool, string Python, strin
 {
     public string Tool => field ??= GivenTool ?? Checkout.InstallTool(Folder);
 
+    /// <summary>The brink command of an older release, if one was given.</summary>
+    public string? Baseline { get; init; }
+
     public int Misses { get; private set; }
 
     /// <summary>Measures each in turn, round after round, so that a busy spell of the machine hits all alike.</summary>

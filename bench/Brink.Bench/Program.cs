@@ -22,6 +22,7 @@ var sections = new OrderedDictionary<string, Func<Bench, IEnumerable<Block>>>
     ["cma"] = CmaBesidePycma.Measure,
     ["cma-cost"] = CmaCost.Measure,
     ["auto-cost"] = DefaultSolver.MeasureCost,
+    ["auto-baseline"] = OlderRelease.Measure,
     ["auto-units"] = OtherUnits.Measure,
     ["auto-size"] = LargeProblems.Measure,
     ["auto-public"] = PublicProblems.Measure,
@@ -42,13 +43,14 @@ var chosen = new Argument<string[]>("section") { Description = "What to measure;
 var rounds = new Option<int>("--rounds") { Description = "How often to measure each thing", DefaultValueFactory = _ => 5 };
 var tool =
     new Option<string>("--tool") { Description = "An installed brink command; by default this checkout is packed and installed" };
+var baseline = new Option<string>("--baseline") { Description = "The brink command of an older release, to compare times with" };
 var python =
     new Option<string>("--python") { Description = "A Python with cma or optuna", DefaultValueFactory = _ => "python3" };
 var data = new Option<string>("--data") { Description = "A folder of public problems, in cute/, minlplib/ and fits/" };
 var update = new Option<bool>("--update-docs") { Description = "Also write the tables into the pages under docs/" };
 var root = new RootCommand("Measures Brink beside its peers. Exits with 1 if a target is missed.")
 {
-    chosen, rounds, tool, python, data, update,
+    chosen, rounds, tool, baseline, python, data, update,
 };
 root.SetAction(line =>
 {
@@ -56,7 +58,10 @@ root.SetAction(line =>
     try
     {
         var bench = new Bench(line.GetValue(rounds), line.GetValue(tool), line.GetValue(python)!, line.GetValue(data),
-            folder.FullName);
+            folder.FullName)
+        {
+            Baseline = line.GetValue(baseline),
+        };
         var width = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
         Console.WriteLine(
             $"{RuntimeInformation.FrameworkDescription} on {Environment.ProcessorCount} {RuntimeInformation.ProcessArchitecture} "

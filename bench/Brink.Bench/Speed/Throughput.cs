@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using System.Text.Json;
 using Brink.Evolution;
 using Brink.Numerics;
@@ -12,6 +13,8 @@ namespace Brink.Bench;
 internal static class Throughput
 {
     private const int NormalsAPoint = 16;
+    private const double MostTimesTheNormals = 3.5;
+    private const string OfFile = "Problem file";
     private const string WithoutAvx512 = "DOTNET_EnableAVX512=0";
     private const string WithoutAvx = "DOTNET_EnableAVX=0";
 
@@ -24,16 +27,20 @@ internal static class Throughput
     public static IEnumerable<Block> Measure(Bench bench)
     {
         var (file, delegates, isres) = (FromFile, FromDelegates, Isres.Build(bench.Folder));
+        (string Name, double? Target, Func<Work> Run)[] narrower =
+        [
+            ("Problem file, no AVX-512", 35, () => Work.Parse(Probes.Run(WithoutAvx512, "file"))),
+            ("Delegates, no AVX-512", 35, () => Work.Parse(Probes.Run(WithoutAvx512, "delegates"))),
+        ];
         (string Name, double? Target, Func<Work> Run)[] contenders =
         [
             ("NLopt's ISRES, from C", null, isres ?? (() => new(1, double.NaN))),
             ("Scalar oracle", null, () => Oracle(PaperProblem.Schwefel240)),
             ("16 normal numbers alone", null, Normals),
-            ("Problem file", 60, () => Warm(file)),
+            (OfFile, 60, () => Warm(file)),
             ("brink solve, 100,000 generations", 60, () => WithTool(bench)),
             ("Delegates", 40, () => Warm(delegates)),
-            ("Problem file, no AVX-512", 35, () => Work.Parse(Probes.Run(WithoutAvx512, "file"))),
-            ("Delegates, no AVX-512", 35, () => Work.Parse(Probes.Run(WithoutAvx512, "delegates"))),
+            .. Vector512.IsHardwareAccelerated ? narrower : [],
             ("Problem file, 128-bit vectors", null, () => Work.Parse(Probes.Run(WithoutAvx, "file"))),
         ];
         double[] times = [.. bench.Best([.. contenders.Select(contender => contender.Run)]).Select(work => work.Nanoseconds)];
@@ -50,7 +57,8 @@ internal static class Throughput
                 contender.Target is { } target && isres is not null ? bench.AtLeast(times[0] / time, target)
                     : Figures.Number(times[0] / time, 3),
                 contender.Target == 60 ? bench.AtLeast(times[1] / time, 5) : Figures.Number(times[1] / time, 3),
-                Figures.Number(time / times[2], 3),
+                contender.Name == OfFile ? bench.AtMost(time / times[2], MostTimesTheNormals)
+                    : Figures.Number(time / times[2], 3),
             }),
         ]);
         yield return new Paragraph(

@@ -22,19 +22,28 @@ internal static class ToolRuns
 
     public static IEnumerable<Block> MeasureStartup(Bench bench)
     {
-        var runs = Bench.Least(
-            run => run.Seconds,
-            6 * bench.Rounds,
-            new Command(Command.Beside("Empty")).Run,
-            new Command(bench.Tool, "solve", "g04", "--seed", "1").Run);
-        yield return new Heading("Start to finish, in ms");
-        yield return new Table(["", .. Column.Numerics("An empty .NET program", "brink solve g04", "Ratio")],
+        string[] solve = ["solve", "g04", "--seed", "1"];
+        Command[] commands =
         [
-            ["By the clock", .. runs.Select(run => Figures.Count(1e3 * run.Seconds)),
-                bench.AtMost(runs[1].Seconds / runs[0].Seconds, 8)],
-            ["CPU time", .. runs.Select(run => Figures.Count(1e3 * run.CpuSeconds)),
-                Figures.Number(runs[1].CpuSeconds / runs[0].CpuSeconds, 3)],
-        ]);
+            new(Command.Beside("Empty")),
+            new(bench.Tool, solve),
+            .. bench.Baseline is { } older ? [new(older, solve)] : (Command[])[],
+        ];
+        var rounds = Enumerable.Range(0, 6 * bench.Rounds).Select(_ => Array.ConvertAll(commands, each => each.Run())).ToList();
+        var clock = Arrays.Of(commands.Length, k => rounds.Min(runs => runs[k].Seconds));
+        var cpu = Arrays.Of(commands.Length, k => rounds.Min(runs => runs[k].CpuSeconds));
+        string[] Row(string name, int k, string ratio) =>
+            [name, Figures.Count(1e3 * clock[k]), Figures.Count(1e3 * cpu[k]), ratio];
+
+        List<string[]> rows =
+            [Row("brink solve g04", 1, ""), Row("An empty .NET program", 0, bench.AtMost(clock[1] / clock[0], 8))];
+        if (bench.Baseline is not null)
+        {
+            rows.Add(Row($"The same solve by {OlderRelease.NameOf(bench.Baseline)}", 2, bench.AtMost(clock[1] / clock[2], 1)));
+        }
+
+        yield return new Heading("Start to finish, in ms");
+        yield return new Table(["", .. Column.Numerics("By the clock", "CPU time", "First row / this row")], [.. rows]);
     }
 
     private static string[] RowOf(Bench bench, string[] arguments)
