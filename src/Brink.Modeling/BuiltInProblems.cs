@@ -50,11 +50,12 @@ public static class BuiltInProblems
 
     private static string ShortName(string name) => name.Split('-')[0];
 
-    private static string[] FindNames() =>
-    [
-        .. typeof(BuiltInProblems).Assembly.GetManifestResourceNames()
-            .Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal))
-            .Select(resource => resource[Prefix.Length..])
-            .Order(StringComparer.Ordinal),
-    ];
+    private static string[] FindNames()
+    {
+        var resources = typeof(BuiltInProblems).Assembly.GetManifestResourceNames();
+        var names = Array.FindAll(resources, resource => resource.StartsWith(Prefix, StringComparison.Ordinal))
+            .Map(resource => resource[Prefix.Length..]);
+        Array.Sort(names, string.CompareOrdinal);
+        return names;
+    }
 }

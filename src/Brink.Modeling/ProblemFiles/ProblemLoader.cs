@@ -80,7 +80,7 @@ internal sealed class ProblemLoader
         if (!_draft.ModelReadsAllVariables)
         {
             variables.WarnOfUnused(_draft.Scope.Graph.CountUses(
-                _draft.Scored.Concat(_draft.Screened).Select(root => root.Node).Concat(_draft.SentToModel)));
+                [.. _draft.Scored.Map(root => root.Node), .. _draft.Screened.Map(root => root.Node), .. _draft.SentToModel]));
         }
 
         DataSection.WarnOfOtherOrder(_draft);

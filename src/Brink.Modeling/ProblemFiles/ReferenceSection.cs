@@ -71,7 +71,7 @@ internal static class ReferenceSection
     private static double[]? PointOf(ProblemDraft draft, TomlTable table, IReadOnlyList<Slot> variables)
     {
         var slots = variables.ToDictionary(slot => slot.Name);
-        double[] point = [.. draft.Variables.Select(v => v.Choices is [_] ? 1 : v.Min == v.Max ? v.Min : double.NaN)];
+        var point = draft.Variables.Map(v => v.Choices is [_] ? 1 : v.Min == v.Max ? v.Min : double.NaN);
         foreach (var entry in table.Entries)
         {
             var name = Location.Quote(entry.Key);

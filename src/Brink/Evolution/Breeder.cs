@@ -91,9 +91,11 @@ internal sealed class Breeder
         {
             var mother = couples.MothersCoordinate(i);
             var father = couples.FathersCoordinate(i);
+            var step = steps[i];
+            var unit = Vector512.Create(units[i]);
             var child = points.Slice(2 * i, 2);
-            child[0] = ((mother[0] + father[0]) * 0.5) + (Vector512.WidenLower(steps[i]) * units[i]);
-            child[1] = ((mother[1] + father[1]) * 0.5) + (Vector512.WidenUpper(steps[i]) * units[i]);
+            child[0] = ((mother[0] + father[0]) * 0.5) + (Vector512.WidenLower(step) * unit);
+            child[1] = ((mother[1] + father[1]) * 0.5) + (Vector512.WidenUpper(step) * unit);
         }
     }
 

@@ -11,6 +11,7 @@ namespace Brink.Evolution;
 /// </summary>
 internal sealed class MatingPool(int capacity, int dimensions, int geneCount)
 {
+    // A row goes on for a block's length past the last parent, so a load from any parent's place stays within it.
     private readonly int _stride = capacity + OffspringBlock.Size;
     private readonly double[] _points = new double[dimensions * (capacity + OffspringBlock.Size)];
     private readonly float[] _genes = new float[geneCount * (capacity + OffspringBlock.Size)];
@@ -38,13 +39,12 @@ internal sealed class MatingPool(int capacity, int dimensions, int geneCount)
 
     /// <summary>One gene of the 16 parents from a place on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<float> GenesFrom(int place, int gene) =>
-        Vector512.Create<float>(_genes.AsSpan((gene * _stride) + place, OffspringBlock.Size));
+    public Vector512<float> GenesFrom(int place, int gene) => Vector512.LoadUnsafe(ref _genes[(gene * _stride) + place]);
 
     /// <summary>One coordinate of the 16 parents from a place on, in two halves of 8.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Vector512<double>> CoordinatesFrom(int place, int dimension) =>
-        MemoryMarshal.Cast<double, Vector512<double>>(_points.AsSpan((dimension * _stride) + place, OffspringBlock.Size));
+        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<double, Vector512<double>>(ref _points[(dimension * _stride) + place]), 2);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Spread<T>(Span<T> items, Span<T> rows)

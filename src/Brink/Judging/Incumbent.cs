@@ -18,7 +18,7 @@ internal sealed class Incumbent
     public Incumbent(ProblemLayout layout)
     {
         _layout = layout;
-        X = [.. layout.Space.Dimensions.Select(d => d.Start)];
+        X = layout.Space.Dimensions.Map(d => d.Start);
         Point = new Point(layout.Names);
         Rows = new double[layout.Rows.Length];
         Array.Fill(Rows, double.NaN);

@@ -24,7 +24,8 @@ internal sealed class RowScales(ProblemLayout layout)
     /// <summary>The row's constant limit, or else the upper quartile of its sizes.</summary>
     public double Of(int row)
     {
-        double[] sizes = [.. _samples.Select(rows => Math.Abs(rows[row])).Where(double.IsFinite).Order()];
+        var sizes = Array.FindAll(_samples.Map(rows => Math.Abs(rows[row])), double.IsFinite);
+        Array.Sort(sizes);
         var limit = Math.Abs(layout.Labels[row].Limit);
         var typical = sizes.Length == 0 ? 0 : sizes[sizes.Length * 3 / 4];
         return limit > 0 ? Math.Clamp(typical, 0.01 * limit, limit) : typical;

@@ -8,6 +8,8 @@ internal static class Lanes
 {
     public static int Count(Batch batch, Fate fate) => Of(batch).Count((long)fate);
 
+    public static int Count(Batch batch, Fate fate, Range lanes) => Of(batch)[lanes].Count((long)fate);
+
     public static void Replace(Batch batch, Fate before, Fate after) => Of(batch).Replace((long)before, (long)after);
 
     public static (int Evaluated, int Failed, int Rejected) Tally(Batch batch)

@@ -101,7 +101,7 @@ internal sealed class ProblemLayout
 
     /// <summary>The values of several objectives at a point with these rows. Adding zero turns −0 into 0.</summary>
     public double[] ObjectivesIn(double[] rows) =>
-        [.. Parts.Objectives.Select((objective, k) => (objective.Sign * rows[k]) + 0.0)];
+        Arrays.Of(ObjectiveRows, k => (Parts.Objectives[k].Sign * rows[k]) + 0.0);
 
     /// <summary>The layout of a problem with one cost, in which each of these objectives' rows is a limit.</summary>
     public ProblemLayout Scalarised()

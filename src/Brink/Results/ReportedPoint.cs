@@ -43,6 +43,6 @@ internal sealed record ReportedPoint(double[] Variables, double[] Outputs, doubl
         var layout = evidence.Layout;
         double[] rows = [.. Rows];
         layout.Space.Equalities?.WriteMisses(Variables, rows);
-        return [.. layout.RowsOf.Select((_, i) => new ConstraintResult(evidence, surroundings, i, rows, prices, this))];
+        return Arrays.Of(layout.RowsOf.Length, i => new ConstraintResult(evidence, surroundings, i, rows, prices, this));
     }
 }

@@ -13,7 +13,7 @@ internal sealed class TapeCompiler
     private int _slotCount;
 
     private TapeCompiler(Graph graph, IReadOnlyList<Root> roots) => (_graph, _usesLeft, _slots, _isFused) =
-        (graph, graph.CountUses(roots.Select(root => root.Node)), new int[graph.Count], new bool[graph.Count]);
+        (graph, graph.CountUses(Arrays.Of(roots.Count, k => roots[k].Node)), new int[graph.Count], new bool[graph.Count]);
 
     public static Tape Compile(Graph graph, IReadOnlyList<Root> roots) => new TapeCompiler(graph, roots).Compile(roots);
 

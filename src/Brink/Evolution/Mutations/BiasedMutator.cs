@@ -16,9 +16,9 @@ internal sealed class BiasedMutator(StepSizes sizes, float gamma) : Mutator(size
         // With γ = 0 nothing is drawn for the bias, which makes the run that of unbiased mutation to the bit.
         var normals = random.Normals(Sizes.NormalCount + (gamma == 0 ? steps.Length : 2 * steps.Length));
         Sizes.Mutate(genes, normals);
-        var forSteps = normals[Sizes.NormalCount..];
-        var forBias = normals[^steps.Length..];
-        var biases = genes[Sizes.Count..];
+        var forSteps = normals.Slice(Sizes.NormalCount, steps.Length);
+        var forBias = normals.Slice(normals.Length - steps.Length, steps.Length);
+        var biases = genes.Slice(Sizes.Count, steps.Length);
         for (var i = 0; i < steps.Length; i++)
         {
             var bias = VectorMath.Clamp(biases[i] + (forBias[i] * gamma), -1, 1); // equations 19 and 13

@@ -12,7 +12,7 @@ internal sealed class Breaches(ProblemLayout layout)
     private const int MostPatterns = 2048;
 
     private readonly Dictionary<ulong, long> _places = [];
-    private readonly bool[] _isHard = [.. layout.Parts.Constraints.Select(constraint => constraint.Hard)];
+    private readonly bool[] _isHard = Arrays.Of(layout.RowsOf.Length, c => layout.Parts.Constraints[c].Hard);
     private readonly double[] _misses = new double[layout.RowsOf.Length];
     private readonly double[] _rows = new double[layout.StatedRowCount];
     private List<BreachPattern>? _patterns = layout.RowsOf.Length <= MostConstraints ? [] : null;
@@ -21,7 +21,7 @@ internal sealed class Breaches(ProblemLayout layout)
     public long Count { get; private set; }
 
     /// <summary>Each constraint's least miss; NaN for one that was never measured.</summary>
-    public double[] Least { get; private set; } = [.. layout.RowsOf.Select(_ => double.NaN)];
+    public double[] Least { get; private set; } = Arrays.Filled(layout.RowsOf.Length, double.NaN);
 
     /// <summary>Every point taken broke all of some pattern. Null where there are too many constraints or patterns.</summary>
     public IReadOnlyList<BreachPattern>? Patterns => _patterns;

@@ -46,9 +46,13 @@ internal sealed class PointSample
     public void Offer(Batch batch, Fate fate, int count, Judge? judge = null)
     {
         var end = Seen + count;
-        for (var lane = 0; Next < end; lane++)
+        for (var first = 0; Next < end;)
         {
-            if (batch.Fates[lane] == fate && Seen++ == Next)
+            // The next point to keep is in this lane or a later one. Counting lanes is quicker than looking at each.
+            var lane = first + (int)(Next - Seen);
+            Seen += Lanes.Count(batch, fate, first..(lane + 1));
+            first = lane + 1;
+            if (Seen > Next)
             {
                 Keep(batch, lane, judge?.FailureOf(batch, lane));
             }

@@ -132,5 +132,5 @@ internal sealed class TrustRegion(UnitBox box, double radius, bool movesIntegers
 
     // No smaller radius would shorten such a move.
     private bool IsShortestIntegerMove(TrialStep step) =>
-        box.Discrete.Max(i => (double?)Math.Round(Math.Abs(step.Move[i]) / box.Grid[i])) == 1;
+        Spans.MaxNorm(box.Discrete.Map(i => Math.Round(step.Move[i] / box.Grid[i]))) == 1;
 }
