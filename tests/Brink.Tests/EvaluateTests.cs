@@ -109,7 +109,7 @@ public class EvaluateTests
             .VariableArray(new("x"), 2);
 
         var points = problem.EvaluateAll(
-            [[0, 5], [100, 5]], new() { Scatter = [Scatter.Amount("x[2]", 0), Scatter.Amount("x", 1)] });
+            [[0, 5], [100, 5]], new() { Seed = 1, Scatter = [Scatter.Amount("x[2]", 0), Scatter.Amount("x", 1)] });
 
         Assert.Equal((100, 5, 0), (points[0].Repeats, points[0].Objectives[1].Mean, points[0].Objectives[1].Deviation));
         Assert.InRange(points[0].Objectives[0].Max, 0.9, 1);

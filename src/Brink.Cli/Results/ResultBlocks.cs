@@ -1,7 +1,6 @@
 using Brink.Cli.Results.Fronts;
 using Brink.Cli.Results.Review;
 using Brink.Modeling.Text;
-using Brink.Results;
 using Brink.Runs.Reports;
 
 namespace Brink.Cli.Results;
@@ -18,7 +17,8 @@ internal static class ResultBlocks
         .. PriceNotes.Of(outcome.Result).Take(outcome.Result is { Front: [], Noise: null } ? MostPriceNotes : 0)
             .Select(note => new Paragraph(note)),
         .. Warnings(outcome.Result), .. outcome.Notes.Select(note => new Paragraph(note)),
-        .. outcome is { Extension: { } command, Result: { Status: Status.Budget, Prospects.Prospect: not Prospect.Settled } }
+        .. outcome is { Extension: { } command, Result.Status: Status.Budget }
+            && outcome.Result.Outlook.Verdict != OutlookVerdict.Settled
             ? [new Paragraph($"To go on: {command}")] : Array.Empty<Block>(),
     ];
 
@@ -67,7 +67,7 @@ internal static class ResultBlocks
             facts.Add(("Stopped", $"{StatusName.Of(result.Status)}: {Explain(result.Status)}"));
         }
 
-        facts.Add(("Outlook", result.Outlook));
+        facts.Add(("Outlook", result.Outlook.Statement));
         facts.Add(("Evaluations", CountsOf(result)));
         if (result.Reused > 0)
         {

@@ -1,7 +1,6 @@
 using Brink.Cli.Results.Fronts;
 using Brink.Cli.Results.Review;
 using Brink.Problems;
-using Brink.Results;
 using Brink.Runs.Reports;
 using Brink.Runs.Reports.Pages;
 
@@ -40,19 +39,19 @@ internal static class RunPage
 
     private static IEnumerable<Block> WhetherToGoOn(RunOutcome outcome)
     {
-        var (prospect, statement) = outcome.Result.Prospects;
-        var advice = prospect switch
+        var outlook = outcome.Result.Outlook;
+        var advice = outlook.Verdict switch
         {
-            Prospect.Improving => "Yes",
-            Prospect.Open => "If a better result is worth more evaluations",
-            Prospect.Settled => "Probably not",
-            Prospect.Complete => "No",
+            OutlookVerdict.Improving => "Yes",
+            OutlookVerdict.Open => "If a better result is worth more evaluations",
+            OutlookVerdict.Settled => "Probably not",
+            OutlookVerdict.Complete => "No",
             _ => "Not as it is",
         };
         yield return new Heading("Whether to go on");
         yield return new Facts(
         [
-            ("Go on?", advice), ("Evidence", statement),
+            ("Go on?", advice), ("Evidence", outlook.Statement),
             .. outcome.Extension is { } command ? [("To extend the run", command)] : Array.Empty<(string, string)>(),
         ]);
         yield return new Charts(ConvergenceCharts.Of(outcome));

@@ -1,6 +1,5 @@
 using Brink.Cli.Results;
 using Brink.Modeling.Text;
-using Brink.Results;
 
 namespace Brink.Cli.Shell;
 
@@ -26,7 +25,7 @@ internal static class Extension
         // Only the default solver searches for longer when it is given more.
         var wouldEndAlike = result.Status == Status.Stalled
             || (result.Status == Status.Converged && result.Solver != Solver.Auto.Name);
-        return result.Prospects.Prospect is Prospect.Complete or Prospect.Blocked || result.Status == Status.Running
+        return result.Outlook.Verdict is OutlookVerdict.Complete or OutlookVerdict.Blocked || result.Status == Status.Running
             || wouldEndAlike
             ? outcome
             : outcome with { Extension = hasBudgetLeft ? command : $"{command} {limit}" };

@@ -157,8 +157,8 @@ public sealed class Result
         .Select(each => (each.Item.Name, Move: Diagnosis?.RelaxationOf(each.Index)))
         .Where(each => each.Move is not null).ToDictionary(each => each.Name, each => each.Move!.Value);
 
-    /// <summary>Whether more evaluations are likely to help, in words such as "the same optimum from 6 of 7 starts".</summary>
-    public string Outlook => Prospects.Statement;
+    /// <summary>Whether more evaluations are likely to help.</summary>
+    public RunOutlook Outlook => field ??= OutlookReview.Of(this);
 
     /// <summary>
     /// For a fit, each variable's standard error, read as <see cref="Variables"/> is. It is NaN for one that is fixed,
@@ -190,8 +190,6 @@ public sealed class Result
 
     /// <summary>Null unless the default solver has searched for one objective, and its run has been closed in order.</summary>
     internal SearchEnds? Ends { get; init; }
-
-    internal Outlook Prospects => field ??= Results.Outlook.Of(this);
 
     /// <summary>Null once any point has been feasible, and while none has been judged.</summary>
     internal Conflict? Diagnosis => field ??= Feasible || Evidence.Breaches is not { Count: > 0 } ? null

@@ -15,6 +15,9 @@ internal static class AlternativeBlocks
         return blocks is [] ? [] : blocks.Prepend(new Heading("What else there is"));
     }
 
+    /// <summary>Null under noise, where the best single reading is mostly luck.</summary>
+    public static KeptPoint? BestOf(Result result, LabelRecord label) => result.Noise is null ? label.Best : null;
+
     private static IEnumerable<Block> Optima(Result result)
     {
         if (!result.Feasible || result.Ends is not { } ends || ends is { Starts: < 2, Others: [] })
@@ -44,7 +47,7 @@ internal static class AlternativeBlocks
 
     private static IEnumerable<Block> Labels(Result result)
     {
-        var labels = result.Evidence.Labels;
+        var labels = Array.ConvertAll(result.Evidence.Labels, label => label with { Best = BestOf(result, label) });
         if (labels is [])
         {
             return [];
@@ -62,17 +65,17 @@ internal static class AlternativeBlocks
             [.. labels.Take(MostLabels).Select(label => new[]
             {
                 ValueText.NameOf(result, label.Variable), label.Label, Figures.Count(label.Tried), isFront ? OnFront(label) : "",
-                Figures.Number(result.Problem.Layout.Sign * label.Best?.Cost, Digits),
+                label.Best is null ? "" : Figures.Number(result.Problem.Layout.Sign * label.Best.Cost, Digits),
                 label.Best is null || isFront ? "" : ValueText.Shortfall(result, label.Best.Cost),
                 label.Best is not null ? ValueText.OfPoint(result, label.Best.Variables)
-                    : label.Tried == 0 ? "never tried" : "none was feasible",
+                    : label.Tried == 0 ? "never tried" : result.Noise is null ? "none was feasible" : "",
             })]);
         return
         [
             new Subheading("The best design for each choice"), table.WithoutBlankColumns(),
-            new Paragraph("A label with few points was not searched thoroughly, and may do far better than this. To find out, "
-                + "fix it with --set and solve again."
-                + (result.Noise is null ? "" : " Each objective is the best single reading, so noise flatters it.")
+            new Paragraph((result.Noise is null ? "A label with few points was not searched thoroughly, and may do far better."
+                    : "Under noise a label's best reading is mostly luck, so none is given.")
+                + " To find a label's best design, fix the choice with --set and solve again."
                 + (labels.Length > MostLabels ? $" The JSON has all {Figures.Count(labels.Length)} labels." : "")),
         ];
     }

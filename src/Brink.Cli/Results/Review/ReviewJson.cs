@@ -20,8 +20,8 @@ internal static class ReviewJson
         var result = outcome.Result;
         json.Object("outlook", () =>
         {
-            json.WriteString("verdict", result.Prospects.Prospect.ToString().ToLowerInvariant());
-            json.WriteString("statement", result.Outlook);
+            json.WriteString("verdict", result.Outlook.Verdict.ToString().ToLowerInvariant());
+            json.WriteString("statement", result.Outlook.Statement);
             json.WriteString("command", outcome.Extension);
             json.Number("starts", result.Ends?.Starts);
             json.Number("starts_at_best", result.Ends?.StartsAtBest);
@@ -108,8 +108,9 @@ internal static class ReviewJson
             json.WriteString("variable", ValueText.NameOf(result, label.Variable));
             json.WriteString("label", label.Label);
             json.WriteNumber("points", label.Tried);
-            json.Number("objective", sign * label.Best?.Cost);
-            WriteVariables(json, result, result.Evidence.Labels.Length <= MostDesigns ? label.Best?.Variables : null);
+            var best = AlternativeBlocks.BestOf(result, label);
+            json.Number("objective", sign * best?.Cost);
+            WriteVariables(json, result, result.Evidence.Labels.Length <= MostDesigns ? best?.Variables : null);
         });
     }
 

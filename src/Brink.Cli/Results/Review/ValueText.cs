@@ -48,7 +48,7 @@ internal static class ValueText
     public static string Shortfall(Result result, double cost)
     {
         var gap = cost - (result.Problem.Layout.Sign * result.Objective);
-        return !result.Feasible || result.Noise is not null ? ""
+        return !result.Feasible ? ""
             : gap <= 0 ? "none"
             : gap < 10 * Math.Abs(result.Objective) ? $"{Figures.Number(100 * gap / Math.Abs(result.Objective), 3)}%"
             : Figures.Number(gap, 4);

@@ -20,9 +20,9 @@ internal static class TrustWarnings
         { Status: Status.Flat } => "The point is no optimum: it is only the start, near which nothing changes.",
         { Status: Status.Stalled } => "The search stalled, so a better point may lie nearby.",
         { Status: Status.Failed } => "The run could not go on, so the point is only the best until then.",
-        { Status: not Status.Running, Feasible: true, Prospects.Prospect: Prospect.Improving } =>
+        { Status: not Status.Running, Feasible: true, Outlook.Verdict: OutlookVerdict.Improving } =>
             "The run stopped while it was still improving, so better points are likely.",
-        { Status: not Status.Running, Prospects.IsPremature: true } =>
+        { Status: not Status.Running, Outlook.IsPremature: true } =>
             "The run stopped before its first search had ended, so a much better point may exist.",
         _ => null,
     };
@@ -71,6 +71,12 @@ internal static class TrustWarnings
         if (evidence.FailedCount == 0 || evidence.AnsweredCount == 0)
         {
             return evidence.FailedCount == 0 ? null : "The model failed at every point, so the one shown is no solution.";
+        }
+
+        // Noise has its own words for a point whose replicates fail.
+        if (result.Noise is { FailedReplicates: > 0 })
+        {
+            return null;
         }
 
         var all = evidence.FailedCount + evidence.AnsweredCount;
