@@ -1,6 +1,7 @@
 """SciPy's forms."""
 
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -43,6 +44,7 @@ def test_hock_and_schittkowski_71_through_scipy():
     assert result.x == pytest.approx([1, 4.7429996, 3.8211500, 1.3794083], abs=1e-3)
     assert result.maxcv == 0
     assert "17.014" in repr(result)
+    assert pickle.loads(pickle.dumps(result)).fun == result.fun
 
 
 def test_every_form_of_constraint_binds_and_each_function_is_called_once_a_point():

@@ -89,7 +89,7 @@ def minimize(
 
 def scipy_method(fun: Callable[..., Any], x0: Any, args: Any = (), **arguments: Any) -> Any:
     """Brink as a method of `scipy.optimize.minimize`. Its options are the settings of `minimize`, and integrality."""
-    return importlib.import_module("scipy.optimize").OptimizeResult(minimize(fun, x0, args, **arguments))
+    return importlib.import_module("._scipy", __package__).ScipyResult(minimize(fun, x0, args, **arguments))
 
 
 class _VectorModel:
