@@ -32,7 +32,7 @@ internal sealed class OffspringPool(StrategyPlan plan, Population children, Hand
     /// Looks at the siblings whose bits are left, until the pool is complete, and returns how many it admitted.
     /// </summary>
     [MethodImpl(Kernel.Options)]
-    public int Admit(Batch batch, in Siblings siblings, ref uint left)
+    public int Admit(Batch batch, OffspringBlock block, in Siblings siblings, ref uint left)
     {
         var first = siblings.FirstInBatch;
         var admitted = OffspringBlock.FirstOf(Admissible(batch, first, left), Needed);
@@ -45,7 +45,7 @@ internal sealed class OffspringPool(StrategyPlan plan, Population children, Hand
             var k = BitOperations.TrailingZeroCount(stored);
             if (Store(batch, first + k) is >= 0 and var child)
             {
-                siblings.OffspringBlock.ReadGenes(siblings.FirstInLitter + k, children.Genes(child));
+                block.ReadGenes(siblings.FirstInLitter + k, children.Genes(child));
             }
         }
 

@@ -14,9 +14,12 @@ namespace Brink.Evolution;
 internal sealed class OffspringQueue(Breeder breeder, GenerationLoop generations) : IPointSource
 {
     private readonly Queue<Siblings> _asked = new();
-    private readonly Stack<OffspringBlock> _spare = new();
-    private OffspringBlock? _newest;
-    private OffspringBlock? _lastJudged;
+
+    // The rest refer to blocks by their places here, because storing a number is quicker than storing a reference.
+    private readonly List<OffspringBlock> _blocks = [];
+    private readonly Stack<int> _spare = new();
+    private int _newest;
+    private int _lastJudged;
     private int _nextLane = OffspringBlock.Size;
     private long _version;
 
@@ -29,17 +32,18 @@ internal sealed class OffspringQueue(Breeder breeder, GenerationLoop generations
         var count = 0;
         while (wanted > 0 && count <= batch.Stride - (2 * OffspringBlock.Size))
         {
-            if (_newest is null || _nextLane == OffspringBlock.Size)
+            if (_nextLane == OffspringBlock.Size)
             {
-                (_newest, _nextLane) = (_spare.TryPop(out var spare) ? spare : breeder.NewBlock(), 0);
-                breeder.Draw(_newest);
+                (_newest, _nextLane) = (_spare.TryPop(out var spare) ? spare : AddBlock(), 0);
+                breeder.Draw(_blocks[_newest]);
             }
 
-            var inside = OffspringBlock.FirstOf(_newest.Inside >> _nextLane, wanted);
+            var block = _blocks[_newest];
+            var inside = OffspringBlock.FirstOf(block.Inside >> _nextLane, wanted);
             wanted -= BitOperations.PopCount(inside);
             var siblings = new Siblings(
                 _newest, _nextLane, wanted > 0 ? OffspringBlock.Size - _nextLane : BitOperations.Log2(inside) + 1, count);
-            CopyPoints(siblings, batch);
+            CopyPoints(block, siblings, batch);
             _asked.Enqueue(siblings);
             _nextLane += siblings.Count;
             count += siblings.Count;
@@ -58,10 +62,10 @@ internal sealed class OffspringQueue(Breeder breeder, GenerationLoop generations
         {
             var siblings = _asked.Dequeue();
             taken += siblings.Count;
-            Recycle(siblings.OffspringBlock);
+            Recycle(siblings.Block);
             for (var left = (1u << siblings.Count) - 1; left != 0 && generations.IsBreeding;)
             {
-                admitted += generations.OffspringPool.Admit(batch, siblings, ref left);
+                admitted += generations.OffspringPool.Admit(batch, _blocks[siblings.Block], siblings, ref left);
                 generations.SelectIfComplete();
             }
         }
@@ -71,9 +75,9 @@ internal sealed class OffspringQueue(Breeder breeder, GenerationLoop generations
 
     // Whole rows of 16 are copied, because a fixed length is quickest. The excess lands in lanes that are not yet in use.
     [MethodImpl(Kernel.Options)]
-    private static void CopyPoints(in Siblings siblings, Batch batch)
+    private static void CopyPoints(OffspringBlock block, in Siblings siblings, Batch batch)
     {
-        var source = MemoryMarshal.Cast<double, Vector512<double>>(siblings.OffspringBlock.Coordinates[siblings.FirstInLitter..]);
+        var source = MemoryMarshal.Cast<double, Vector512<double>>(block.Coordinates[siblings.FirstInLitter..]);
         var target = batch.X;
         for (int from = 0, to = siblings.FirstInBatch, stride = batch.Stride; to < target.Length; from += 2, to += stride)
         {
@@ -83,10 +87,17 @@ internal sealed class OffspringQueue(Breeder breeder, GenerationLoop generations
         }
     }
 
-    // Answers come in the order asked, so a block is done with once a later one is judged.
-    private void Recycle(OffspringBlock judged)
+    private int AddBlock()
     {
-        if (_lastJudged is not null && _lastJudged != judged)
+        _blocks.Add(breeder.NewBlock());
+        return _blocks.Count - 1;
+    }
+
+    // Answers come in the order asked, so a block is done with once a later one is judged.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Recycle(int judged)
+    {
+        if (_lastJudged != judged)
         {
             _spare.Push(_lastJudged);
         }
@@ -96,4 +107,4 @@ internal sealed class OffspringQueue(Breeder breeder, GenerationLoop generations
 }
 
 /// <summary>Neighbouring children of one block, and their place in a batch.</summary>
-internal readonly record struct Siblings(OffspringBlock OffspringBlock, int FirstInLitter, int Count, int FirstInBatch);
+internal readonly record struct Siblings(int Block, int FirstInLitter, int Count, int FirstInBatch);
