@@ -8,12 +8,19 @@ namespace Brink.Evolution;
 /// <summary>
 /// Sixteen children side by side, one to a lane. The number is fixed, so that no result depends on the processor.
 /// </summary>
-internal sealed class OffspringBlock(int dimensions, int geneCount)
+internal sealed class OffspringBlock
 {
     public const int Size = 16;
 
-    private readonly AlignedRows<double> _points = new(2 * (dimensions + 1));
-    private readonly AlignedRows<float> _genes = new(geneCount);
+    private readonly AlignedRows<double> _points;
+    private readonly AlignedRows<float> _genes;
+
+    public OffspringBlock(int dimensions, int geneCount)
+        : this(new AlignedRows<double>(2 * (dimensions + 1)), geneCount)
+    {
+    }
+
+    private OffspringBlock(AlignedRows<double> points, int geneCount) => (_points, _genes) = (points, new(geneCount));
 
     /// <summary>Two vectors for each coordinate, and two spare so that 16 numbers can be read from any lane on.</summary>
     public Span<Vector512<double>> Points => _points.Span;
@@ -38,6 +45,9 @@ internal sealed class OffspringBlock(int dimensions, int geneCount)
 
         return lanes ^ rest;
     }
+
+    /// <summary>A block with genes of its own, whose points overwrite this one's.</summary>
+    public OffspringBlock SharingPoints() => new(_points, _genes.Count);
 
     public void ReadPoint(int lane, Span<double> point) => Read(Coordinates, lane, point);
 

@@ -87,9 +87,10 @@ internal sealed class OffspringQueue(Breeder breeder, GenerationLoop generations
         }
     }
 
+    // Only the newest block has points that are not yet in a batch. One place for them all stays in the processor's cache.
     private int AddBlock()
     {
-        _blocks.Add(breeder.NewBlock());
+        _blocks.Add(_blocks is [var first, ..] ? first.SharingPoints() : breeder.NewBlock());
         return _blocks.Count - 1;
     }
 
