@@ -48,10 +48,11 @@ internal sealed class VariablesSection
         {
             var value = ValueOf(entry);
             var variables = VariablesOf(entry, settings, ShapeOf(value), value.Singles.First().Labels);
-            foreach (var (node, variable) in value.Nodes.Zip(variables))
+            var place = _draft.Variables.Count;
+            _draft.Variables.AddRange(variables);
+            foreach (var single in value.Singles)
             {
-                _draft.Scope.Graph.Place(node, _draft.Variables.Count);
-                _draft.Variables.Add(variable);
+                _draft.Scope.Graph.Place(single.Node, place++);
             }
         }
     }
@@ -61,7 +62,7 @@ internal sealed class VariablesSection
         var warnings = 0;
         foreach (var (entry, _) in _declared)
         {
-            var nodes = ValueOf(entry).Nodes.ToArray();
+            var nodes = ValueOf(entry).Singles.ToArray().Map(single => single.Node);
             var unused = Array.FindAll(nodes, node => uses[node] == 0);
             if (unused.Length > 0 && warnings++ < MostUnusedListed)
             {

@@ -29,8 +29,12 @@ internal sealed class ProblemLayout
         Structure = parts.ResidualOutput is { } name && Names.FindOutput(name) is var residuals
             ? Structure.OfResiduals(residuals.Start, residuals.Length)
             : parts.Structure;
-        _rows.AddRange(Arrays.Filled(ObjectiveRows, Row.Unlimited(hard: false)));
-        _labels.AddRange(Arrays.Filled(ObjectiveRows, new RowLabel(null, 0)));
+        for (var k = 0; k < ObjectiveRows; k++)
+        {
+            _rows.Add(Row.Unlimited(hard: false));
+            _labels.Add(new(null, 0));
+        }
+
         ObjectiveQuantities = [.. parts.Objectives.Where(objective => !objective.IsFormula)
             .Select(objective => objective.Quantity ?? ValueAt(Names.PlaceOf(objective.Name)))];
         RowsOf = Arrays.Of(parts.Constraints.Count, k => AddRows(parts.Constraints[k]));

@@ -92,7 +92,7 @@ internal static class VariableRules
         { Binary: true } when v.Values is not null || v.Increment is not null || v.Series != ESeries.None || v.Scale == Scale.Log
             => "it is binary, so it takes no values, increment, series or log scale",
         { Binary: true } when v.Min is not (0 or 1) || v.Max is not (0 or 1) => "it is binary, so a bound can only be 0 or 1",
-        _ when !Enum.IsDefined(v.Series) => "the series must be E6, E12, E24, E48, E96 or E192",
+        { Series: not ESeries.None } when !Enum.IsDefined(v.Series) => "the series must be E6, E12, E24, E48, E96 or E192",
         { Series: not ESeries.None } when v.Values is not null || v.Increment is not null || v.Integer =>
             "a series gives the values, so it takes no values, increment or 'integer'",
         { Series: not ESeries.None } when !(v.Min > 0 && double.IsFinite(v.Max)) => "a series needs a min above 0, and a max",

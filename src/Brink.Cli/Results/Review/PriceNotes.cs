@@ -26,8 +26,11 @@ internal static class PriceNotes
 
     /// <summary>A sentence for each reason, on the active constraints that lack a price.</summary>
     public static IEnumerable<string> Of(Result result) =>
-        from index in Enumerable.Range(0, result.Feasible ? result.Constraints.Count : 0)
-        where result.Constraints[index] is { Active: true, ShadowPrice: null }
+        Arrays.Indices(result.Constraints.Count, index => result.Constraints[index] is { Active: true, ShadowPrice: null })
+            is [_, ..] unpriced && result.Feasible ? Of(result, unpriced) : [];
+
+    private static IEnumerable<string> Of(Result result, int[] unpriced) =>
+        from index in unpriced
         group result.Constraints[index].Name by ReasonOf(result, index) into names
         select $"No shadow price for {Wording.Names(names)}: {names.Key}.";
 }
