@@ -1,3 +1,4 @@
+using Brink.Runs.Comparisons;
 using Brink.Runs.Reports;
 
 namespace Brink.Bench;
@@ -10,10 +11,18 @@ namespace Brink.Bench;
 /// <param name="Folder">Deleted at the end.</param>
 internal sealed record Bench(int Rounds, string? GivenTool, string Python, string? Data, string Folder)
 {
+    /// <summary>Of the printed tables, in columns.</summary>
+    public const int Width = 120;
+
+    // A mean of shares that equals its target may differ from it past these digits.
+    private const int PercentDigits = 9;
+
     public string Tool => field ??= GivenTool ?? Checkout.InstallTool(Folder);
 
     /// <summary>The brink command of an older release, if one was given.</summary>
     public string? Baseline { get; init; }
+
+    public Reruns Reruns { get; init; } = new([], KeepsStored: false);
 
     public int Misses { get; private set; }
 
@@ -32,10 +41,17 @@ internal sealed record Bench(int Rounds, string? GivenTool, string Python, strin
     }
 
     /// <summary>A ratio beside its target.</summary>
-    public string AtLeast(double ratio, double target) => Judged(ratio, ratio >= target, $"≥ {target}");
+    public string AtLeast(double ratio, double target) => Judged(Figures.Number(ratio, 3), ratio >= target, $"≥ {target}");
 
     /// <inheritdoc cref="AtLeast"/>
-    public string AtMost(double ratio, double target) => Judged(ratio, ratio <= target, $"≤ {target}");
+    public string AtMost(double ratio, double target) => Judged(Figures.Number(ratio, 3), ratio <= target, $"≤ {target}");
+
+    /// <summary>A share in percent, beside its target.</summary>
+    public string PercentAtLeast(double share, int target) =>
+        Judged(Figures.Percent(share, 1), Math.Round(100 * share, PercentDigits) >= target, $"≥ {target}");
+
+    /// <summary>A share of 1, beside its target.</summary>
+    public string ShareAtLeast(double share, double target) => Judged(ShareText.Of(share, 3), share >= target, $"≥ {target}");
 
     public string Holds(bool holds)
     {
@@ -43,9 +59,9 @@ internal sealed record Bench(int Rounds, string? GivenTool, string Python, strin
         return holds ? "yes" : "NO";
     }
 
-    private string Judged(double ratio, bool holds, string target)
+    private string Judged(string figure, bool holds, string target)
     {
         Misses += holds ? 0 : 1;
-        return $"{Figures.Number(ratio, 3)} ({(holds ? "" : "MISSES ")}{target})";
+        return $"{figure} ({(holds ? "" : "MISSES ")}{target})";
     }
 }

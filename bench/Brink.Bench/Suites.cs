@@ -2,16 +2,22 @@ using Brink.Cli.Suites;
 
 namespace Brink.Bench;
 
-/// <summary>Loads the problems that have a target, and runs solvers on them.</summary>
+/// <summary>Loads problems, and runs solvers on them. A built-in or public one without a target is left out.</summary>
 internal static class Suites
 {
-    public static ComparedProblem[] Load(string builtIn) =>
-        WithTargets(ProblemSets.Load([builtIn], null, name => (BuiltInProblems.Load(name), new())));
+    public static ComparedProblem[] Load(string builtIn) => LoadEach([builtIn]);
 
-    public static ComparedProblem[] LoadFolder(string folder) => Directory.Exists(folder)
-        ? WithTargets(ProblemSets.Load(
-            Directory.GetFiles(folder, "*.toml").Order(), null, path => (ProblemFile.Load(path), new())))
-        : throw new InvalidOperationException($"There is no folder '{folder}'.");
+    /// <summary>Built-in problems and suites, by name.</summary>
+    public static ComparedProblem[] LoadEach(string[] builtIn) =>
+        WithTargets(ProblemSets.Load(builtIn, null, name => (BuiltInProblems.Load(name), new())));
+
+    /// <summary>A folder under bench/problems.</summary>
+    public static ComparedProblem[] LoadOwn(string suite) => LoadFolder(Checkout.PathOf("bench", "problems", suite));
+
+    /// <summary>A suite in the user's folder of public problems.</summary>
+    public static ComparedProblem[] LoadPublic(string? data, string suite) => data is null
+        ? throw new InvalidOperationException($"The problems of {suite} are not in this repository. Give --data.")
+        : WithTargets(LoadFolder(Path.Combine(data, suite)));
 
     public static ComparisonResult Compare(ComparedProblem[] problems, ComparedSolver[] solvers, int seeds, long budget) =>
         new Comparison
@@ -22,6 +28,11 @@ internal static class Suites
             MaxEvals = budget,
             Workers = Environment.ProcessorCount,
         }.Run();
+
+    private static ComparedProblem[] LoadFolder(string folder) =>
+        Directory.Exists(folder) && Directory.GetFiles(folder, "*.toml") is [_, ..] paths
+            ? [.. ProblemSets.Load(paths.Order(StringComparer.Ordinal), null, path => (ProblemFile.Load(path), new()))]
+            : throw new InvalidOperationException($"There are no problem files in '{folder}'.");
 
     private static ComparedProblem[] WithTargets(IEnumerable<ComparedProblem> problems) =>
         [.. problems.Where(each => each.Target is not null)];

@@ -15,12 +15,12 @@ internal static class Ablation
     public static IEnumerable<Block> Measure(Bench bench)
     {
         string[] builtIn = ["cec2006", "engineering", "rough", "passfail", "failing"];
-        string[] folders =
+        string[] published = bench.Data is null ? [] : ["cute", "minlplib"];
+        ComparedProblem[][] suites =
         [
-            Checkout.PathOf("bench", "problems", "awkward"),
-            .. bench.Data is { } data ? [Path.Combine(data, "cute"), Path.Combine(data, "minlplib")] : Array.Empty<string>(),
+            .. builtIn.Select(Suites.Load), Suites.LoadOwn("awkward"),
+            .. published.Select(suite => Suites.LoadPublic(bench.Data, suite)),
         ];
-        ComparedProblem[][] suites = [.. builtIn.Select(Suites.Load), .. folders.Select(Suites.LoadFolder)];
         var wholes = Array.ConvertAll(suites, problems => Run(problems, AutoParts.All, bench.Rounds));
 
         // A problem that the whole solver never solves would take most of the time, and show no part's worth.
@@ -43,7 +43,7 @@ internal static class Ablation
         // No suite has a simulator, without which no formula is free and the surrogate is not used.
         var parts = Enum.GetValues<AutoParts>()
             .Except([AutoParts.None, AutoParts.FreeFormulas, AutoParts.Surrogate, AutoParts.All]).Reverse();
-        string[] names = [.. builtIn, .. folders.Select(folder => Path.GetFileName(folder))];
+        string[] names = [.. builtIn, "awkward", .. published];
         yield return new Heading(
             $"Expected evaluations over the whole solver's (and change in runs solved), within {Budget:N0}");
         yield return new Table(["Switched off", .. Column.Numerics(names)],

@@ -33,8 +33,8 @@ internal static class NoisyProblems
         [
             .. auto.Results.Select(series => (string[])[series.Problem, .. NoiseBlocks.Cells(series.Noise!)]),
             [
-                "All (shares in %)", bench.AtLeast(100 * all.ReportedShare, ReportedPercent),
-                bench.AtLeast(100 * all.TrueShare, TruePercent), bench.AtLeast(100 * all.IntervalShare, IntervalPercent),
+                "All", bench.PercentAtLeast(all.ReportedShare, ReportedPercent),
+                bench.PercentAtLeast(all.TrueShare, TruePercent), bench.PercentAtLeast(all.IntervalShare, IntervalPercent),
                 bench.AtMost(all.MedianGap, WidestGap),
             ],
         ]);

@@ -17,14 +17,14 @@ internal static class OtherUnits
             return
             [
                 suite,
-                .. ((long[])[1_000, 10_000]).Select(mark => Figures.Percent(result.SolvedWithin("auto", mark))),
-                bench.AtLeast(100 * result.SolvedWithin("auto", 100_000), percent),
+                .. ((long[])[1_000, 10_000]).Select(mark => Figures.Percent(result.SolvedWithin("auto", mark), 1)),
+                bench.PercentAtLeast(result.SolvedWithin("auto", 100_000), percent),
                 bench.AtMost(peers.StandingOf(result, "auto").GeometricMean, 1.25),
             ];
         }
 
         yield return new Heading("Shifted, rescaled and reordered anew for each seed");
-        yield return new Table(["Suite", .. Column.Numerics("Within 1,000", "10,000", "100,000 (%)", "Against the best peer")],
+        yield return new Table(["Suite", .. Column.Numerics("Within 1,000", "10,000", "100,000", "Against the best peer")],
             [Row("cec2006", 93), Row("engineering", 85)]);
     }
 }

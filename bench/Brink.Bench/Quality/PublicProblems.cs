@@ -2,55 +2,33 @@ using Brink.Runs.Reports;
 
 namespace Brink.Bench;
 
-/// <summary>The default solver on public collections, with their own starts and bounds.</summary>
+/// <summary>The default solver beside the peers on public collections, with their own starts and bounds.</summary>
 internal static class PublicProblems
 {
+    private const int MostListed = 3;
+
     public static IEnumerable<Block> Measure(Bench bench)
     {
-        if (bench.Data is not { } data)
-        {
-            yield return new Heading("Public problems need --data");
-            yield break;
-        }
+        Standings cute = new(Contests.Cute, bench);
+        Standings minlplib = new(Contests.Minlplib, bench);
+        IEnumerable<string[]> Rows(Standings standings, int[] percents) => standings.SolvedRows(bench,
+                (run => 10 * (run.Variables + 1), percents[0]), (run => 50 * (run.Variables + 1), percents[1]),
+                (run => run.Budget, percents[2]))
+            .Select(row => (string[])[standings.Contest.Name, .. row]);
 
-        string[] Row(string name, int[] percents)
-        {
-            var problems = Suites.LoadFolder(Path.Combine(data, name));
-            var aimed = Solve(problems, bench.Rounds, each => new() { Target = each.Target, MaxEvals = 500L * SizeOf(each) });
-            var free = Solve(problems, bench.Rounds, _ => new());
-            string Within(Func<int, int> mark, int percent)
-            {
-                var solved = 100.0 * aimed.Count(run => run.IsSolved && run.Result.Evaluations <= mark(run.Size)) / aimed.Length;
-                return bench.AtLeast(solved, percent);
-            }
-
-            Run[] wrong = [.. free.Where(run => run is { IsSolved: false, Result.Status: Status.Converged })];
-            Console.Error.WriteLine($"{name}, off target: {string.Join(' ', wrong.Select(run => run.Name).Distinct())}");
-            return
-            [
-                name, $"{free.Length}", Within(n => 10 * (n + 1), percents[0]), Within(n => 50 * (n + 1), percents[1]),
-                Within(n => 500 * n, percents[2]), $"{free.Count(run => run.IsSolved)}", $"{wrong.Length}",
-            ];
-        }
-
-        yield return new Heading("Percent of runs solved within a budget, and the runs with no options");
-        yield return new Table(
-            ["Suite", .. Column.Numerics("Runs", "10 (n + 1)", "50 (n + 1)", "500 n", "Solved", "Converged off target")],
-            [Row("cute", [73, 92, 97]), Row("minlplib", [45, 72, 90])]);
+        yield return new Heading("Runs solved within so many evaluations, for n variables");
+        yield return new Table(["Suite", "Solver", .. Column.Numerics("Seeds", "10 (n + 1)", "50 (n + 1)", "500 n")],
+            [.. Rows(cute, [73, 92, 97]), .. Rows(minlplib, [45, 72, 90])]);
+        yield return cute.Summary(MostListed);
+        yield return minlplib.Summary(MostListed);
     }
 
-    private static int SizeOf(ComparedProblem each) => each.Problem.Layout.Space.Count;
-
-    private static Run[] Solve(ComparedProblem[] problems, int seeds, Func<ComparedProblem, SolveOptions> options) =>
-    [
-        .. problems.SelectMany(each => Enumerable.Range(1, seeds).Select(seed => (each, seed))).AsParallel().Select(job =>
-        {
-            var result = Optimizer.Solve(job.each.Problem, options(job.each) with { Seed = job.seed });
-            var sign = job.each.Problem.Layout.Sign;
-            var isSolved = result.Feasible && sign * result.Objective <= sign * job.each.Target;
-            return new Run(job.each.Name, SizeOf(job.each), result, isSolved);
-        }),
-    ];
-
-    private sealed record Run(string Name, int Size, Result Result, bool IsSolved);
+    public static IEnumerable<Block> MeasureFits(Bench bench)
+    {
+        Standings fits = new(Contests.Fits, bench);
+        yield return new Heading("Runs solved within so many evaluations");
+        yield return new Table(["Solver", .. Column.Numerics("Seeds", "100", "1,000", "10,000")],
+            [.. fits.SolvedRows(bench, (_ => 100, 77), (_ => 1_000, 94), (run => run.Budget, 98))]);
+        yield return fits.Summary(MostListed);
+    }
 }

@@ -69,7 +69,7 @@ internal static class FrontComparisonBlocks
         ];
     }
 
-    private static string Text(double share) => Figures.Fixed(share, Decimals);
+    private static string Text(double share) => ShareText.Of(share, Decimals);
 
     private static Chart Shares(ComparisonResult result, RunSeries[] fronts)
     {

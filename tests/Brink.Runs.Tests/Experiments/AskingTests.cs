@@ -29,7 +29,7 @@ public sealed class AskingTests : IDisposable
         var truth = ProblemFile.Load(ScratchFolder.InRepository($"bench/problems/lab/{name}.toml"));
         var runs = Enumerable.Range(1, 3).Select(seed =>
         {
-            var study = new LabStudy(truth, seed);
+            var study = new LabStudy(truth.Problem, truth.Reference!.Objective!.Value, seed);
             using var lab = new Lab(study.ProblemText);
             lab.Experiment.TellKnown(study.Earlier);
             var result = lab.Rounds(LabStudy.Rounds, LabStudy.TrialsARound, point => [.. study.Measure([.. point]).Outputs]);

@@ -17,17 +17,18 @@ internal sealed class LabStudy
     private const int DeviationSamples = 2_000;
     private const double ErrorShare = 0.02;
 
-    private readonly ProblemFile _truth;
+    private readonly double _optimum;
     private readonly KnownPointScorer _scorer;
     private readonly RandomSource _random;
     private readonly double[] _errors;
     private readonly double _firstCost;
     private double _bestCost = double.PositiveInfinity;
 
-    public LabStudy(ProblemFile truth, int seed, int earlier = 20)
+    public LabStudy(Problem truth, double optimum, int seed, int earlier = 20)
     {
-        _truth = truth;
-        _scorer = new(truth.Problem.Layout);
+        Truth = truth;
+        _optimum = optimum;
+        _scorer = new(truth.Layout);
         _random = new((ulong)seed);
         double[][] samples = [.. Enumerable.Range(0, DeviationSamples).Select(_ => TrueOutputs(Draw()))];
         _errors = [.. samples[0].Select((_, k) => ErrorShare * DeviationOf(samples.Select(outputs => outputs[k])))];
@@ -40,9 +41,11 @@ internal sealed class LabStudy
         _firstCost = _bestCost;
     }
 
+    public Problem Truth { get; }
+
     public KnownPoint[] Earlier { get; }
 
-    public string[] VariableNames => [.. _truth.Problem.Variables.Select((_, i) => Invariant($"v{i + 1}"))];
+    public string[] VariableNames => [.. Truth.Variables.Select((_, i) => Invariant($"v{i + 1}"))];
 
     public string[] OutputNames => [.. _errors.Select((_, k) => Invariant($"y{k}"))];
 
@@ -51,8 +54,8 @@ internal sealed class LabStudy
     {
         get
         {
-            var text = new StringBuilder($"{(_truth.Problem.IsMaximized ? "maximize" : "minimize")} = \"y0\"\n[variables]\n");
-            foreach (var (name, variable) in VariableNames.Zip(_truth.Problem.Variables))
+            var text = new StringBuilder($"{(Truth.IsMaximized ? "maximize" : "minimize")} = \"y0\"\n[variables]\n");
+            foreach (var (name, variable) in VariableNames.Zip(Truth.Variables))
             {
                 var grid = variable.Increment is { } increment ? Invariant($", increment = {increment}") : "";
                 text.Append(variable.Choices is { } labels ? $"{name} = {{ choices = [\"{string.Join("\", \"", labels)}\"] }}\n"
@@ -81,7 +84,7 @@ internal sealed class LabStudy
 
     /// <summary>The objective, and then each row.</summary>
     public double[] TrueOutputs(double[] values) =>
-        _scorer.Score(new(values, [])) is var point ? [_truth.Problem.Layout.Sign * point.Cost, .. point.Values.Skip(1)] : [];
+        _scorer.Score(new(values, [])) is var point ? [Truth.Layout.Sign * point.Cost, .. point.Values.Skip(1)] : [];
 
     private static double DeviationOf(IEnumerable<double> values)
     {
@@ -94,14 +97,14 @@ internal sealed class LabStudy
         return moments.Deviation;
     }
 
-    private double CostAt(double[] values) => _truth.Problem.Layout.Sign * TrueOutputs(values)[0];
+    private double CostAt(double[] values) => Truth.Layout.Sign * TrueOutputs(values)[0];
 
     private double ShareOfGap(double cost) =>
-        (_firstCost - cost) / (_firstCost - (_truth.Problem.Layout.Sign * _truth.Reference!.Objective!.Value));
+        (_firstCost - cost) / (_firstCost - (Truth.Layout.Sign * _optimum));
 
     private double[] Draw()
     {
-        var space = _truth.Problem.Layout.Space;
+        var space = Truth.Layout.Space;
         var values = new double[space.Axes.Length];
         space.ValuesAt([.. space.Dimensions.Select(dimension => dimension.Sample(_random.Uniform()))], values);
         return values;
