@@ -46,7 +46,7 @@ internal static class Contests
 
     public static Contest Fronts { get; } = new FrontContest("fronts",
     [
-        Auto(1), new("pymoo-nsga2-100", 3), new("pymoo-nsga2-20", 3), new("optuna-tpe", 1, 300), new("scipy-slsqp-limits", 3),
+        Auto(2), new("pymoo-nsga2-100", 3), new("pymoo-nsga2-20", 3), new("optuna-tpe", 1, 300), new("scipy-slsqp-limits", 3),
         new("random", 5),
     ])
     {
