@@ -90,7 +90,7 @@ internal sealed class ProblemLayout
 
     public Structure? Structure { get; private set; }
 
-    /// <summary>Whether its cost and first rows are made from several objectives, so that no formula gives them.</summary>
+    /// <summary>Whether its cost and first rows are rewritten, as from several objectives, so that no formula gives them.</summary>
     public bool IsScalarised { get; private set; }
 
     public Term[] Terms { get; }

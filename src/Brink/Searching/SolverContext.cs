@@ -115,12 +115,19 @@ internal sealed class SolverContext(ProblemLayout layout, Budget budget, Archive
             Effort = Effort,
         };
 
-    /// <summary>For a solver of one cost that is made from several objectives. It has an empty archive of its own.</summary>
+    /// <summary>For a solver of a rewritten problem with one cost. It has an empty archive of its own.</summary>
     public SolverContext Scalarised(Budget ownBudget, ulong ownSeed)
     {
         var scalarised = layout.Scalarised();
         return new(scalarised, ownBudget, new Archive(scalarised, answersRepeats: false), options, ownSeed) { Effort = Effort };
     }
+
+    /// <summary>The rows of each of the user's constraints that has a limit to move. A rewritten problem has none.</summary>
+    public List<Range> RelaxableConstraints() =>
+    [
+        .. layout.RowsOf.Where(rows =>
+            !layout.IsScalarised && Rows[rows] is [{ Hard: false, Kind: not ConstraintKind.PassFail }, ..]),
+    ];
 
     public FreeScorer NewFreeScorer(int capacity) => new(layout, capacity);
 

@@ -105,6 +105,16 @@ internal static class AutoParameters
         public const double PolishRadius = 0.1;
     }
 
+    public static class Relaxing
+    {
+        public const double Share = 2;
+        public const int DelayADimension = 20; // Evaluations without a feasible point before it begins
+        public const int PointsADimension = 30; // For one constraint
+        public const int MostConstraints = 8;
+        public const int MostKnown = 2_000; // Of the latest points, which give each constraint its size
+        public const double NearShare = 0.05; // Of that size; a constraint with more room is not suspect
+    }
+
     public static class Cma
     {
         public const double RefiningShare = 2;

@@ -14,6 +14,7 @@ internal sealed class AutoSolver : ISolver
     private readonly ScaledProblem _problem;
     private readonly LocalSearch _local;
     private readonly ViolationSearch? _violationSearch;
+    private readonly Relaxations? _relaxations;
     private readonly LastCheck? _check;
     private readonly CmaRuns? _cma;
     private readonly BoundaryRuns? _boundary;
@@ -34,6 +35,7 @@ internal sealed class AutoSolver : ISolver
         [
             _surrogate,
             new Multistart(_problem, _local),
+            _relaxations = parts.HasFlag(AutoParts.Check) ? new Relaxations(_problem, _local, parts) : null,
             _boundary = parts.HasFlag(AutoParts.Boundary) ? new BoundaryRuns(_problem, _local) : null,
             parts.HasFlag(AutoParts.Hopping) ? new BasinHopping(_problem, _local) : null,
             parts.HasFlag(AutoParts.Neighbours) ? new Annealing(_problem, _local) : null,
@@ -58,7 +60,8 @@ internal sealed class AutoSolver : ISolver
         || (_problem.Context.Evaluations >= EvaluationsBeforeRepeat && (_surrogate?.Leads == true
             || (_problem.Context.HasSimulator && (!_problem.Box.HasReals || _local.Findings.IsBlocked)))));
 
-    private bool HasOpenDoubt => _violationSearch?.Claim is not null || _check?.IsNeeded == true
+    private bool HasOpenDoubt => _violationSearch?.Claim is not null || _relaxations?.Claim is not null
+        || _check?.IsNeeded == true
         || (_check?.IsUneven == true && _cma?.IsRefining == true) || _boundary?.HasLabelsToTry == true;
 
     /// <summary>The default solver with only some of its parts, to measure what the others contribute.</summary>

@@ -1,4 +1,5 @@
 using Brink.Searching;
+using Brink.Solvers.Auto;
 using static Brink.Solvers.Fronts.FrontParameters.Descending;
 
 namespace Brink.Solvers.Fronts;
@@ -82,7 +83,8 @@ internal sealed class GapDescents(ScaledProblem problem, WorkingFront front, Aut
     }
 
     private Descent From(Evaluation? start, Scalarisation goal, double leastGain = LeastGain) =>
-        new(new(problem, goal, start is null ? [] : [start], context => new DescentSolver(context, parts)), leastGain, _size);
+        new(new(problem, goal.Apply, start is null ? [] : [start], context => new DescentSolver(context, parts)),
+            leastGain, _size);
 
     // True if it has ended.
     private async Work<bool> Advance(Descent descent, long evaluations = int.MaxValue)

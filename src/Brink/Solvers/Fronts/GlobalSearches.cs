@@ -57,6 +57,7 @@ internal sealed class GlobalSearches(ScaledProblem problem, WorkingFront front, 
         }
 
         var goal = gap is null ? Scalarisation.Toward(front, k, SideWeight) : Scalarisation.Into(front, gap, k, SideWeight);
-        return new(problem, goal, front.Points is [] && front.Nearest is { } nearest ? [nearest] : front.Points, _solver.Create);
+        return new(
+            problem, goal.Apply, front.Points is [] && front.Nearest is { } nearest ? [nearest] : front.Points, _solver.Create);
     }
 }

@@ -1,5 +1,6 @@
 using Brink.Problems;
 using Brink.Searching;
+using Brink.Solvers.Auto;
 using Brink.Solvers.Noisy;
 using static Brink.Solvers.Fronts.FrontParameters.Estimating;
 
@@ -118,7 +119,7 @@ internal sealed class NoisyFrontSolver : ISolver
 
         phases.Begin(gap is null ? "end" : "gap", $"a search of {length} evaluations, for one more point on the front");
         _confirming = null;
-        await new Subproblem(_problem, goal, draws, context => new NoisySolver(context, () => { }, start), length)
+        await new Subproblem(_problem, goal.Apply, draws, context => new NoisySolver(context, () => { }, start), length)
             .Advance(() => true);
         if (_confirming is { Draws: [{ Count: > 0 }, ..] } site)
         {

@@ -1,28 +1,28 @@
 using Brink.Problems;
 using Brink.Searching;
 
-namespace Brink.Solvers.Fronts;
+namespace Brink.Solvers.Auto;
 
-/// <summary>A solver of one objective at work on a scalarisation. Its points pass the gate, and so feed the front.</summary>
+/// <summary>A solver at work on a rewritten problem, such as a scalarisation. Its points pass the gate like any other.</summary>
 internal sealed class Subproblem
 {
     private readonly ScaledProblem _problem;
-    private readonly Scalarisation _goal;
+    private readonly Action<Batch> _rewrite;
     private readonly Budget _budget;
     private readonly SolverContext _context;
     private readonly ISolver _solver;
 
-    /// <param name="problem">With several objectives.</param>
-    /// <param name="goal">What the solver sees of them.</param>
+    /// <param name="problem">As it is.</param>
+    /// <param name="rewrite">Gives a judged batch the costs, rows and violations that the solver is to see.</param>
     /// <param name="known">The points that it starts with.</param>
     /// <param name="create">Makes the solver.</param>
     /// <param name="evaluations">Its budget; null if it is to stop by itself.</param>
     public Subproblem(
-        ScaledProblem problem, Scalarisation goal, IEnumerable<Evaluation> known, Func<SolverContext, ISolver> create,
+        ScaledProblem problem, Action<Batch> rewrite, IEnumerable<Evaluation> known, Func<SolverContext, ISolver> create,
         long? evaluations = null)
     {
         _problem = problem;
-        _goal = goal;
+        _rewrite = rewrite;
         _budget = new([new(From: 0, evaluations ?? long.MaxValue, IsDefault: evaluations is null, Target: null)]);
         _context = problem.Context.Scalarised(_budget, problem.Random.NextBits());
         var batch = _context.NewBatch(1);
@@ -36,7 +36,7 @@ internal sealed class Subproblem
         _solver = create(_context);
     }
 
-    /// <summary>With the scalarised cost.</summary>
+    /// <summary>With the rewritten cost.</summary>
     public Evaluation? Best => _context.Archive.Best;
 
     public long Evaluations => _budget.Evaluations;
@@ -82,7 +82,7 @@ internal sealed class Subproblem
 
     private void Take(Batch batch)
     {
-        _goal.Apply(batch);
+        _rewrite(batch);
         _context.Archive.Append(batch);
         LatestCost = batch.Cost[..batch.Count].Aggregate(double.NaN, double.MinNumber);
     }

@@ -1,9 +1,8 @@
 using Brink.Problems;
 using Brink.Searching;
-using Brink.Solvers.Auto;
 using Brink.Solvers.Local;
 
-namespace Brink.Solvers.Fronts;
+namespace Brink.Solvers.Auto;
 
 /// <summary>One local search, from the archive's best point or else from near the middle.</summary>
 internal sealed class DescentSolver : ISolver
