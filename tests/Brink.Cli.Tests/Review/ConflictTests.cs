@@ -17,9 +17,10 @@ public sealed class ConflictTests : IDisposable
         var x = Math.Pow(10, 0.9) - 1;
         Assert.Equal(["gain_db", "supply_v", "speed_hz"], json.Texts("conflict"));
         Assert.Empty(json.Texts("never_met"));
-        Assert.InRange(json.Number("constraints.gain_db.relaxation") / (18 - (20 * Math.Log10(6))), 0.999, 1.1);
-        Assert.InRange(json.Number("constraints.supply_v.relaxation") / (0.001 * (x - 5)), 0.999, 1.1);
-        Assert.InRange(json.Number("constraints.speed_hz.relaxation") / (1e6 * (x - 5)), 0.999, 1.2);
+        Assert.InRange(json.Number("constraints.gain_db.relaxation") / (18 - (20 * Math.Log10(6))), 0.999, 1.001);
+        Assert.InRange(json.Number("constraints.supply_v.relaxation") / (0.001 * (x - 5)), 0.999, 1.001);
+        Assert.InRange(json.Number("constraints.speed_hz.relaxation") / (1e6 * (x - 5)), 0.999, 1.001);
+        Assert.Equal(5, json.Number("constraints.gain_db.relaxation_variables.x"), 0.01);
         Assert.True(json.IsNull("constraints.mass_kg.relaxation"));
         Assert.Contains("never held together", Assert.Single(json.Texts("warnings")));
     }

@@ -69,6 +69,7 @@ internal static class ReviewJson
         {
             json.Number("relaxation", conflict.RelaxationOf(index));
             json.Number("relaxation_in_conflict", conflict.MoveWithinOf(index));
+            WriteVariables(json, outcome.Result, conflict.RelaxedPointOf(index), "relaxation_variables");
         }
     }
 
@@ -114,16 +115,16 @@ internal static class ReviewJson
         });
     }
 
-    private static void WriteVariables(Utf8JsonWriter json, Result result, double[]? variables)
+    private static void WriteVariables(Utf8JsonWriter json, Result result, double[]? variables, string name = "variables")
     {
         if (variables is null)
         {
-            json.WriteNull("variables");
+            json.WriteNull(name);
             return;
         }
 
         var names = result.Problem.Layout.Names;
-        json.Object("variables", () => ResultJson.WriteValues(json, names.Variables, Point.Of(names, variables)));
+        json.Object(name, () => ResultJson.WriteValues(json, names.Variables, Point.Of(names, variables)));
     }
 
     private static void WriteMembers(Utf8JsonWriter json, IEnumerable<NamedValue> values)

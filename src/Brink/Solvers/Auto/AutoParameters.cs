@@ -109,9 +109,11 @@ internal static class AutoParameters
     {
         public const double Share = 2;
         public const int DelayADimension = 20; // Evaluations without a feasible point before it begins
-        public const int PointsADimension = 30; // For one constraint
+        public const int PointsADimension = 40; // For one constraint, but on smooth ground only
+        public const int PatienceADimension = 6; // this many after the last gain of
+        public const double LeastGain = 1e-3; // this share of its size
         public const int MostConstraints = 8;
-        public const int MostKnown = 2_000; // Of the latest points, which give each constraint its size
+        public const int MostKnown = 500; // Of the latest points, which give each constraint its size
         public const double NearShare = 0.05; // Of that size; a constraint with more room is not suspect
     }
 

@@ -13,6 +13,7 @@ namespace Brink.Solvers.Auto;
 internal sealed class Relaxations(ScaledProblem problem, LocalSearch local, AutoParts parts) : IPart
 {
     private readonly Row[] _rows = problem.Context.Rows;
+    private readonly Archive _archive = problem.Context.Archive;
     private int _tried;
 
     public string Name => "relaxation";
@@ -29,10 +30,10 @@ internal sealed class Relaxations(ScaledProblem problem, LocalSearch local, Auto
 
     public async Work<Evaluation?> RunEpisode()
     {
-        var archive = problem.Context.Archive;
-        var best = archive.Best!;
+        var since = Math.Max(0, _archive.Written - problem.MostHeld(MostKnown));
+        Evaluation[] known = [_archive.Best!, .. _archive.Since(since).Where(point => point.IsUsable)];
         _tried++;
-        if (NextSuspect(best) is not { } suspect)
+        if (NextSuspect(known) is not { } suspect)
         {
             Untried.Clear();
             problem.Episode.Ending = "no other constraint is suspect";
@@ -42,40 +43,52 @@ internal sealed class Relaxations(ScaledProblem problem, LocalSearch local, Auto
         Untried.Remove(suspect.Rows);
         if (!suspect.WasMet)
         {
-            await Descend(best, suspect, keepsOthers: false);
+            await Search(known[0], suspect, keepsOthers: false);
         }
 
-        await Descend(best, suspect, keepsOthers: true);
-        problem.Episode.Ending = "its descent has ended";
-        return archive.Best!.IsFeasible ? await local.From(problem.Best!, radius: 1) : null;
+        // The best point has paid for the suspect by breaking the others, and may lie in a basin where they cannot be met.
+        var first = _archive.Since(0).FirstOrDefault(point => point.IsUsable) ?? known[0];
+        await Search(first, suspect, keepsOthers: true);
+        problem.Episode.Ending = "its search has stopped gaining";
+        return _archive.Best!.IsFeasible ? await local.From(problem.Best!, radius: 1) : null;
     }
 
-    // It ends once the suspect is met, which with all the others means a feasible point.
-    private async Work Descend(Evaluation start, Suspect suspect, bool keepsOthers)
+    // It also ends once the suspect is met, which with all the others means a feasible point.
+    private async Work Search(Evaluation start, Suspect suspect, bool keepsOthers)
     {
-        var budget = PointsADimension * (problem.Box.Count + 2);
-        var descent = new Subproblem(
-            problem, batch => Relax(batch, suspect, keepsOthers), [start], context => new DescentSolver(context, parts));
-        await descent.Advance(() => descent.Proposed < budget && descent.Best is not { IsFeasible: true, Cost: < 1 }
-            && !problem.Context.Archive.Best!.IsFeasible);
+        var size = problem.Box.Count + 2;
+        var search = new Subproblem(problem, batch => Relax(batch, suspect, keepsOthers), [start], AutoSolver.Of(parts).Create);
+        var patience = local.Findings.HasStrongNoise ? PointsADimension : PatienceADimension;
+        var mark = search.Best!;
+        var markedAt = 0L;
+        await search.Advance(() =>
+        {
+            if (search.Best!.Gains(mark, LeastGain))
+            {
+                mark = search.Best;
+                markedAt = search.Proposed;
+            }
+
+            return search.Proposed < Math.Min(PointsADimension * size, markedAt + (patience * size))
+                && search.Best is not { IsFeasible: true, Cost: < 1 } && !_archive.Best!.IsFeasible;
+        });
     }
 
-    // The one that the best point breaks most, or comes nearest to breaking, for its range at the latest points.
-    private Suspect? NextSuspect(Evaluation best)
+    // One that some point breaks alone is in every conflict. Next is the one that the best point breaks most, or comes nearest
+    // to breaking, for its size at the known points.
+    private Suspect? NextSuspect(Evaluation[] known)
     {
-        var archive = problem.Context.Archive;
-        var since = Math.Max(0, archive.Written - problem.MostHeld(MostKnown));
-        Evaluation[] recent = [.. archive.Since(since).Where(point => point.IsUsable)];
         Suspect? next = null;
         var most = -NearShare;
         foreach (var rows in Untried)
         {
-            var excess = ExcessOf(rows, best.Values.AsSpan(1));
-            double[] excesses = [excess, .. recent.Select(point => ExcessOf(rows, point.Values.AsSpan(1)))];
+            var excesses = Array.ConvertAll(known, point => ExcessOf(rows, point.Values.AsSpan(1)));
             var size = excesses.Max(Math.Abs);
-            if (excess / size > most)
+            var suspicion = Array.Exists(known, point => BreaksOnly(rows, point)) ? 1 + Math.Abs(excesses[0] / size)
+                : excesses[0] / size;
+            if (suspicion > most)
             {
-                most = excess / size;
+                most = suspicion;
                 next = new(rows, size, WasMet: excesses.Min() <= 0);
             }
         }
@@ -86,32 +99,36 @@ internal sealed class Relaxations(ScaledProblem problem, LocalSearch local, Auto
     // The cost lies near 1, since searches measure their gains relative to it.
     private void Relax(Batch batch, Suspect suspect, bool keepsOthers)
     {
-        var (first, end) = (suspect.Rows.Start.Value, suspect.Rows.End.Value);
         var values = new double[_rows.Length];
         for (var lane = 0; lane < batch.Count; lane++)
         {
-            if (batch.Fates[lane] is Fate.Evaluated or Fate.Known && double.IsFinite(batch.Cost[lane]))
+            if (batch.Fates[lane] is not (Fate.Evaluated or Fate.Known) || !double.IsFinite(batch.Cost[lane]))
             {
-                batch.Read(batch.Rows, lane, values);
-                var cost = 1 + (ExcessOf(suspect.Rows, values) / suspect.Size);
-                var violation = 0.0;
-                for (var j = 0; j < _rows.Length; j++)
-                {
-                    if ((j >= first && j < end)
-                        || (!keepsOthers && _rows[j] is { Hard: false, Kind: not ConstraintKind.PassFail }))
-                    {
-                        values[j] = _rows[j].Kind == ConstraintKind.Equality ? 0 : -1;
-                    }
+                continue;
+            }
 
-                    violation += double.MaxNumber(0, _rows[j].Excess(values[j]));
+            batch.Read(batch.Rows, lane, values);
+            var cost = 1 + (ExcessOf(suspect.Rows, values) / suspect.Size);
+            var violation = 0.0;
+            for (var j = 0; j < _rows.Length; j++)
+            {
+                var isOwn = j >= suspect.Rows.Start.Value && j < suspect.Rows.End.Value;
+                if (isOwn || (!keepsOthers && _rows[j] is { Hard: false, Kind: not ConstraintKind.PassFail }))
+                {
+                    values[j] = _rows[j].Kind == ConstraintKind.Equality ? 0 : -1;
                 }
 
-                batch.Write(batch.Rows, lane, values);
-                batch.Cost[lane] = double.IsFinite(cost) ? cost : double.NaN;
-                batch.Violation[lane] = double.IsFinite(cost) ? violation : double.PositiveInfinity;
+                violation += double.MaxNumber(0, _rows[j].Excess(values[j]));
             }
+
+            batch.Write(batch.Rows, lane, values);
+            batch.Cost[lane] = double.IsFinite(cost) ? cost : double.NaN;
+            batch.Violation[lane] = double.IsFinite(cost) ? violation : double.PositiveInfinity;
         }
     }
+
+    private bool BreaksOnly(Range rows, Evaluation point) => Enumerable.Range(0, _rows.Length).All(j =>
+        (j >= rows.Start.Value && j < rows.End.Value) || _rows[j].Violation(point.Values[j + 1]) == 0);
 
     private double ExcessOf(Range rows, ReadOnlySpan<double> values)
     {

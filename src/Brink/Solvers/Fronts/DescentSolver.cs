@@ -1,8 +1,9 @@
 using Brink.Problems;
 using Brink.Searching;
+using Brink.Solvers.Auto;
 using Brink.Solvers.Local;
 
-namespace Brink.Solvers.Auto;
+namespace Brink.Solvers.Fronts;
 
 /// <summary>One local search, from the archive's best point or else from near the middle.</summary>
 internal sealed class DescentSolver : ISolver
