@@ -142,6 +142,15 @@ public sealed class OutlookTests : IDisposable
     }
 
     [Fact]
+    public void An_objective_with_a_large_constant_keeps_its_whole_range_in_the_plots()
+    {
+        var page = _sandbox.Page("minimize = \"1e6 + x\"\n[variables]\nx = [0, 1]", "--solver", "random", "--max-evals", "200");
+
+        Assert.Contains("<figcaption>Objective against x<", page);
+        Assert.Matches(@"(?s)Objective against x<.*>1e6</text>.*>1\.000001e6</text>", page);
+    }
+
+    [Fact]
     public void A_page_of_a_million_evaluations_stays_under_five_megabytes()
     {
         var page = _sandbox.Page("""

@@ -141,14 +141,15 @@ internal sealed class SliceCharts
         /// <summary>One that holds the reported value and the bulk of the others.</summary>
         public static Span Of(IEnumerable<double> values, double reported, bool mayBeLog)
         {
-            // A search repeats nearly the same value very often, which would make all else look like outliers.
-            double[] sorted =
-                [.. values.Append(reported).Where(double.IsFinite).DistinctBy(value => Figures.Number(value, 3)).Order()];
-            if (sorted is [])
+            double[] finite = [.. values.Append(reported).Where(double.IsFinite)];
+            if (finite is [])
             {
                 return new(0, 0);
             }
 
+            // A search repeats nearly the same value very often, which would make all else look like outliers.
+            var digits = Figures.DigitsFor(finite.Min(), finite.Max(), usual: 3);
+            double[] sorted = [.. finite.DistinctBy(value => Figures.Number(value, digits)).Order()];
             var outliers = (int)(OutlierShare * sorted.Length);
             var low = double.MinNumber(sorted[outliers], reported);
             var high = double.MaxNumber(sorted[^(outliers + 1)], reported);

@@ -52,7 +52,7 @@ internal sealed class HtmlRenderer
 
     private static string Cell(string tag, Column column, string text, string label = "")
     {
-        var isLong = text.Length > LongCell && (tag == "th" || !column.IsNumeric);
+        var isLong = text.Length > LongCell;
         var kind = !isLong && !column.IsNumeric ? ""
             : $" class=\"{(!isLong ? "number" : column.IsNumeric ? "number long" : "long")}\"";
         return $"<{tag}{kind}{label}>{Escape(text)}</{tag}>";

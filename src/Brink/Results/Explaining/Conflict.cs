@@ -1,8 +1,8 @@
 using System.Numerics;
 using Brink.Judging;
 using Brink.Problems;
-using static Brink.Results.ExplainingParameters.Conflicts;
 using static System.FormattableString;
+using static Brink.Results.ExplainingParameters.Conflicts;
 
 namespace Brink.Results;
 

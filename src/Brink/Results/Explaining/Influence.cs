@@ -3,8 +3,8 @@ using Brink.Numerics;
 using Brink.Problems;
 using Brink.Searching;
 using Brink.Surrogates;
-using static Brink.Results.ExplainingParameters.Influences;
 using static System.FormattableString;
+using static Brink.Results.ExplainingParameters.Influences;
 
 namespace Brink.Results;
 

@@ -1,7 +1,7 @@
+using static System.FormattableString;
 using static Brink.OutlookVerdict;
 using static Brink.Results.ExplainingParameters.Outlooks;
 using static Brink.Results.Wording;
-using static System.FormattableString;
 
 namespace Brink.Results;
 

@@ -1,6 +1,6 @@
 using Brink.Problems;
-using static Brink.Results.Wording;
 using static System.FormattableString;
+using static Brink.Results.Wording;
 
 namespace Brink.Results;
 
