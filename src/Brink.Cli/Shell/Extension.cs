@@ -33,6 +33,5 @@ internal static class Extension
 
     /// <summary>The same for a run with a file, which has these settings.</summary>
     public static RunOutcome With(RunOutcome outcome, string command, IReadOnlyDictionary<string, string> settings) =>
-        With(outcome, command,
-            settings.TryGetValue("generations", out var text) ? TypedNumber.Count(text, 0, int.MaxValue) : null);
+        With(outcome, command, settings.TryGetValue("generations", out var text) ? TypedNumber.Count(text) : null);
 }

@@ -66,6 +66,15 @@ public sealed class OutlookTests : IDisposable
     }
 
     [Fact]
+    public void A_run_with_a_vast_limit_on_generations_can_be_shown()
+    {
+        var run = _sandbox.PathOf("p.brink");
+        _sandbox.Solve(Valley, "--solver", "bmo", "--generations", "1e10", "--max-evals", "200", "--run", run);
+
+        Assert.EndsWith("--generations 20000000000", Sandbox.Run("show", run, "--json").Json.Text("outlook.command"));
+    }
+
+    [Fact]
     public void A_run_that_has_converged_goes_on_under_its_command()
     {
         var run = _sandbox.PathOf("p.brink");
