@@ -1,4 +1,5 @@
 using System.Globalization;
+using Brink.Results;
 
 namespace Brink.Runs.Reports;
 
@@ -50,7 +51,7 @@ internal static class Figures
         value is { } count && double.IsFinite(count) ? count.ToString("N0", CultureInfo.InvariantCulture) : None;
 
     /// <summary>Such as "1 run" or "25 runs".</summary>
-    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string noun) => Wording.Count(count, noun);
 
     /// <summary>A share, which reads 0% or 100% only when it is exactly that.</summary>
     public static string Percent(double? share, int decimals = 0)

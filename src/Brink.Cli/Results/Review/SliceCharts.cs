@@ -1,7 +1,7 @@
 using Brink.Judging;
-using Brink.Results;
 using Brink.Runs.Reports;
 using Brink.Runs.Reports.Pages;
+using Brink.Searching;
 
 namespace Brink.Cli.Results.Review;
 
@@ -85,7 +85,7 @@ internal sealed class SliceCharts
         var (min, max) = VariableText.EndsOf(_result.Problem.Layout.Space.Axes[variable]);
         var span = labels is not null ? new Span(0, labels.Count - 1)
             : declared.Scale == Scale.Log || declared.Series != ESeries.None ? new Span(min, max, IsLog: true)
-            : max - min <= ExplainingParameters.Influences.VastWidth * Math.Max(1, Math.Abs(best)) ? new Span(min, max)
+            : max - min <= LearntScale.VastWidth * Math.Max(1, Math.Abs(best)) ? new Span(min, max)
             : Span.Of(values, best, mayBeLog: false);
         if (values.Min() == values.Max() || !(span.Low < span.High))
         {

@@ -47,8 +47,9 @@ internal sealed class HtmlRenderer
     private static string EscapeLines(string text) => WebUtility.HtmlEncode(PlainText.SafeLines(text));
 
     // On a phone each row of a wide table is a card, whose cells carry their columns' titles.
-    private static string LabelOf(Table table, string title) =>
-        table.Columns.Count + (table.Gauges is null ? 0 : 1) > MostPlainColumns ? $" data-label=\"{Escape(title)}\"" : "";
+    private static bool IsWide(Table table) => table.Columns.Count + (table.Gauges is null ? 0 : 1) > MostPlainColumns;
+
+    private static string LabelOf(Table table, string title) => IsWide(table) ? $" data-label=\"{Escape(title)}\"" : "";
 
     private static string Cell(string tag, Column column, string text, string label = "")
     {
@@ -115,7 +116,7 @@ internal sealed class HtmlRenderer
     private void WriteTable(Table table)
     {
         var titles = table.Columns.Select(column => Cell("th", column, column.Title));
-        Write($"""<div class="table{(LabelOf(table, "") is [] ? "" : " cards")}"><table>""");
+        Write($"""<div class="table{(IsWide(table) ? " cards" : "")}"><table>""");
         Write("<thead><tr>",
             table.Gauges is var (title, _) ? titles.Append($"<th>{Escape(title)}</th>") : titles, "</tr></thead>");
         foreach (var (index, row) in table.Rows.Index())

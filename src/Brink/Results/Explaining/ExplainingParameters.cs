@@ -32,7 +32,6 @@ internal static class ExplainingParameters
         public const int Rounds = 10; // Of the kernel's fit
         public const double MostDoubt = 0.3; // The model's mean variance over the ranges, as a share of what it explains
         public const int Draws = 1024; // For the indices, which then have an error of about 0.02
-        public const double VastWidth = 1e6; // In sizes of the best value; a wider range stands for no bound
         public const double OutlierShare = 0.05; // Of the points at each end, where they give a variable its range
     }
 

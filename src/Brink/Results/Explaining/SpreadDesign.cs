@@ -1,6 +1,7 @@
 using Brink.Judging;
 using Brink.Numerics;
 using Brink.Problems;
+using Brink.Searching;
 using static Brink.Results.ExplainingParameters.Influences;
 
 namespace Brink.Results;
@@ -74,7 +75,7 @@ internal sealed class SpreadDesign
     private static Interval SpanOf(Axis axis, IEnumerable<double> values, double best)
     {
         var centre = axis.Nearest(best);
-        if (axis.Upper - axis.Lower <= VastWidth * Math.Max(1, Math.Abs(centre)))
+        if (axis.Upper - axis.Lower <= LearntScale.VastWidth * Math.Max(1, Math.Abs(centre)))
         {
             return new(axis.Lower, axis.Upper);
         }
